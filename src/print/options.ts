@@ -1,0 +1,46 @@
+/**
+ * The Cypher to print. `neo4j` suits every supported Neo4j server; the others are strict.
+ *
+ * @example
+ * ```ts
+ * const dialect: Dialect = 'cypher25';
+ * query().return({ one: 1 }).toCypher({ dialect });
+ * ```
+ */
+export type Dialect = 'neo4j' | 'cypher5' | 'cypher25' | 'memgraph';
+
+/**
+ * The options of `toCypher`.
+ *
+ * @example
+ * ```ts
+ * const forLogs: PrintOptions = { singleLine: true, check: false };
+ * match(node('p')).toCypher(forLogs).text; // MATCH (p)
+ * ```
+ */
+export interface PrintOptions {
+  /** `neo4j` by default. */
+  readonly dialect?: Dialect | undefined;
+  /** Writes the values into the text, escaped, and leaves `parameters` empty. */
+  readonly inline?: boolean | undefined;
+  /** `number` suits JSON transports, and refuses an integer past 2^53. `bigint` by default. */
+  readonly integers?: 'bigint' | 'number' | undefined;
+  readonly singleLine?: boolean | undefined;
+  /** `false` prints a fragment or an unfinished query, still escaped. */
+  readonly check?: boolean | undefined;
+}
+
+/**
+ * A printed query, ready for `session.run`, `tx.run` or `driver.executeQuery`. `R` is the type of an executor's rows.
+ *
+ * @example
+ * ```ts
+ * const { text, parameters }: CypherText = query().return({ one: 1 }).toCypher();
+ * ```
+ */
+export interface CypherText<R = unknown> {
+  text: string;
+  parameters: Record<string, unknown>;
+  /** Never set: it carries the row type. */
+  readonly '~row'?: R;
+}

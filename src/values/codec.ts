@@ -1,0 +1,29 @@
+/** How the values of one `t.*` type travel to the database and back. Neither direction ever receives null. */
+export interface Codec {
+  /**
+   * Checks the value's type and gives what `toParameter` should send. It runs no validator of the user's.
+   * A wrong value throws `INVALID_VALUE` with a phrase such as "must be a whole number", which the caller
+   * puts after the name of the place.
+   */
+  encode(value: unknown): unknown;
+  /**
+   * Takes a stored value in the driver's form (an INTEGER as a `bigint`, a driver Integer or a whole `number`; temporals
+   * and points as objects with the driver's markers) and gives the declared type. A wrong value throws as `encode` does.
+   */
+  decode(stored: unknown): unknown;
+  /** For a stored list, the codec of its items. */
+  readonly item?: Codec | undefined;
+}
+
+export const CODEC: unique symbol = Symbol.for('cypherloom.codec');
+
+/** What `prepare` needs of a `t.*` type. `T` includes null when the type is optional. */
+export interface ValueType<T = unknown> {
+  readonly [CODEC]: {
+    readonly codec: Codec;
+    readonly optional: boolean;
+    readonly fallback?: (() => unknown) | undefined;
+  };
+  /** Never set: it carries the type. */
+  readonly '~value'?: { readonly type: T };
+}
