@@ -1,0 +1,28 @@
+import type { Driver } from 'neo4j-driver';
+import { afterAll, beforeAll, describe, inject, it } from 'vitest';
+import type {} from './global-setup.js';
+import type { ServerAddress } from './launcher.js';
+import { driverFor, wipe } from './provision.js';
+
+export interface TestServer extends ServerAddress {
+  /** A bare driver, version 6, with default settings. It closes when the suite ends. */
+  readonly driver: Driver;
+  /** Deletes all data, constraints and indexes. */
+  wipe(): Promise<void>;
+}
+
+/** Runs a suite once on each server, which is wiped first. A server that could not start shows as a skipped test. */
+export function describeOnServers(name: string, suite: (server: TestServer) => void): void {
+  const provided = inject('neo4j');
+  if (!provided) throw new Error('A suite that needs a server goes in a file named *.server.test.ts.');
+
+  for (const address of provided.servers) {
+    describe(`${name} (Neo4j ${address.version})`, () => {
+      const driver = driverFor(address);
+      beforeAll(() => wipe(driver));
+      afterAll(() => driver.close());
+      suite({ ...address, driver, wipe: () => wipe(driver) });
+    });
+  }
+  for (const { version, reason } of provided.skipped) it.skip(`${name} (Neo4j ${version}): ${reason}`, () => {});
+}
