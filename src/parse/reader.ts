@@ -1,0 +1,194 @@
+import type { Expression, Parameter } from '../ast/expressions.js';
+import { MAX_NESTING } from '../ast/nesting.js';
+import type { ErrorCode } from '../errors.js';
+import { toParameter } from '../values/parameter.js';
+import { tokenize } from './lexer.js';
+import type { Token } from './lexer.js';
+import type { Source } from './source.js';
+
+export interface ReadOptions {
+  /** Values by parameter name. */
+  readonly parameters?: Readonly<Record<string, unknown>> | undefined;
+  readonly legacy?: boolean | undefined;
+  readonly liftLiterals?: boolean | undefined;
+}
+
+export function isName(token: Token): boolean {
+  return token.kind === 'word' || token.kind === 'quoted';
+}
+
+/** A cursor over tokens, with what the grammar's functions share while they read one statement. */
+export class Reader {
+  readonly source: Source;
+  readonly tokens: readonly Token[];
+  readonly options: ReadOptions;
+  index = 0;
+  /** The token at `index`. */
+  token: Token;
+  /** While reading a comprehension's WHERE, the index of the last `|` that could end it. */
+  lastBar = -1;
+  /** How many tokens the expansion of comparison chains has added. */
+  repeated = 0;
+  private depth = 0;
+  private parameters: Map<string, Parameter> | undefined;
+  private lifted: Map<unknown, Parameter> | undefined;
+
+  constructor(source: Source, options: ReadOptions = {}) {
+    this.source = source;
+    this.options = options;
+    this.tokens = tokenize(source.text);
+    this.token = this.tokens[0]!;
+  }
+
+  /** The token at an index; past the last, the `end` token. */
+  tokenAt(index: number): Token {
+    return this.tokens[index < this.tokens.length ? index : this.tokens.length - 1]!;
+  }
+
+  peek(ahead = 1): Token {
+    return this.tokenAt(this.index + ahead);
+  }
+
+  /** Returns the current token and moves past it. */
+  next(): Token {
+    const { token } = this;
+    this.token = this.tokenAt(++this.index);
+    return token;
+  }
+
+  /** Whether the current token is this upper-case keyword or symbol. */
+  at(key: string): boolean {
+    return this.token.key === key;
+  }
+
+  accept(key: string): boolean {
+    if (this.token.key !== key) return false;
+    this.next();
+    return true;
+  }
+
+  /** Takes the keywords only if all of them follow. */
+  acceptAll(...keys: readonly string[]): boolean {
+    if (!keys.every((key, ahead) => this.peek(ahead).key === key)) return false;
+    keys.forEach(() => this.next());
+    return true;
+  }
+
+  acceptOneOf<K extends string>(keys: readonly K[]): K | undefined {
+    return keys.includes(this.token.key as K) ? (this.next().key as K) : undefined;
+  }
+
+  /** `expected` words the error where more than `key` could stand here. */
+  expect(key: string, expected?: string): void {
+    if (!this.accept(key)) this.expected(expected ?? quoteKey(key));
+  }
+
+  expectOneOf<K extends string>(keys: readonly K[]): K {
+    return (
+      this.acceptOneOf(keys) ??
+      this.expected(
+        keys
+          .map(quoteKey)
+          .join(', ')
+          .replace(/, (?=[^,]*$)/, ' or '),
+      )
+    );
+  }
+
+  /** A bare or quoted name. `what` is such as `a label`. */
+  name(what: string): string {
+    return isName(this.token) ? this.next().value : this.expected(what);
+  }
+
+  string(what: string): string {
+    return this.token.kind === 'string' ? this.next().value : this.expected(what);
+  }
+
+  /** One or more items with commas between them. */
+  list<T>(read: (reader: Reader) => T): T[] {
+    const items = [read(this)];
+    while (this.accept(',')) items.push(read(this));
+    return items;
+  }
+
+  atStatementEnd(): boolean {
+    return this.token.kind === 'end' || this.token.key === ';';
+  }
+
+  /** Forgets the last statement's parameters. */
+  startStatement(): void {
+    this.parameters = this.lifted = undefined;
+    this.repeated = 0;
+  }
+
+  /** The statement's one parameter of this name. */
+  parameter(name: string): Parameter {
+    let parameter = (this.parameters ??= new Map()).get(name);
+    if (parameter) return parameter;
+    const values = this.options.parameters;
+    parameter =
+      values && Object.hasOwn(values, name)
+        ? { kind: 'Parameter', name, value: toParameter(values[name], `$${name}`) }
+        : { kind: 'Parameter', name };
+    this.parameters.set(name, parameter);
+    return parameter;
+  }
+
+  /** Equal lifted literals share a parameter: the server matches a sort key to a grouping key by its text. */
+  literal(value: string | bigint | number | boolean): Expression {
+    if (!this.options.liftLiterals) return { kind: 'Literal', value };
+    // A Map takes -0 for 0, and null is never lifted.
+    const key = Object.is(value, -0) ? null : value;
+    let parameter = (this.lifted ??= new Map()).get(key);
+    if (!parameter) this.lifted.set(key, (parameter = { kind: 'Parameter', value }));
+    return parameter;
+  }
+
+  enter(): void {
+    this.depth++;
+    this.checkDepth(0);
+  }
+
+  leave(): void {
+    this.depth--;
+  }
+
+  /** Fails if `levels` more would pass the limit. The outermost expression is inside nothing, so it is free. */
+  checkDepth(levels: number): void {
+    if (this.depth + levels > MAX_NESTING + 1) this.failNesting();
+  }
+
+  failNesting(): never {
+    this.fail(
+      `The query nests more than ${MAX_NESTING} levels deep. Split it with WITH.`,
+      this.token,
+      'LIMIT_EXCEEDED',
+    );
+  }
+
+  /** Lets old syntax pass under `legacy`, and otherwise fails with its modern form. */
+  legacy(old: string, modern: string, token: Token = this.token): void {
+    if (this.options.legacy) return;
+    this.fail(`Neo4j 5 removed ${old}. Write ${modern}, or parse with { legacy: true }.`, token);
+  }
+
+  expected(what: string): never {
+    const { token } = this;
+    if (token.kind === 'invalid' || token.kind === 'unclosed') this.fail(token.value);
+    this.fail(`Expected ${what}, but found ${this.describe(token)}.`);
+  }
+
+  fail(problem: string, token: Token = this.token, code: ErrorCode = 'SYNTAX_ERROR'): never {
+    throw this.source.error(code, problem, token.start);
+  }
+
+  private describe(token: Token): string {
+    if (token.kind === 'end') return 'the end of the text';
+    if (token.kind === 'string' || token.kind === 'text') return 'a string';
+    return `'${this.source.text.slice(token.start, Math.min(token.end, token.start + 40))}'`;
+  }
+}
+
+function quoteKey(key: string): string {
+  return /^[A-Z]/.test(key) ? key : `'${key}'`;
+}
