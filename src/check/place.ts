@@ -1,0 +1,52 @@
+import type { Clause, Query } from '../ast/clauses.js';
+import { fail } from '../errors.js';
+import type { ErrorCode } from '../errors.js';
+import type { Scope } from './scope.js';
+
+/** What a list of clauses is the body of, which decides what it may hold and how it must end. */
+export type Role = 'query' | 'CALL' | 'FOREACH' | 'EXISTS' | 'COUNT' | 'COLLECT';
+
+/**
+ * Checks a body that starts with the variables of `outer` and never loses those of `constants`.
+ * It gives the columns that the body returns, if there are any.
+ */
+export type CheckBody = (body: Query, role: Role, depth: number, outer?: Scope, constants?: Scope) => Scope | undefined;
+
+/** The clause being checked. Each body has one of these, which moves along its clauses. */
+export interface Place {
+  readonly clauses: readonly Clause[];
+  index: number;
+  readonly outer: Place | undefined;
+  readonly role: Role;
+  /** Handed down because clauses and expressions hold each other, and their modules may not. */
+  readonly checkBody: CheckBody;
+  /** In `CALL { WITH x … }`, until the first clause has passed: the variables that a WITH may import. */
+  importable: Scope | undefined;
+  /** Whether the clause is a subquery that is known to return columns. */
+  returns: boolean;
+  /** Whether the clause has shown an aggregate so far. */
+  aggregates: boolean;
+  /** Whether the clause has shown raw text so far. */
+  raw: boolean;
+}
+
+const KEYWORDS: Partial<Record<Clause['kind'], string>> = {
+  Page: 'ORDER BY, SKIP or LIMIT',
+  LoadCsv: 'LOAD CSV',
+  MergeAction: 'ON CREATE or ON MATCH',
+  CallProcedure: 'CALL',
+  RawClause: 'raw text',
+};
+
+/** Such as `RETURN (clause 3)`, or `SET (clause 1) inside FOREACH (clause 2)`. */
+export function describe(place: Place, index = place.index): string {
+  const clause = place.clauses[index]!;
+  const optional = 'optional' in clause && clause.optional ? 'OPTIONAL ' : '';
+  const name = `${optional}${KEYWORDS[clause.kind] ?? clause.kind.toUpperCase()} (clause ${index + 1})`;
+  return place.outer ? `${name} inside ${describe(place.outer)}` : name;
+}
+
+/** Throws the message, with the clause's name and number before the part that says why and what to do. */
+export function refuse(place: Place, code: ErrorCode, problem: string, cure: string): never {
+  fail(code, `${problem} in ${describe(place)}: ${cure}.`);
+}

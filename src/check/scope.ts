@@ -1,0 +1,128 @@
+import type { Projection } from '../ast/clauses.js';
+import type { Local, Reference } from '../ast/expressions.js';
+import { walkTree } from '../ast/walk.js';
+import { describe, refuse } from './place.js';
+import type { Place } from './place.js';
+
+/** What a variable is known to hold. */
+export type Kind = 'node' | 'relationship' | 'path' | 'list' | 'value' | 'unknown';
+
+export type Name = string | Local;
+
+/** Variables, in layers: a body or a comprehension adds a layer, so that no scope is ever copied. */
+export interface Scope {
+  readonly place: Place;
+  readonly names: Map<Name, Kind>;
+  parent: Scope | undefined;
+  /** The layers that no WITH drops: a subquery's imports, or all that surrounds a subquery expression. */
+  readonly constants: Scope | undefined;
+  /** It may hold variables that only the server knows of. */
+  open: boolean;
+  /** While the ORDER BY and WHERE of a DISTINCT or aggregating projection are checked: that projection. */
+  grouping: Projection | undefined;
+  mentions: Set<Name> | undefined;
+  /** For messages: the scope that this one replaced, and the index of the clause that did it. */
+  replaced: Scope | undefined;
+  readonly index: number;
+}
+
+export function newScope(place: Place, parent?: Scope, constants?: Scope): Scope {
+  return {
+    place,
+    names: new Map(),
+    parent,
+    constants,
+    open: false,
+    grouping: undefined,
+    mentions: undefined,
+    replaced: undefined,
+    index: place.index,
+  };
+}
+
+/** A layer for the variables of a comprehension or a body, which sees all of `scope` throughout. */
+export function innerScope(scope: Scope): Scope {
+  return newScope(scope.place, scope, scope);
+}
+
+export function nameOf(reference: Reference): Name {
+  return reference.kind === 'Variable' ? reference.name : reference;
+}
+
+export function quote(name: Name): string {
+  return typeof name === 'string' ? `\`${name}\`` : 'of a comprehension';
+}
+
+export function listNames(scope: Scope | undefined): string {
+  const names = [...(scope?.names.keys() ?? [])];
+  return names.slice(0, 10).map(quote).join(', ') + (names.length > 10 ? ', …' : names.length ? '' : 'nothing');
+}
+
+/**
+ * After DISTINCT or an aggregate, the server finds an earlier variable only inside a repeat of a projected expression.
+ * Asking no more than that some item reads the same variable or property never refuses such a repeat.
+ */
+function isProjected(scope: Scope, name: Name, key: string | undefined): boolean {
+  const { items } = scope.grouping!;
+  if (!scope.mentions) {
+    const mentions = (scope.mentions = new Set());
+    for (const { expression } of items) {
+      if (expression.kind === 'Variable') mentions.add(`${expression.name}.`);
+      walkTree(expression, (node) => {
+        if (node.kind === 'Property' && node.subject.kind === 'Variable') {
+          return !mentions.add(`${node.subject.name}.${node.key}`);
+        }
+        if (node.kind === 'Variable') mentions.add(node.name);
+      });
+    }
+  }
+  const { mentions } = scope;
+  return typeof name !== 'string' || mentions.has(`${name}.`) || mentions.has(key ? `${name}.${key}` : name);
+}
+
+/** The kind of a variable that is surely in scope. `key` is the property being read from it. */
+export function find(start: Scope, name: Name, key?: string): Kind | undefined {
+  for (let scope: Scope | undefined = start; scope;) {
+    const kind = scope.names.get(name);
+    if (kind) return kind;
+    scope = scope.grouping && !isProjected(scope, name, key) ? scope.constants : scope.parent;
+  }
+}
+
+export function isOpen(scope: Scope | undefined): boolean {
+  while (scope && !scope.open) scope = scope.parent;
+  return !!scope;
+}
+
+/** The kind of a variable that must be in scope. */
+export function use(scope: Scope, name: Name, key?: string): Kind {
+  const kind = find(scope, name, key);
+  if (kind) return kind;
+  if (typeof name === 'string' && isOpen(scope)) return 'unknown';
+  const cure = typeof name === 'string' ? explainMissing(scope, name) : 'use it only inside its own callback';
+  refuse(scope.place, 'UNDEFINED_VARIABLE', `Variable ${quote(name)} is not in scope`, cure);
+}
+
+function explainMissing(start: Scope, name: string): string {
+  for (let layer: Scope | undefined = start; layer; layer = layer.parent) {
+    for (let scope = layer; scope.replaced; scope = scope.replaced) {
+      if (!scope.replaced.names.has(name) && !find(scope.replaced, name)) continue;
+      const clause = describe(scope.place, scope.index);
+      const keyword = /^(?:OPTIONAL )?(\w+)/.exec(clause)![1];
+      if (keyword === 'CALL') return `${clause} does not import it. Add '${name}' to its imports`;
+      if (scope.grouping) return 'after DISTINCT or an aggregate, only the projected columns remain. Use one of them';
+      return `${clause} kept only ${listNames(scope)}. Add '${name}' to that ${keyword}`;
+    }
+  }
+  return 'nothing before it declares that name. Check the spelling, or declare it in an earlier clause';
+}
+
+export function refuseBound(scope: Scope, name: Name, cure = 'give the new one another name'): never {
+  refuse(scope.place, 'VARIABLE_ALREADY_BOUND', `Variable ${quote(name)} is already declared`, cure);
+}
+
+/** Adds a variable that must be new. */
+export function declare(scope: Scope, name: Name, kind: Kind = 'unknown'): void {
+  if (find(scope, name)) refuseBound(scope, name);
+  scope.names.set(name, kind);
+}

@@ -1,0 +1,55 @@
+import type { Call, Query } from '../ast/clauses.js';
+import { checkNode } from './expressions.js';
+import { refuse } from './place.js';
+import { declare, listNames, newScope, use } from './scope.js';
+import type { Scope } from './scope.js';
+
+/** Whether a body's columns were written out. `RETURN *` hands on a scope that an earlier clause made. */
+function areListed({ place, index, open }: Scope): boolean {
+  return !open && index === place.clauses.length - 1;
+}
+
+export function checkCall({ imports, body, transactions }: Call, scope: Scope, depth: number): void {
+  const { place } = scope;
+  let outer = scope;
+  if (imports !== '*') {
+    outer = newScope(place);
+    outer.replaced = scope;
+    if (imports) for (const name of imports) outer.names.set(name, use(scope, name));
+    else place.importable = scope;
+  }
+  const columns = place.checkBody(body, 'CALL', depth + 1, outer, imports && outer);
+  if (columns) {
+    // `RETURN *` leaves out what came from outside, so only a listed column can clash.
+    const listed = areListed(columns);
+    for (const [name, kind] of columns.names) {
+      if (listed) declare(scope, name, kind);
+      else scope.names.set(name, kind);
+    }
+    scope.open ||= columns.open;
+    place.returns = !columns.open;
+  }
+  checkNode(transactions, scope, depth);
+  if (transactions?.status !== undefined) declare(scope, transactions.status);
+}
+
+/** Checks the branches of UNION or WHEN, and gives their common columns, if they return any. */
+export function checkBranches(branches: readonly Query[], scope: Scope, depth: number): Scope | undefined {
+  const { place, constants } = scope;
+  const results = branches.map((branch) => place.checkBody(branch, place.role, depth + 1, scope, constants));
+  const first = results[0];
+  const after = newScope(place, constants, constants);
+  // Which outer variables a `RETURN *` includes depends on the server's version.
+  const inherits = scope.parent || scope.names.size;
+  after.open = results.some((columns) => columns && (columns.open || (inherits && !areListed(columns))));
+  if (after.open) return after;
+  results.forEach((columns, index) => {
+    const names = [...(columns?.names ?? [])];
+    if (names.length !== (first?.names.size ?? 0) || names.some(([name]) => !first?.names.has(name))) {
+      const cure = `branch 1 returns ${listNames(first)}, and branch ${index + 1} ${listNames(columns)}. Return the same names from each`;
+      refuse(place, 'UNION_COLUMNS', 'The columns differ', cure);
+    }
+    for (const [name, kind] of names) after.names.set(name, index && after.names.get(name) !== kind ? 'unknown' : kind);
+  });
+  return first && after;
+}
