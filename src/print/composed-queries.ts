@@ -1,0 +1,68 @@
+import type { Query, Union, When } from '../ast/clauses.js';
+import { printExpression } from './expressions.js';
+import { printAll } from './printer.js';
+import type { Printer } from './printer.js';
+import { printBraced, printClauses, printIndented } from './queries.js';
+import { printVariable } from './reading-clauses.js';
+
+/** Whether the query is more than a list of clauses, and so cannot be a branch as it stands. */
+function isComposed({ clauses }: Query): boolean {
+  return clauses.some(({ kind }) => kind === 'Union' || kind === 'When' || kind === 'Next');
+}
+
+/** The RETURN that passes on the columns of a query, or nothing if it has none. */
+function printReturnOf(query: Query, out: Printer): string {
+  const last = query.clauses.at(-1);
+  if (last?.kind === 'Union' || last?.kind === 'When') {
+    const first = last.branches[0]!;
+    return printReturnOf(first.kind === 'Query' ? first : first.body, out);
+  }
+  if (last?.kind !== 'Return' && last?.kind !== 'RawClause') return '';
+  const names = last.kind === 'Return' && !last.star && last.items.map((item) => item.name);
+  return `${out.newline}RETURN ${names ? printAll(names, printVariable, out) : '*'}`;
+}
+
+function printUnionBranch(branch: Query, all: boolean, out: Printer): string {
+  if (!isComposed(branch)) return printClauses(branch, out);
+  const inner = branch.clauses[0]!;
+  let text: string;
+  out.enter();
+  if (inner.kind !== 'Union' || branch.clauses.length > 1) {
+    out.needs25('A branch of UNION that holds WHEN, NEXT, or USE before a union');
+    text = printBraced(branch, out);
+  } else if (inner.all === all) {
+    text = printUnion(inner, out);
+  } else {
+    // UNION and UNION ALL cannot be mixed, and only Cypher 25 has braces to group them.
+    const { aliased } = out;
+    out.aliased = true;
+    text = `CALL ${out.memgraph ? '' : out.scoped ? '(*) ' : '() '}${printBraced(branch, out)}`;
+    text += printReturnOf(branch, out);
+    out.aliased = aliased;
+  }
+  out.depth--;
+  return text;
+}
+
+export function printUnion({ all, branches }: Union, out: Printer): string {
+  const separator = `${out.newline}UNION${all ? ' ALL' : ''}${out.newline}`;
+  return printAll(branches, (branch) => printUnionBranch(branch, all, out), out, separator);
+}
+
+function printWhenBody(body: Query, out: Printer): string {
+  out.enter();
+  const text = isComposed(body) ? ' ' + printBraced(body, out) : printIndented(body, out);
+  out.depth--;
+  return text;
+}
+
+export function printWhen({ branches, otherwise }: When, out: Printer): string {
+  out.needs25('WHEN');
+  const text = printAll(
+    branches,
+    ({ condition, body }) => `WHEN ${printExpression(condition, out)} THEN${printWhenBody(body, out)}`,
+    out,
+    out.newline,
+  );
+  return otherwise ? `${text}${out.newline}ELSE${printWhenBody(otherwise, out)}` : text;
+}

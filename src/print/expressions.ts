@@ -1,0 +1,165 @@
+import type * as E from '../ast/expressions.js';
+import { NORMAL_FORMS, SIGN_PRECEDENCE, VECTOR_METRICS, VECTOR_TYPES } from '../ast/operators.js';
+import { printFunction } from './functions.js';
+import { escapeString, printValue } from './literals.js';
+import { ATOM_PRECEDENCE, bracket, NUMBER_PRECEDENCE } from './operators.js';
+import { printBinary, printHasLabels, printPredicate, printUnary } from './operators.js';
+import { printPattern } from './patterns.js';
+import { failKind, keyword, printAll } from './printer.js';
+import type { Printer } from './printer.js';
+import { printRaw } from './raw.js';
+import { printSubquery } from './subqueries.js';
+
+type Leaf = E.Reference | E.Parameter | E.Literal | E.CountAll | E.CaseSubject | E.KeywordArgument;
+
+/** `outer` is how tightly the expression must bind to go without brackets. */
+export function printExpression(node: E.Expression, out: Printer, outer = 0): string {
+  switch (node.kind) {
+    case 'Variable':
+      return out.variable(node.name);
+    case 'Parameter':
+      return bracketNumber(out.parameter(node), outer);
+    case 'Literal':
+      return bracketNumber(printValue(node.value, out), outer);
+    case 'Local':
+      return out.reference(node);
+    case 'CountAll':
+      return 'count(*)';
+    case 'CaseSubject':
+      return '';
+    case 'Keyword':
+      return keyword(node.word, [...NORMAL_FORMS, ...VECTOR_TYPES, ...VECTOR_METRICS], 'keyword');
+  }
+  // A variable's property is the commonest operand, and no deeper than the variable.
+  if (node.kind === 'Property' && node.subject.kind === 'Variable') {
+    return out.variable(node.subject.name) + '.' + out.name(node.key);
+  }
+  out.enter();
+  const text = printComposite(node, out, outer);
+  out.depth--;
+  return text;
+}
+
+function bracketNumber(text: string, outer: number): string {
+  if (outer <= SIGN_PRECEDENCE) return text;
+  return bracket(text, text[0] === '-' ? SIGN_PRECEDENCE : /^\d/.test(text) ? NUMBER_PRECEDENCE : outer, outer);
+}
+
+/** `word` and the expression, or nothing without one. */
+export function printOptional(word: string, node: E.Expression | undefined, out: Printer): string {
+  return node ? word + printExpression(node, out) : '';
+}
+
+export function printInlineWhere(condition: E.Expression | undefined, out: Printer): string {
+  return printOptional(' WHERE ', condition, out);
+}
+
+function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: number): string {
+  switch (node.kind) {
+    case 'Binary':
+      return printBinary(node, out, outer);
+    case 'FunctionCall':
+      return printFunction(node, out);
+    case 'Map':
+      return '{' + printAll(node.entries, printEntry, out) + '}';
+    case 'Property':
+      return printExpression(node.subject, out, ATOM_PRECEDENCE) + '.' + out.name(node.key);
+    case 'List':
+      return printList(node, out);
+    case 'Index':
+      return `${printExpression(node.subject, out, ATOM_PRECEDENCE)}[${printExpression(node.index, out)}]`;
+    case 'Slice': {
+      const subject = printExpression(node.subject, out, ATOM_PRECEDENCE);
+      return `${subject}[${printOptional('', node.from, out)}..${printOptional('', node.to, out)}]`;
+    }
+    case 'Unary':
+      return printUnary(node, out, outer);
+    case 'IsNull':
+    case 'IsTyped':
+    case 'IsNormalized':
+      return printPredicate(node, out, outer);
+    case 'HasLabels':
+      return printHasLabels(node, out, outer);
+    case 'Case': {
+      const text = `CASE${printOptional(' ', node.subject, out)}${printAll(node.branches, printCaseBranch, out, '')}`;
+      return `${text}${printOptional(' ELSE ', node.otherwise, out)} END`;
+    }
+    case 'Trim': {
+      const side = keyword(node.side, ['BOTH', 'LEADING', 'TRAILING'], 'side of trim');
+      return `trim(${side}${printOptional(' ', node.characters, out)} FROM ${printExpression(node.source, out)})`;
+    }
+    case 'PropertyExists':
+      out.needs25('property_exists()');
+      return `property_exists(${printExpression(node.subject, out)}, ${out.name(node.key)})`;
+    case 'ListPredicate': {
+      const quantifier = keyword(node.quantifier, ['all', 'any', 'none', 'single'], 'quantifier');
+      return `${quantifier}(${printIteration(node, out)}${printInlineWhere(node.where, out)})`;
+    }
+    case 'ListComprehension':
+    case 'PatternComprehension':
+    case 'Reduce': {
+      out.bars++;
+      const text = node.kind === 'Reduce' ? printReduce(node, out) : printComprehension(node, out);
+      out.bars--;
+      return text;
+    }
+    case 'MapProjection':
+      return `${out.reference(node.subject)} {${printAll(node.items, printProjected, out)}}`;
+    case 'Subquery':
+      return printSubquery(node, out);
+    case 'PatternExpression':
+      return printPattern(node.pattern, out);
+    case 'Interpolation':
+      return printInterpolation(node, out);
+    case 'Raw':
+      return bracket(printRaw(node, out), 0, outer);
+    default:
+      return failKind(node);
+  }
+}
+
+function printEntry({ key, value }: E.MapEntry, out: Printer): string {
+  return out.name(key) + ': ' + printExpression(value, out);
+}
+
+function printProjected(item: E.MapProjection['items'][number], out: Printer): string {
+  if (item.kind === 'PropertySelector') return item.key === undefined ? '.*' : '.' + out.name(item.key);
+  return item.kind === 'MapEntry' ? printEntry(item, out) : out.variable(item.name);
+}
+
+function printList({ items }: E.ListExpression, out: Printer): string {
+  const text = printAll(items, printExpression, out);
+  // `[x IN list]` is a comprehension, and so is `[true IN list]`.
+  const ambiguous = items.length === 1 && items[0]!.kind === 'Binary' && /^(?:[^\s\d$'(.[`]+|`.*`) IN /s.test(text);
+  return ambiguous ? `[(${text})]` : `[${text}]`;
+}
+
+function printCaseBranch({ when, result }: E.CaseBranch, out: Printer): string {
+  const tests = printAll(when, (test) => printExpression(test, out).trimStart(), out);
+  return ` WHEN ${tests} THEN ${printExpression(result, out)}`;
+}
+
+function printIteration(node: E.ListComprehension | E.ListPredicate | E.Reduce, out: Printer): string {
+  return `${out.reference(node.variable)} IN ${printExpression(node.list, out)}`;
+}
+
+function printComprehension(node: E.ListComprehension | E.PatternComprehension, out: Printer): string {
+  const source = node.kind === 'ListComprehension' ? printIteration(node, out) : printPattern(node.pattern, out);
+  return `[${source}${printInlineWhere(node.where, out)}${printOptional(' | ', node.map, out)}]`;
+}
+
+function printReduce(node: E.Reduce, out: Printer): string {
+  if (node.predicate) out.needs25('allReduce()');
+  const start = `${out.reference(node.accumulator)} = ${printExpression(node.initial, out)}`;
+  const step = `${printIteration(node, out)} | ${printExpression(node.step, out)}`;
+  return `${node.predicate ? 'allReduce' : 'reduce'}(${start}, ${step}${printOptional(', ', node.predicate, out)})`;
+}
+
+function printInterpolation({ texts, values }: E.Interpolation, out: Printer): string {
+  out.needs25('String interpolation');
+  const parts = texts.map(
+    (text, i) =>
+      escapeString(text).replace(/["{}]/g, '\\$&') + (values[i] ? `{${printExpression(values[i], out)}}` : ''),
+  );
+  return `s"${parts.join('')}"`;
+}

@@ -1,0 +1,42 @@
+import { fail } from '../errors.js';
+
+/** How one name is written in each position. */
+export interface Spelling {
+  /** As a label, a type, a key, or the name of an index or a database. */
+  readonly key: string;
+  readonly variable: string;
+  /** It looks like a name that the printer makes for a `Local`. */
+  readonly local: boolean;
+}
+
+// Letters that have been in Unicode for longer than any server's lexer. Other scripts are quoted, which is always right.
+const BARE = /^(?!\d)[\wÀ-ÖØ-öø-ɏΑ-ΡΣ-ώЀ-ҁぁ-ゖァ-ヺ一-龥가-힣]+$/;
+// Words that a server reads as something else where a variable can stand. It takes every other keyword as a name.
+const NOT_A_VARIABLE = /^(?:null|true|false|nan|inf|infinity|where|is|in|contains|not|case|distinct|all)$/i;
+const NOT_A_MEMGRAPH_NAME = /^(?:true|false|kshortest)$/i;
+export const LONE_SURROGATE = /\p{Cs}/u;
+
+const MAX_CACHED_NAMES = 2000;
+const MAX_CACHED_LENGTH = 100;
+const spellings = /* @__PURE__ */ new Map<string, Spelling>();
+
+/** The one escaping routine: every name in every position goes through it. */
+export function spell(name: string, memgraph: boolean): Spelling {
+  return (!memgraph && spellings.get(name)) || spellAnew(name, memgraph);
+}
+
+function spellAnew(name: string, memgraph: boolean): Spelling {
+  if (typeof name !== 'string' || !name || name.includes('\0') || LONE_SURROGATE.test(name)) {
+    const shown = typeof name === 'string' ? JSON.stringify(name) : typeof name;
+    fail('INVALID_NAME', `A name must be a string, not empty, without NUL or a lone surrogate. Got ${shown}.`);
+  }
+  // Neo4j decodes \uXXXX before it reads the text, even between backticks, so a bare backslash could close the name.
+  const quoted = `\`${(memgraph ? name : name.replaceAll('\\', '\\u005C')).replaceAll('`', '``')}\``;
+  const key = BARE.test(name) && !(memgraph && NOT_A_MEMGRAPH_NAME.test(name)) ? name : quoted;
+  const spelling = { key, variable: NOT_A_VARIABLE.test(name) ? quoted : key, local: /^x\d+$/.test(name) };
+  if (!memgraph && name.length <= MAX_CACHED_LENGTH) {
+    if (spellings.size >= MAX_CACHED_NAMES) spellings.clear();
+    spellings.set(name, spelling);
+  }
+  return spelling;
+}

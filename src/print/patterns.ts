@@ -1,0 +1,117 @@
+import type { NodePattern, PathLambda, PathSearch, PathSelector, Pattern } from '../ast/patterns.js';
+import type { PatternElement, Range, RelationshipPattern } from '../ast/patterns.js';
+import { fail } from '../errors.js';
+import { printExpression, printInlineWhere } from './expressions.js';
+import { printLabels } from './labels.js';
+import { failKeyword, failKind, keyword, printAll } from './printer.js';
+import type { Printer } from './printer.js';
+
+export function printPattern(node: Pattern, out: Printer): string {
+  const { selector, mode } = node;
+  const name = node.variable === undefined ? '' : out.variable(node.variable) + ' = ';
+  if (!selector && !mode) return name + printAll(node.elements, printElement, out, '');
+  const form = selector?.form;
+  if (form === 'shortestPath' || form === 'allShortestPaths') {
+    return `${name}${printMode(node, out)}${form}(${printAll(node.elements, printElement, out, '')})`;
+  }
+  const head = (selector ? printSelector(selector, out) : '') + printMode(node, out);
+  return name + head + (form === 'SHORTEST GROUPS' ? 'GROUPS ' : '') + printAll(node.elements, printElement, out, '');
+}
+
+function printMode({ mode }: Pattern, out: Printer): string {
+  // No relationship repeats in a Cypher 5 match, so WALK and TRAIL both say what it does anyway.
+  if (!mode || (keyword(mode, ['WALK', 'TRAIL', 'ACYCLIC'], 'path mode') !== 'ACYCLIC' && out.version === 5)) return '';
+  out.needs25(`The path mode ${mode}`);
+  return mode + ' ';
+}
+
+function printSelector({ form, count }: PathSelector, out: Printer): string {
+  out.needsNeo4j(
+    `The path selector ${keyword(form, ['ANY', 'SHORTEST', 'SHORTEST GROUPS', 'ALL SHORTEST'], 'selector')}`,
+  );
+  if (form === 'ALL SHORTEST') return form + ' ';
+  if (!count) return form === 'SHORTEST' ? 'ANY SHORTEST ' : form === 'ANY' ? 'ANY ' : 'SHORTEST ';
+  const inlined = out.version === 5 && count.kind === 'Parameter' && count.value !== undefined;
+  const text = printExpression(inlined ? { kind: 'Literal', value: count.value } : count, out);
+  if (count.kind === 'Parameter' && text[0] === '$') out.needs25('A parameter as the count of a path selector');
+  else if (!/^\d+$/.test(text)) fail('INVALID_PATTERN', `The count of ${form} must be a whole number or a parameter.`);
+  return `${form === 'ANY' ? form : 'SHORTEST'} ${text} `;
+}
+
+function printElement(node: PatternElement, out: Printer): string {
+  switch (node.kind) {
+    case 'NodePattern':
+      return '(' + printFilters(node, printIdentity(node, out), out) + ')';
+    case 'RelationshipPattern':
+      return printRelationship(node, out);
+    case 'ParenthesizedPath': {
+      out.needsNeo4j('A quantified or parenthesized path');
+      out.enter();
+      const text = `(${printPattern(node.pattern, out)}${printInlineWhere(node.where, out)})`;
+      out.depth--;
+      return text + printQuantifier(node.quantifier);
+    }
+    default:
+      return failKind(node);
+  }
+}
+
+function printIdentity({ kind, variable, labels }: NodePattern | RelationshipPattern, out: Printer): string {
+  if (variable?.kind === 'Variable') out.entities.push(variable.name);
+  const name = variable ? out.reference(variable) : '';
+  return labels ? name + printLabels(labels, out, kind === 'RelationshipPattern') : name;
+}
+
+function printFilters({ properties, where }: NodePattern | RelationshipPattern, text: string, out: Printer): string {
+  if (properties) text += (text && ' ') + printExpression(properties, out);
+  if (where) text += (text && ' ') + 'WHERE ' + printExpression(where, out);
+  return text;
+}
+
+function printRelationship(node: RelationshipPattern, out: Printer): string {
+  const { direction, hops, search, quantifier } = node;
+  let text = printIdentity(node, out);
+  if (search) text = printSearch(node, search, text, out);
+  else text = printFilters(node, hops ? `${text}*${printHops(hops)}` : text, out);
+  text = text ? '-[' + text + ']-' : '--';
+  if (direction === 'out') text += '>';
+  else if (direction === 'in') text = '<' + text;
+  else if (direction !== 'both') failKeyword('direction');
+  if (!quantifier) return text;
+  out.needsNeo4j('A quantified relationship');
+  return text + printQuantifier(quantifier);
+}
+
+function printBound(bound: number | undefined): string {
+  if (bound === undefined) return '';
+  if (Number.isSafeInteger(bound) && bound >= 0) return `${bound}`;
+  fail('INVALID_PATTERN', 'A bound of a path must be a whole number from 0.');
+}
+
+function printHops({ min, max }: Range): string {
+  return min === max ? printBound(min) : `${printBound(min)}..${printBound(max)}`;
+}
+
+function printQuantifier(range: Range | undefined): string {
+  if (!range) return '';
+  const { min, max } = range;
+  if (max === undefined && (min === undefined || min === 0 || min === 1)) return min ? '+' : '*';
+  return min === max ? `{${printBound(min)}}` : `{${printBound(min)},${printBound(max)}}`;
+}
+
+function printLambda(node: PathLambda | undefined, out: Printer): string {
+  if (!node) return '';
+  return ` (${out.reference(node.relationship)}, ${out.reference(node.node)} | ${printExpression(node.body, out)})`;
+}
+
+function printSearch(node: RelationshipPattern, search: PathSearch, text: string, out: Printer): string {
+  const algorithm = keyword(search.algorithm, ['BFS', 'WSHORTEST', 'ALLSHORTEST'], 'path search');
+  if (!out.memgraph) out.unsupported(`The path search *${algorithm}`, "It needs dialect: 'memgraph'.");
+  const { min, max } = node.hops ?? {};
+  if (algorithm !== 'BFS' && min !== undefined && min !== 1) out.unsupported(`A lower bound on *${algorithm}`);
+  const bounds =
+    algorithm !== 'BFS' ? printBound(max) : (min ?? max) === undefined ? '' : `${printBound(min)}..${printBound(max)}`;
+  text = printFilters(node, `${text}${text && ' '}*${algorithm}${bounds && ' '}${bounds}`, out);
+  text += printLambda(search.weight, out) + (search.total === undefined ? '' : ' ' + out.variable(search.total));
+  return text + printLambda(search.filter, out);
+}

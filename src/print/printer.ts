@@ -1,0 +1,222 @@
+import type { Clause } from '../ast/clauses.js';
+import type { Local, Parameter, Reference } from '../ast/expressions.js';
+import { failNesting, MAX_NESTING } from '../ast/nesting.js';
+import { fail } from '../errors.js';
+import { isDriverMarker } from '../values/driver-values.js';
+import { copyParameter, sameParameter, setKey } from '../values/parameter.js';
+import { printValue } from './literals.js';
+import { spell } from './names.js';
+import type { CypherText, Dialect, PrintOptions } from './options.js';
+
+const DIALECTS: readonly Dialect[] = ['neo4j', 'cypher5', 'cypher25', 'memgraph'];
+const OPTIONS = ['dialect', 'inline', 'integers', 'singleLine', 'check'];
+// Written out because a key that was built by concatenation is slow to store under.
+const FIRST_NAMES = ['', 'p1', 'p2', 'p3', 'p4', 'p5', 'p6', 'p7', 'p8', 'p9', 'p10', 'p11', 'p12'];
+
+/** A keyword from the tree, where `transform` can put anything. */
+export function keyword<T>(word: T, allowed: readonly unknown[], what: string): T {
+  return allowed.includes(word) ? word : failKeyword(what, `Use one of: ${allowed.join(', ')}.`);
+}
+
+export function failKeyword(what: string, cure = 'Check what transform returned.'): never {
+  fail('INVALID_ARGUMENT', `Unknown ${what}. ${cure}`);
+}
+
+/** The end of an exhaustive switch. */
+export function failKind(node: never): never {
+  failKeyword(`kind of node here: ${String((node as { kind?: unknown }).kind)}`);
+}
+
+/** Prints each item, with `separator` between them. */
+export function printAll<T>(
+  items: readonly T[],
+  print: (item: T, out: Printer) => string,
+  out: Printer,
+  separator = ', ',
+): string {
+  let text = '';
+  for (let i = 0; i < items.length; i++) text += i ? separator + print(items[i]!, out) : print(items[i]!, out);
+  return text;
+}
+
+/** The state of one pass over a statement: its layout, its parameters, and the Cypher version that it needs. */
+export class Printer {
+  readonly dialect: Dialect;
+  readonly memgraph: boolean;
+  /** The version that the text must be in. Under `neo4j` it is open until something needs Cypher 25. */
+  version: 5 | 25 | undefined;
+  /** The dialect or the query itself chose the version. */
+  readonly pinned: boolean;
+  /** What starts the next line: a line break and the indentation, or a space. */
+  newline: string;
+  readonly parameters: Record<string, unknown> = {};
+  depth = 0;
+  /** Open comprehensions, in which a bare `|` would be taken for the comprehension's own. */
+  bars = 0;
+  /** Variables from outside can be in scope. */
+  scoped = false;
+  /** Inside CALL, every column needs an alias. */
+  aliased = false;
+  /** The outermost clause being printed, and the label syntaxes seen in it. */
+  clause: Clause | undefined;
+  labelSyntaxes = 0;
+  /** Variables of patterns, as printed so far. */
+  readonly entities: string[] = [];
+  #entities: Set<string> | undefined;
+  /** This pass learnt something that changes text already printed. */
+  stale = false;
+  /** Users' names that look like generated ones, and clauses that must join labels with `&`. Kept between passes. */
+  known: Set<string | Clause> | undefined;
+
+  readonly #options: PrintOptions;
+  // Searching a short array is faster than hashing an object.
+  readonly #seen: Parameter[] = [];
+  readonly #seenTexts: string[] = [];
+  #texts: Map<Parameter | Local, string> | undefined;
+  #named: Map<string, unknown> | undefined;
+  #lastParameter = 0;
+  #lastLocal = 0;
+
+  constructor(options: PrintOptions = {}, version?: 5 | 25) {
+    const dialect = options.dialect ?? 'neo4j';
+    this.#options = options;
+    this.dialect = dialect;
+    this.memgraph = dialect === 'memgraph';
+    this.version = dialect === 'neo4j' ? version : dialect === 'cypher25' ? 25 : 5;
+    this.pinned = !!this.version;
+    this.newline = options.singleLine ? ' ' : '\n';
+    if (version && version !== this.version && !this.memgraph) this.unsupported(`The prefix CYPHER ${version}`);
+  }
+
+  /** A label, a type, a key, or the name of an index or a database. */
+  name(name: string): string {
+    return spell(name, this.memgraph).key;
+  }
+
+  variable(name: string): string {
+    const spelling = spell(name, this.memgraph);
+    if (spelling.local) this.learn(name);
+    return spelling.variable;
+  }
+
+  reference(node: Reference): string {
+    if (node.kind !== 'Local') return this.variable(node.name);
+    let name = (this.#texts ??= new Map()).get(node);
+    if (!name) {
+      do name = `x${++this.#lastLocal}`;
+      while (this.known?.has(name));
+      this.#texts.set(node, name);
+    }
+    return name;
+  }
+
+  /** The parameter's `$name`, or its value when printing inline. */
+  parameter(node: Parameter): string {
+    const { name, value } = node;
+    if (this.#options.inline) {
+      if (value !== undefined) return printValue(value, this);
+      fail('MISSING_PARAMETER', `Parameter \`${name}\` has no value to inline. Give it one, or leave out inline.`);
+    }
+    const index = this.#seen.indexOf(node);
+    let text = index < 0 ? this.#texts?.get(node) : this.#seenTexts[index];
+    if (text) return text;
+    text = '$' + (name === undefined ? this.#generate(value) : this.#bind(name, value));
+    if (this.#seen.length < 16) {
+      this.#seen.push(node);
+      this.#seenTexts.push(text);
+    } else (this.#texts ??= new Map()).set(node, text);
+    return text;
+  }
+
+  #generate(value: unknown): string {
+    let name: string;
+    do name = FIRST_NAMES[++this.#lastParameter] ?? `p${this.#lastParameter}`;
+    while (this.known?.has(name));
+    if (value !== undefined) this.parameters[name] = copyParameter(value, this.#options.integers);
+    return name;
+  }
+
+  #bind(name: string, value: unknown): string {
+    const text = this.name(name);
+    if (/^p\d+$/.test(name)) this.learn(name);
+    if (isDriverMarker(name, value)) fail('INVALID_NAME', `The driver keeps the name ${name}. Rename the parameter.`);
+    if (value !== undefined) {
+      const named = (this.#named ??= new Map());
+      if (!named.has(name)) {
+        named.set(name, value);
+        setKey(this.parameters, name, copyParameter(value, this.#options.integers));
+      } else if (!sameParameter(named.get(name), value)) {
+        fail('PARAMETER_CONFLICT', `Parameter \`${name}\` has two different values. Rename one, or leave it unnamed.`);
+      }
+    }
+    return /^(?:0|[1-9]\d*)$/.test(name) ? name : text;
+  }
+
+  /** Notes a fact that the text printed so far may contradict, so that the statement is printed again. */
+  learn(fact: string | Clause): void {
+    if ((this.known ??= new Set()).has(fact)) return;
+    this.known.add(fact);
+    this.stale = true;
+  }
+
+  /** Whether a pattern has bound the name. */
+  isEntity(name: string): boolean {
+    this.#entities ??= new Set();
+    for (const entity of this.entities.splice(0)) this.#entities.add(entity);
+    return this.#entities.has(name);
+  }
+
+  /** Opens a level of nesting, which the caller closes with `depth--`. */
+  enter(): void {
+    if (++this.depth > MAX_NESTING) failNesting();
+  }
+
+  /** Marks the statement as Cypher 25, or refuses the feature. */
+  needs25(feature: string): void {
+    if (this.version === 5) this.unsupported(feature, this.memgraph ? '' : 'It needs Cypher 25.');
+    this.version = 25;
+  }
+
+  /** Refuses the feature under `memgraph`. */
+  needsNeo4j(feature: string): void {
+    if (this.memgraph) this.unsupported(feature);
+  }
+
+  unsupported(feature: string, cure?: string): never {
+    const target = this.dialect === 'neo4j' && this.pinned ? `CYPHER ${this.version}` : `the ${this.dialect} dialect`;
+    fail('UNSUPPORTED_FEATURE', `${feature} is not supported in ${target}. ${cure || 'See docs/dialects.md.'}`);
+  }
+
+  /** The statement's first line, with its line break, or nothing. `options` follow the version. */
+  prefix(options = ''): string {
+    const version = this.version && !this.memgraph ? ` ${this.version}` : '';
+    return version || options ? `CYPHER${version}${options}${this.newline}` : '';
+  }
+}
+
+function checkOptions(options: PrintOptions): void {
+  if (typeof options !== 'object' || !options) failKeyword('options', 'Pass an object, such as { dialect }.');
+  for (const key of Object.keys(options)) keyword(key, OPTIONS, `option \`${key}\``);
+  keyword(options.dialect ?? 'neo4j', DIALECTS, `dialect \`${String(options.dialect)}\``);
+  keyword(options.integers ?? 'bigint', ['bigint', 'number'], 'value of integers');
+  for (const flag of ['inline', 'singleLine', 'check'] as const) {
+    keyword(options[flag] ?? true, [true, false], `value of ${flag}`);
+  }
+}
+
+/** Prints a statement with `write`: once, unless a name or a label syntax turns out to collide. */
+export function printWith<T>(
+  node: T,
+  write: (node: T, out: Printer) => string,
+  options?: PrintOptions,
+  version?: 5 | 25,
+): CypherText {
+  if (options !== undefined) checkOptions(options);
+  for (let known; ;) {
+    const out = new Printer(options, version);
+    out.known = known;
+    const text = write(node, out);
+    if (!out.stale) return { text, parameters: out.parameters };
+    known = out.known;
+  }
+}

@@ -1,0 +1,136 @@
+import type { Clause, Query } from '../ast/clauses.js';
+import { printUnion, printWhen } from './composed-queries.js';
+import { printExpression } from './expressions.js';
+import { printPattern } from './patterns.js';
+import { failKind, printAll } from './printer.js';
+import type { Printer } from './printer.js';
+import { printFilter, printLet, printPaging, printProjection } from './projections.js';
+import { printRaw } from './raw.js';
+import { printCallProcedure, printLoadCsv, printMatch, printShow, printUnwind, printUse } from './reading-clauses.js';
+import { printCall } from './subqueries.js';
+import { printDelete, printForeach, printMerge, printMergeAction, printRemove, printSet } from './writing-clauses.js';
+
+function printClause(node: Clause, out: Printer): string {
+  switch (node.kind) {
+    case 'Match':
+      return printMatch(node, out);
+    case 'Return':
+    case 'With':
+      return printProjection(node, out);
+    case 'Unwind':
+      return printUnwind(node, out);
+    case 'Merge':
+      return printMerge(node, out);
+    case 'Create':
+      return 'CREATE ' + printAll(node.patterns, printPattern, out);
+    case 'Set':
+      return printSet(node.items, out);
+    case 'Foreach':
+      return printForeach(node, out);
+    case 'Call':
+      return printCall(node, out);
+    case 'Delete':
+      return printDelete(node, out);
+    case 'Remove':
+      return printRemove(node, out);
+    case 'MergeAction':
+      return printMergeAction(node, out);
+    case 'Page':
+      return out.memgraph ? 'WITH *' + printPaging(node, out) : printPaging(node, out).trimStart();
+    case 'Where':
+      return 'WHERE ' + printExpression(node.condition, out);
+    case 'Filter':
+      return printFilter(node.condition, out);
+    case 'Let':
+      return printLet(node, out);
+    case 'LoadCsv':
+      return printLoadCsv(node, out);
+    case 'Use':
+      return printUse(node, out);
+    case 'CallProcedure':
+      return printCallProcedure(node, out);
+    case 'Show':
+      return printShow(node, out);
+    case 'Union':
+      return printUnion(node, out);
+    case 'When':
+      return printWhen(node, out);
+    case 'Finish':
+      out.needsNeo4j('FINISH');
+      return 'FINISH';
+    case 'Next':
+      out.needs25('NEXT');
+      out.scoped = true;
+      return 'NEXT';
+    case 'RawClause':
+      return printRaw(node.raw, out);
+    default:
+      return failKind(node);
+  }
+}
+
+export function isWrite({ kind }: Clause): boolean {
+  return (
+    kind === 'Create' ||
+    kind === 'Merge' ||
+    kind === 'Set' ||
+    kind === 'Remove' ||
+    kind === 'Delete' ||
+    kind === 'Foreach'
+  );
+}
+
+function isRead({ kind }: Clause): boolean {
+  return kind === 'Match' || kind === 'Unwind' || kind === 'Call' || kind === 'CallProcedure' || kind === 'LoadCsv';
+}
+
+/** What goes between two clauses, and then the second. */
+function printFollowing(previous: Clause, clause: Clause, out: Printer): string {
+  if (previous.kind === 'Use' && (clause.kind === 'Union' || clause.kind === 'When')) {
+    out.needs25('USE before a whole union');
+    return ' ' + printBraced({ kind: 'Query', clauses: [clause] }, out);
+  }
+  if (clause.kind === 'Show' ? previous.kind !== 'Use' : previous.kind === 'Show' && clause.kind !== 'Return') {
+    out.needs25('SHOW among other clauses');
+  }
+  // Cypher 5 cannot read straight after a write.
+  const bridged = isWrite(previous) && isRead(clause) && !(out.pinned && out.version === 25);
+  return (bridged ? out.newline + 'WITH *' + out.newline : out.newline) + printClause(clause, out);
+}
+
+export function printClauses({ clauses }: Query, out: Printer): string {
+  const outermost = !out.clause;
+  let text = '';
+  for (let i = 0; i < clauses.length; i++) {
+    const clause = clauses[i]!;
+    if (outermost) {
+      out.clause = clause.kind === 'Union' ? undefined : clause;
+      out.labelSyntaxes = 0;
+    }
+    text += i ? printFollowing(clauses[i - 1]!, clause, out) : printClause(clause, out);
+  }
+  if (outermost) out.clause = undefined;
+  return text;
+}
+
+/** A query inside another, with `newline` between its lines. */
+export function printNested(query: Query, out: Printer, newline: string): string {
+  const outerNewline = out.newline;
+  const { scoped } = out;
+  out.newline = newline;
+  out.scoped = true;
+  const text = printClauses(query, out);
+  out.newline = outerNewline;
+  out.scoped = scoped;
+  return text;
+}
+
+/** Starts on a new line, two spaces in. */
+export function printIndented(query: Query, out: Printer): string {
+  const newline = out.newline === ' ' ? ' ' : out.newline + '  ';
+  return newline + printNested(query, out, newline);
+}
+
+export function printBraced(query: Query, out: Printer): string {
+  return '{' + printIndented(query, out) + out.newline + '}';
+}

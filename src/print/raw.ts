@@ -1,0 +1,32 @@
+import type { Raw } from '../ast/expressions.js';
+import { printExpression } from './expressions.js';
+import { ATOM_PRECEDENCE } from './operators.js';
+import { printPattern } from './patterns.js';
+import type { Printer } from './printer.js';
+import { printNested } from './queries.js';
+
+const QUOTED_OR_LINE_BREAK = /('[^'\\]*(?:\\.[^'\\]*)*'|"[^"\\]*(?:\\.[^"\\]*)*"|`[^`]*`)|\r?\n([ \t]*)/gs;
+const LIKE_GENERATED_NAME = /(?<=\$\s*`?)p\d+|\bx\d+/g;
+
+/** The user's text, laid out like the lines around it. Its strings and quoted names stay as they are. */
+function printText(text: string, out: Printer): string {
+  for (const name of text.match(LIKE_GENERATED_NAME) ?? []) out.learn(name);
+  const { newline } = out;
+  return text.replace(
+    QUOTED_OR_LINE_BREAK,
+    (_, quoted?: string, indent?: string) => quoted ?? (newline === ' ' ? newline : newline + indent),
+  );
+}
+
+export function printRaw({ texts, values }: Raw, out: Printer): string {
+  let text = printText(texts[0]!, out);
+  values.forEach((value, i) => {
+    const after = texts[i + 1]!;
+    // A value must not fuse with a word beside it.
+    if (/[\p{L}\w]$/u.test(texts[i]!.slice(-1))) text += ' ';
+    if (value.kind === 'Query') text += printNested(value, out, out.newline);
+    else text += value.kind === 'Pattern' ? printPattern(value, out) : printExpression(value, out, ATOM_PRECEDENCE - 1);
+    text += (/^[\p{L}\w]/u.test(after) ? ' ' : '') + printText(after, out);
+  });
+  return text;
+}

@@ -1,0 +1,51 @@
+import type { Call, InTransactions } from '../ast/clauses.js';
+import type { SubqueryExpression } from '../ast/expressions.js';
+import { printExpression } from './expressions.js';
+import { keyword, printAll } from './printer.js';
+import type { Printer } from './printer.js';
+import { printBraced } from './queries.js';
+import { printMatchBody, printVariable } from './reading-clauses.js';
+
+export function printSubquery({ form, body, short }: SubqueryExpression, out: Printer): string {
+  keyword(form, ['EXISTS', 'COUNT', 'COLLECT'], 'form of subquery');
+  const match = short && body.clauses.length === 1 ? body.clauses[0] : undefined;
+  if (match?.kind !== 'Match' || match.optional || match.hints?.length || match.search) {
+    return form + ' ' + printBraced(body, out);
+  }
+  const { newline } = out;
+  out.newline = ' ';
+  const text = form + ' { ' + printMatchBody(match, out) + ' }';
+  out.newline = newline;
+  return text;
+}
+
+export function printCall({ optional, imports, body, transactions }: Call, out: Printer): string {
+  if (optional) out.needsNeo4j('OPTIONAL CALL');
+  let text = optional ? 'OPTIONAL CALL ' : 'CALL ';
+  if (imports) text += '(' + (imports === '*' ? imports : printAll(imports, printVariable, out)) + ') ';
+  out.enter();
+  text += printBraced(body, out);
+  out.depth--;
+  return transactions ? text + printTransactions(transactions, out) : text;
+}
+
+function printTransactions(node: InTransactions, out: Printer): string {
+  const { concurrent, rows, disjointBy, retry, onError, status } = node;
+  let text = ' IN ';
+  if (concurrent) text += concurrent === true ? 'CONCURRENT ' : `${printExpression(concurrent, out)} CONCURRENT `;
+  text += rows ? `TRANSACTIONS OF ${printExpression(rows, out)} ROWS` : 'TRANSACTIONS';
+  if (disjointBy) {
+    out.needs25('DISJOINT BY');
+    text += ` DISJOINT BY ${
+      typeof disjointBy === 'string'
+        ? keyword(disjointBy, ['AUTO', 'NONE'], 'DISJOINT BY')
+        : `(${printAll(disjointBy, printExpression, out)})`
+    }`;
+  }
+  if (retry) {
+    out.needs25('ON ERROR RETRY');
+    text += ` ON ERROR RETRY${retry === true ? '' : ` FOR ${printExpression(retry, out)} SECONDS`}`;
+  }
+  if (onError) text += ` ${retry ? 'THEN' : 'ON ERROR'} ${keyword(onError, ['CONTINUE', 'BREAK', 'FAIL'], 'ON ERROR')}`;
+  return status === undefined ? text : `${text} REPORT STATUS AS ${out.variable(status)}`;
+}
