@@ -33,9 +33,13 @@ export function checkClause(clause: Clause, scope: Scope, depth: number): Scope 
       }
       break;
     case 'Unwind':
-    case 'LoadCsv':
-      checkNode(clause.kind === 'Unwind' ? clause.list : clause.url, scope, depth);
+      checkNode(clause.list, scope, depth);
       declare(scope, clause.variable);
+      break;
+    case 'LoadCsv':
+      checkNode(clause.url, scope, depth);
+      // Neo4j 2026 lets it take the name of an earlier variable.
+      scope.names.set(clause.variable, 'unknown');
       break;
     case 'Create':
       checkPatterns(needs(clause.patterns, scope), scope, 'Create', depth);
@@ -74,13 +78,13 @@ export function checkClause(clause: Clause, scope: Scope, depth: number): Scope 
       checkPaging(clause, scope, depth);
       break;
     case 'Union':
-      return checkBranches(needs(clause.branches, scope), scope, depth);
+      return checkBranches(needs(clause.branches, scope), scope, scope.constants, depth);
     case 'When': {
       const bodies = needs(clause.branches, scope).map(({ condition, body }) => {
         checkNode(condition, scope, depth);
         return body;
       });
-      return checkBranches(clause.otherwise ? [...bodies, clause.otherwise] : bodies, scope, depth);
+      return checkBranches(clause.otherwise ? [...bodies, clause.otherwise] : bodies, scope, scope, depth);
     }
     case 'RawClause': {
       checkNode(clause.raw, scope, depth);

@@ -46,6 +46,8 @@ export function checkNode(node: AstNode | undefined, scope: Scope, depth: number
     case 'FunctionCall': {
       const aggregate = isAggregate(node.name);
       if (aggregate) checkAggregate(node.name, scope, aggregates);
+      // Cypher 25 lets ORDER BY aggregate over the earlier variables, and a function with a namespace may be an aggregate.
+      if (scope.grouping && (aggregate || node.name.includes('.'))) scope = { ...scope, grouping: undefined };
       return checkNodes(node.args, scope, next, aggregates && !aggregate);
     }
     case 'Map':
@@ -66,7 +68,7 @@ export function checkNode(node: AstNode | undefined, scope: Scope, depth: number
       return checkNodes([node.where, node.map], inner, next);
     }
     case 'PatternExpression':
-      return checkPatterns([node.pattern], innerScope(scope), node.pattern.selector ? 'Match' : 'predicate', next);
+      return checkPatterns([node.pattern], innerScope(scope), 'predicate', next);
     case 'Subquery': {
       const columns = scope.place.checkBody(node.body, node.form, next, scope, scope);
       if (node.form === 'COLLECT' && !columns?.open && columns?.names.size !== 1) {

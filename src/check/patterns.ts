@@ -18,39 +18,46 @@ export function declarePattern(pattern: Pattern, scope: Scope, purpose: Purpose,
       if (purpose !== 'Create' && element.properties?.kind === 'Parameter') {
         refusePattern(scope, 'A parameter as the whole map of properties', 'pass a plain object');
       }
-      declareElement(element, scope, purpose, pattern.elements.length === 1);
-    } else if (writes) refusePattern(scope, 'A quantified or bracketed path');
-    else if (element.quantifier) {
+      declareElement(element, pattern, scope, purpose);
+    } else if (!element.quantifier) declarePattern(element.pattern, scope, purpose, depth + 1);
+    else if (writes) refusePattern(scope, 'A quantified path');
+    else {
       // Outside the brackets, each of its variables is a list with an item for each repeat.
       const group = innerScope(scope);
       declarePattern(element.pattern, group, purpose, depth + 1);
-      for (const name of group.names.keys()) scope.names.set(name, 'list');
-    } else declarePattern(element.pattern, scope, purpose, depth + 1);
+      for (const name of group.names.keys()) declare(scope, name, 'list');
+    }
   }
   if (pattern.variable !== undefined) declare(scope, pattern.variable, 'path');
 }
 
 function declareElement(
   element: NodePattern | RelationshipPattern,
+  pattern: Pattern,
   scope: Scope,
   purpose: Purpose,
-  alone: boolean,
 ): void {
   const isNode = element.kind === 'NodePattern';
   if (!isNode && element.search?.total) declare(scope, element.search.total);
   if (!element.variable) return;
   const name = nameOf(element.variable);
-  const wanted: Kind = isNode ? 'node' : element.hops || element.quantifier || element.search ? 'list' : 'relationship';
+  const repeats = !isNode && (element.hops || element.quantifier || element.search);
+  const wanted: Kind = isNode ? 'node' : repeats ? 'list' : 'relationship';
   const known = element.bound || purpose === 'predicate' ? use(scope, name) : find(scope, name);
-  if (!known) scope.names.set(name, wanted);
-  else if (known !== wanted && known !== 'unknown') {
-    const problem = `Variable ${quote(name)} is a ${known}, but is used as a ${wanted}`;
-    refuse(scope.place, 'VARIABLE_KIND_CONFLICT', problem, 'give one of the two another name');
-  } else if (purpose === 'Create' || purpose === 'Merge') {
-    if (!isNode || alone || element.labels || element.properties) {
+  const writes = purpose === 'Create' || purpose === 'Merge';
+  const isNew = writes && (!isNode || pattern.elements.length === 1);
+  // In FOREACH, the servers let a new node or relationship hide an earlier variable.
+  if (known && !(isNew && scope.place.role === 'FOREACH')) {
+    if (known !== wanted && known !== 'unknown') {
+      const problem = `Variable ${quote(name)} is a ${known}, but is used as a ${wanted}`;
+      refuse(scope.place, 'VARIABLE_KIND_CONFLICT', problem, 'give one of the two another name');
+    }
+    if (isNew || (writes && (element.labels || element.properties))) {
       refuseBound(scope, name, 'give the new one another name, or change the existing one with SET');
     }
   }
+  // `shortestPath` gives a list even for one hop.
+  scope.names.set(name, wanted === 'relationship' && pattern.selector ? 'unknown' : wanted);
 }
 
 function isPlain(labels: LabelExpression): boolean {

@@ -1,5 +1,7 @@
-import type { Paging, Projection } from '../ast/clauses.js';
+import type { Paging, Projection, ProjectionItem } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
+import { isAggregate } from '../ast/functions.js';
+import { walkTree } from '../ast/walk.js';
 import { checkNode, checkNodes } from './expressions.js';
 import { refuse } from './place.js';
 import { find, nameOf, newScope, quote } from './scope.js';
@@ -24,8 +26,17 @@ export function kindOf(expression: Expression, scope: Scope): Kind {
 export function checkProjection(clause: Projection, before: Scope, depth: number, named: boolean): Scope {
   const { place } = before;
   const after = newScope(place, before, before.constants);
+  let aggregates = false;
+  if (clause.star && clause.kind === 'Return' && !before.names.size && !before.parent && !before.open) {
+    refuse(place, 'INCOMPLETE_QUERY', 'There is no variable for `*`', 'name a variable earlier, or list the columns');
+  }
   for (const { expression, name: column, unaliased } of clause.items) {
+    place.aggregates = false;
     checkNode(expression, before, depth, true);
+    if (place.aggregates) {
+      aggregates = true;
+      if (!clause.star && !clause.groupBy) checkGroupingKeys(expression, clause, before);
+    }
     // The server names a map projection after its subject.
     const implied = unaliased && named && expression.kind === 'MapProjection';
     const name = implied ? nameOf(expression.subject) : column;
@@ -36,14 +47,14 @@ export function checkProjection(clause: Projection, before: Scope, depth: number
     }
     after.names.set(name, kindOf(expression, before));
   }
-  const { aggregates, raw } = place;
+  const { raw } = place;
   after.open = raw;
   if (!clause.star) {
     after.replaced = before;
     if ((aggregates || clause.distinct) && !clause.groupBy) after.grouping = clause;
   }
   if (typeof clause.groupBy === 'object') checkNodes(clause.groupBy, after, depth);
-  const mayAggregate = aggregates || raw || !!clause.groupBy;
+  const mayAggregate = aggregates || clause.distinct || raw || !!clause.groupBy;
   checkPaging(clause, after, depth, mayAggregate);
   checkNode(clause.where, after, depth, mayAggregate);
   if (clause.star) {
@@ -54,6 +65,28 @@ export function checkProjection(clause: Projection, before: Scope, depth: number
   after.grouping = undefined;
   after.parent = before.constants;
   return after;
+}
+
+/** Beside an aggregate, an item may read only what the rows are grouped by: `n.a + count(*)` needs a column `n` or `n.a`. */
+function checkGroupingKeys(item: Expression, { items }: Projection, scope: Scope): void {
+  if (item.kind === 'FunctionCall' && isAggregate(item.name)) return;
+  walkTree(item, (node) => {
+    const subject = node.kind === 'Property' ? node.subject : node;
+    if (subject.kind !== 'Variable') {
+      // A function with a namespace may be an aggregate; and these others declare variables of their own.
+      if (node.kind === 'FunctionCall') return !isAggregate(node.name) && !node.name.includes('.');
+      return !('variable' in node || 'pattern' in node || 'body' in node || node.kind === 'Raw');
+    }
+    const isKey = ({ expression: key }: ProjectionItem): boolean => {
+      const whole = key.kind === 'Property' && node.kind === 'Property' && key.key === node.key ? key.subject : key;
+      return whole.kind === 'Variable' && whole.name === subject.name;
+    };
+    if (scope.names.has(subject.name) && !find(scope.constants, subject.name) && !items.some(isKey)) {
+      const problem = `An aggregate shares a column with ${quote(subject.name)}, which is no grouping key,`;
+      refuse(scope.place, 'MISPLACED_AGGREGATE', problem, 'aggregate in an earlier WITH that keeps that variable');
+    }
+    return false;
+  });
 }
 
 export function checkPaging({ orderBy, skip, limit }: Paging, scope: Scope, depth: number, aggregates?: boolean): void {

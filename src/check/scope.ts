@@ -81,8 +81,8 @@ function isProjected(scope: Scope, name: Name, key: string | undefined): boolean
 }
 
 /** The kind of a variable that is surely in scope. `key` is the property being read from it. */
-export function find(start: Scope, name: Name, key?: string): Kind | undefined {
-  for (let scope: Scope | undefined = start; scope;) {
+export function find(start: Scope | undefined, name: Name, key?: string): Kind | undefined {
+  for (let scope = start; scope;) {
     const kind = scope.names.get(name);
     if (kind) return kind;
     scope = scope.grouping && !isProjected(scope, name, key) ? scope.constants : scope.parent;
@@ -121,8 +121,8 @@ export function refuseBound(scope: Scope, name: Name, cure = 'give the new one a
   refuse(scope.place, 'VARIABLE_ALREADY_BOUND', `Variable ${quote(name)} is already declared`, cure);
 }
 
-/** Adds a variable that must be new. */
+/** Adds a variable that must be new. Servers differ on whether it may hide one of an outer layer, so that passes. */
 export function declare(scope: Scope, name: Name, kind: Kind = 'unknown'): void {
-  if (find(scope, name)) refuseBound(scope, name);
+  if (scope.names.has(name)) refuseBound(scope, name);
   scope.names.set(name, kind);
 }

@@ -30,13 +30,21 @@ export function checkCall({ imports, body, transactions }: Call, scope: Scope, d
     place.returns = !columns.open;
   }
   checkNode(transactions, scope, depth);
-  if (transactions?.status !== undefined) declare(scope, transactions.status);
+  if (transactions?.status) {
+    declare(scope, transactions.status);
+    place.returns = true;
+  }
 }
 
-/** Checks the branches of UNION or WHEN, and gives their common columns, if they return any. */
-export function checkBranches(branches: readonly Query[], scope: Scope, depth: number): Scope | undefined {
+/** Checks the branches of UNION or WHEN, and gives their common columns, if they return any. No WITH drops `kept`. */
+export function checkBranches(
+  branches: readonly Query[],
+  scope: Scope,
+  kept: Scope | undefined,
+  depth: number,
+): Scope | undefined {
   const { place, constants } = scope;
-  const results = branches.map((branch) => place.checkBody(branch, place.role, depth + 1, scope, constants));
+  const results = branches.map((branch) => place.checkBody(branch, place.role, depth + 1, scope, kept));
   const first = results[0];
   const after = newScope(place, constants, constants);
   // Which outer variables a `RETURN *` includes depends on the server's version.
