@@ -1,0 +1,168 @@
+import { entityOf } from '../build/entity.js';
+import type { Entity } from '../build/entity.js';
+import { fail } from '../errors.js';
+import { toCheck } from '../values/validator.js';
+import type { Check } from '../values/validator.js';
+import { declare, toField } from './field.js';
+import type { Declaration, ModelField } from './field.js';
+import { checkName, namingRule } from './naming.js';
+import type { Naming } from './naming.js';
+import { isRecord, readOptions, toList } from './options.js';
+import type { Operation } from './types.js';
+
+export interface HookSet {
+  readonly beforeWrite?: (values: Record<string, unknown>, operation: Operation) => unknown;
+  readonly afterWrite?: (query: unknown, variable: unknown, operation: Operation) => unknown;
+}
+
+/** All that is known of a model at run time. */
+export interface Definition extends Entity {
+  readonly fields: ReadonlyMap<string, ModelField>;
+  /** The values of `fields`, for loops that run once a row. */
+  readonly fieldList: readonly ModelField[];
+  /** In declared order. */
+  readonly key: readonly ModelField[];
+  readonly naming: Naming | undefined;
+  /** In each list, what is inherited comes first. */
+  readonly checks: readonly Check[];
+  readonly hooks: readonly HookSet[];
+  readonly associations: readonly (() => unknown)[];
+  readonly scopes: ReadonlyMap<string, unknown>;
+  /** For a relationship, the models allowed at an end. None means any node. */
+  readonly endpoints?: ((end: 'from' | 'to') => readonly Definition[]) | undefined;
+}
+
+export const GROUP: unique symbol = Symbol.for('cypherloom.group');
+
+export interface GroupDefinition {
+  readonly labels: readonly string[];
+  readonly properties: object;
+}
+
+export function definitionOf(model: unknown): Definition | undefined {
+  return entityOf(model) as Definition | undefined;
+}
+
+export function readLabels(labels: unknown, place: string): string[] {
+  return Array.from(toList(labels), (label) => checkName(label, `A label of ${place}`));
+}
+
+function readHooks(hooks: unknown, name: string): HookSet[] {
+  const given = readOptions(hooks, ['beforeWrite', 'afterWrite'], `${name}'s hooks`, 'INVALID_MODEL');
+  for (const [hook, run] of Object.entries(given)) {
+    if (run !== undefined && typeof run !== 'function')
+      fail('INVALID_MODEL', `${name}'s hook ${hook} must be a function.`);
+  }
+  return hooks === undefined ? [] : [{ ...given } as HookSet];
+}
+
+function readScopes(scopes: unknown = {}, name: string): [string, unknown][] {
+  if (!isRecord(scopes)) fail('INVALID_MODEL', `The scopes of ${name} must be an object of filters.`);
+  return Object.entries(scopes).map(([scope, filter]) => {
+    if (typeof filter === 'function') return [scope, filter];
+    if (isRecord(filter)) return [scope, { ...filter }];
+    fail('INVALID_MODEL', `The scope ${scope} of ${name} must be an object of field values, or a callback.`);
+  });
+}
+
+function collectFields(
+  declarations: readonly Declaration[],
+  name: string,
+  labels: readonly string[],
+): Map<string, ModelField> {
+  const fields = new Map<string, ModelField>();
+  const owners = new Map(labels.map((label) => [`the label ${label}`, 'the model itself']));
+  for (const declaration of declarations) {
+    const earlier = fields.get(declaration.name);
+    // Two parents may share an ancestor.
+    if (earlier?.spec === declaration.spec && earlier.stored === declaration.stored) continue;
+    if (earlier)
+      fail('INVALID_MODEL', `${name}.${declaration.name} is declared twice. A model cannot redefine what it extends.`);
+    const field = toField(declaration, name);
+    for (const claim of field.label?.names.map((label) => `the label ${label}`) ?? [
+      `the property \`${field.stored}\``,
+    ]) {
+      const owner = owners.get(claim);
+      if (owner) fail('INVALID_MODEL', `${name}.${field.name} and ${owner} both use ${claim}. Rename one of them.`);
+      owners.set(claim, `${name}.${field.name}`);
+    }
+    fields.set(field.name, field);
+  }
+  return fields;
+}
+
+const SHARED_OPTIONS = ['naming', 'validate', 'hooks', 'scopes'] as const;
+
+export function define(
+  kind: Entity['kind'],
+  ownLabels: readonly string[],
+  properties: unknown,
+  given: unknown,
+): Definition {
+  const name = ownLabels[0] ?? fail('INVALID_MODEL', "defineNode needs a label: defineNode('Person', { … }).");
+  const allowed = kind === 'node' ? ([...SHARED_OPTIONS, 'extends', 'associations'] as const) : SHARED_OPTIONS;
+  const options = readOptions(given, allowed, name, 'INVALID_MODEL');
+  const bases = toList(options.extends).map((base): Definition | GroupDefinition => {
+    const parent = definitionOf(base);
+    if (parent?.kind === 'node') return parent;
+    const group = (base as { [GROUP]?: GroupDefinition } | null | undefined)?.[GROUP];
+    return group ?? fail('INVALID_MODEL', `${name} can extend only node models and groups that are already defined.`);
+  });
+  const parents = bases.filter((base) => 'fields' in base);
+  const inherit = <T>(part: (parent: Definition) => Iterable<T>, own: readonly T[]): T[] => [
+    ...new Set([...parents.flatMap((parent) => [...part(parent)]), ...own]),
+  ];
+
+  const naming = (options.naming as Naming | undefined) ?? parents.find((parent) => parent.naming)?.naming;
+  const rename = namingRule(naming, name);
+  const labels = [...new Set([...ownLabels, ...bases.flatMap((base) => base.labels)])];
+  const inherited = bases.flatMap<Declaration>((base) =>
+    'fields' in base ? base.fieldList : declare(base.properties, name, rename),
+  );
+  const fields = collectFields(
+    [...inherited, ...declare(properties, name, rename)],
+    name,
+    kind === 'node' ? labels : [],
+  );
+  const fieldList = [...fields.values()];
+  const labelled = kind === 'relationship' && fieldList.find((field) => field.label);
+  if (labelled) fail('INVALID_MODEL', `${name}.${labelled.name} cannot be stored as a label: a relationship has none.`);
+  if (options.associations !== undefined && typeof options.associations !== 'function') {
+    fail(
+      'INVALID_MODEL',
+      `The associations of ${name} must be a function, so that models can refer to each other: () => ({ … }).`,
+    );
+  }
+
+  return {
+    kind,
+    name,
+    labels,
+    fields,
+    fieldList,
+    naming,
+    key: fieldList.filter((field) => field.spec.key),
+    checks: inherit((parent) => parent.checks, toList(options.validate).map(toCheck)),
+    hooks: inherit((parent) => parent.hooks, readHooks(options.hooks, name)),
+    associations: inherit((parent) => parent.associations, toList(options.associations) as (() => unknown)[]),
+    scopes: new Map(inherit((parent) => parent.scopes, readScopes(options.scopes, name))),
+  };
+}
+
+/** An end is resolved at its first use, since a function may name a model whose module is still loading. */
+export function readEndpoints(type: string, endpoints: unknown): NonNullable<Definition['endpoints']> {
+  const given = { ...readOptions(endpoints, ['from', 'to'], `${type}'s endpoints`, 'INVALID_MODEL') };
+  const resolved: { from?: Definition[]; to?: Definition[] } = {};
+  const resolve = (end: 'from' | 'to'): Definition[] => {
+    const value = typeof given[end] === 'function' ? given[end]() : given[end];
+    if (value === 'any' || !(end in given)) return [];
+    const models = toList(value).map(definitionOf);
+    if (models.length && models.every((model) => model?.kind === 'node')) return models as Definition[];
+    fail(
+      'INVALID_MODEL',
+      `The \`${end}\` end of ${type} must be a node model, a list of them, or 'any'. For a model that is defined later, write () => Model.`,
+    );
+  };
+  for (const end of ['from', 'to'] as const) if (typeof given[end] !== 'function') resolved[end] = resolve(end);
+  return (end) => (resolved[end] ??= resolve(end));
+}

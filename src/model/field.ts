@@ -1,0 +1,85 @@
+import type { Field } from '../build/entity.js';
+import type { Shape } from '../build/shape.js';
+import { fail } from '../errors.js';
+import type { Codec } from '../values/codec.js';
+import { isDriverMarker } from '../values/driver-values.js';
+import { specOf } from '../values/property-type.js';
+import type { PropertySpec } from '../values/property-type.js';
+import { messageOf } from '../values/storage.js';
+import { labelField } from './label-field.js';
+import { checkName } from './naming.js';
+
+/** One property of one model. */
+export interface ModelField extends Field {
+  /** As declared. */
+  readonly name: string;
+  readonly spec: PropertySpec;
+  /** The first label of the model that declared it, which is where its constraint or index belongs. */
+  readonly declaredOn: string;
+  /** Every stored entity has it. */
+  readonly required: boolean;
+  /** A default that is a value, ready to send. */
+  readonly fixedDefault?: unknown;
+  /** Every object inherits something of this name, such as `constructor`. */
+  readonly shadowed: boolean;
+}
+
+/** A property before it belongs to a model. */
+export type Declaration = Pick<ModelField, 'name' | 'spec' | 'stored' | 'declaredOn'>;
+
+export function declare(properties: unknown, declaredOn: string, rename: (name: string) => string): Declaration[] {
+  if (typeof properties !== 'object' || properties === null || Array.isArray(properties)) {
+    fail('INVALID_MODEL', `The properties of ${declaredOn} must be an object, such as { name: t.string() }.`);
+  }
+  return Object.entries(properties).map(([name, type]) => {
+    checkName(name, `A property name of ${declaredOn}`);
+    const spec = specOf(type, `${declaredOn}.${name}`);
+    const stored = checkName(spec.stored ?? rename(name), `The stored name of ${declaredOn}.${name}`);
+    if (isDriverMarker(stored, true)) {
+      fail('INVALID_MODEL', `${declaredOn}.${name} has the name of a driver's marker. Give it another with storedAs.`);
+    }
+    return { name, spec, stored, declaredOn };
+  });
+}
+
+function shapeFor(codec: Codec, origin: string, required: boolean): Shape {
+  return { codec, origin, required, item: codec.item && shapeFor(codec.item, origin, true) };
+}
+
+function faultOf({ storage, key, optional, readonly, timestamp, fallback }: PropertySpec): string | undefined {
+  if (key && optional) return 'is part of the key, so it cannot be optional';
+  if (timestamp && (key || fallback)) return 'is set by the server, so it cannot be part of the key or have a default';
+  if (!storage.cypherType.startsWith('LIST<') || /^LIST<[A-Z ]+ NOT NULL>$/.test(storage.cypherType)) {
+    return key && readonly && !fallback ? 'is a read-only part of the key, so it needs a default' : undefined;
+  }
+  return 'cannot be stored: a list property holds no nulls, lists, bytes or vectors. Use t.json()';
+}
+
+function fixedDefaultOf({ fixedFallback, fallback, storage }: PropertySpec, origin: string): unknown {
+  try {
+    return fixedFallback ? storage.write(fallback!()) : undefined;
+  } catch (error) {
+    fail('INVALID_MODEL', `The default of ${origin} ${messageOf(error)}.`, { cause: (error as Error).cause });
+  }
+}
+
+export function toField({ name, spec, stored, declaredOn }: Declaration, model: string): ModelField {
+  const origin = `${model}.${name}`;
+  const fault = faultOf(spec);
+  if (fault) fail('INVALID_MODEL', `${origin} ${fault}.`);
+  const label = spec.label === undefined ? undefined : labelField(name, spec, origin);
+  const required = !spec.optional && !(spec.readonly && !spec.fallback && !spec.timestamp);
+  // A node without the label reads as false, so that is the default.
+  const implied = label && !spec.fallback && spec.storage.cypherType === 'BOOLEAN' ? false : undefined;
+  return {
+    name,
+    spec,
+    stored,
+    declaredOn,
+    required,
+    label,
+    shape: shapeFor(spec.codec, origin, required),
+    fixedDefault: implied ?? fixedDefaultOf(spec, origin),
+    shadowed: name in Object.prototype,
+  };
+}
