@@ -27,6 +27,10 @@ export interface Token {
   close: number;
 }
 
+export function isName(token: Token): boolean {
+  return token.kind === 'word' || token.kind === 'quoted';
+}
+
 const OTHER = 0;
 const SPACE = 1;
 const LETTER = 2;

@@ -1,9 +1,12 @@
+import type { Clause, Query } from '../ast/clauses.js';
 import type { Expression, Parameter } from '../ast/expressions.js';
 import { MAX_NESTING } from '../ast/nesting.js';
 import type { ErrorCode } from '../errors.js';
 import { toParameter } from '../values/parameter.js';
-import { tokenize } from './lexer.js';
+import { readCaseOperand, readExpression, readPostfix } from './expressions.js';
+import { isName, tokenize } from './lexer.js';
 import type { Token } from './lexer.js';
+import { readClauses, readQuery } from './queries.js';
 import type { Source } from './source.js';
 
 export interface ReadOptions {
@@ -11,10 +14,8 @@ export interface ReadOptions {
   readonly parameters?: Readonly<Record<string, unknown>> | undefined;
   readonly legacy?: boolean | undefined;
   readonly liftLiterals?: boolean | undefined;
-}
-
-export function isName(token: Token): boolean {
-  return token.kind === 'word' || token.kind === 'quoted';
+  /** The text is a saved file, where any kind of space between tokens stands for a plain one. */
+  readonly script?: boolean | undefined;
 }
 
 /** A cursor over tokens, with what the grammar's functions share while they read one statement. */
@@ -29,13 +30,16 @@ export class Reader {
   lastBar = -1;
   /** How many tokens the expansion of comparison chains has added. */
   repeated = 0;
+  /** Levels of expressions, patterns, types and bodies around the current token. */
   private depth = 0;
+  private lifting: boolean;
   private parameters: Map<string, Parameter> | undefined;
   private lifted: Map<unknown, Parameter> | undefined;
 
   constructor(source: Source, options: ReadOptions = {}) {
     this.source = source;
     this.options = options;
+    this.lifting = !!options.liftLiterals;
     this.tokens = tokenize(source.text);
     this.token = this.tokens[0]!;
   }
@@ -111,8 +115,48 @@ export class Reader {
     return items;
   }
 
+  // The grammar is recursive. Its files reach the rules above them through these, and so need not import each other.
+
+  expression(): Expression {
+    return readExpression(this);
+  }
+
+  expressions(): Expression[] {
+    return this.list(readExpression);
+  }
+
+  postfix(): Expression {
+    return readPostfix(this);
+  }
+
+  caseOperand(): Expression {
+    return readCaseOperand(this);
+  }
+
+  clauses(): Clause[] {
+    return readClauses(this);
+  }
+
+  query(): Query {
+    return readQuery(this);
+  }
+
   atStatementEnd(): boolean {
     return this.token.kind === 'end' || this.token.key === ';';
+  }
+
+  /** What the user wrote from the token at `start` up to the current one. */
+  textSince(start: number): string {
+    const { source, tokens } = this;
+    const text = source.slice(tokens[start]!.start, tokens[this.index - 1]!.end);
+    if (!this.options.script || !/[^\S \t\n]/.test(text)) return text;
+    return tokens
+      .slice(start, this.index)
+      .map((token, at) => {
+        const gap = at === 0 ? '' : source.slice(tokens[start + at - 1]!.end, token.start);
+        return gap.replace(/[^\S\t\n]/g, ' ') + source.slice(token.start, token.end);
+      })
+      .join('');
   }
 
   /** Forgets the last statement's parameters. */
@@ -123,7 +167,7 @@ export class Reader {
 
   /** The statement's one parameter of this name. */
   parameter(name: string): Parameter {
-    let parameter = (this.parameters ??= new Map()).get(name);
+    let parameter = (this.parameters ??= new Map<string, Parameter>()).get(name);
     if (parameter) return parameter;
     const values = this.options.parameters;
     parameter =
@@ -136,12 +180,20 @@ export class Reader {
 
   /** Equal lifted literals share a parameter: the server matches a sort key to a grouping key by its text. */
   literal(value: string | bigint | number | boolean): Expression {
-    if (!this.options.liftLiterals) return { kind: 'Literal', value };
+    if (!this.lifting) return { kind: 'Literal', value };
     // A Map takes -0 for 0, and null is never lifted.
     const key = Object.is(value, -0) ? null : value;
-    let parameter = (this.lifted ??= new Map()).get(key);
+    let parameter = (this.lifted ??= new Map<unknown, Parameter>()).get(key);
     if (!parameter) this.lifted.set(key, (parameter = { kind: 'Parameter', value }));
     return parameter;
+  }
+
+  withoutLifting<T>(read: (reader: Reader) => T): T {
+    const { lifting } = this;
+    this.lifting = false;
+    const result = read(this);
+    this.lifting = lifting;
+    return result;
   }
 
   enter(): void {
@@ -172,6 +224,11 @@ export class Reader {
     this.fail(`Neo4j 5 removed ${old}. Write ${modern}, or parse with { legacy: true }.`, token);
   }
 
+  /** For syntax that is in Neo4j's grammar, but that no supported server runs. */
+  unsupported(feature: string): never {
+    this.fail(`${feature} is not supported: Neo4j 5.26 and 2026.08 refuse it too.`, this.token, 'UNSUPPORTED_FEATURE');
+  }
+
   expected(what: string): never {
     const { token } = this;
     if (token.kind === 'invalid' || token.kind === 'unclosed') this.fail(token.value);
@@ -182,10 +239,15 @@ export class Reader {
     throw this.source.error(code, problem, token.start);
   }
 
+  /** A token as written, cut to suit a message. */
+  textOf(token: Token): string {
+    return this.source.text.slice(token.start, Math.min(token.end, token.start + 40));
+  }
+
   private describe(token: Token): string {
     if (token.kind === 'end') return 'the end of the text';
     if (token.kind === 'string' || token.kind === 'text') return 'a string';
-    return `'${this.source.text.slice(token.start, Math.min(token.end, token.start + 40))}'`;
+    return `'${this.textOf(token)}'`;
   }
 }
 

@@ -1,0 +1,47 @@
+import type { Show } from '../ast/clauses.js';
+import { acceptYield } from './call-clauses.js';
+import { followsExpression } from './lookahead.js';
+import { acceptWhere } from './operands.js';
+import { readPaging } from './projections.js';
+import type { Reader } from './reader.js';
+
+const INDEXES = '(?:(?:ALL|FULLTEXT|LOOKUP|POINT|RANGE|TEXT|VECTOR) )?INDEXES';
+const CONSTRAINTS =
+  '(?:ALL |(?:(?:NODE|REL|RELATIONSHIP) )?(?:(?:PROPERTY )?(?:EXIST|EXISTENCE|UNIQUE|UNIQUENESS)|KEY|PROPERTY TYPE) )?CONSTRAINTS';
+const FUNCTIONS = '(?:(?:ALL|BUILT IN|USER DEFINED) )?FUNCTIONS';
+const SUBJECT = /* @__PURE__ */ new RegExp(
+  `^(?:${INDEXES}|${CONSTRAINTS}|${FUNCTIONS}|PROCEDURES|SETTINGS|TRANSACTIONS|CURRENT GRAPH TYPE)$`,
+);
+const SINGULAR = /^(?:INDEX|CONSTRAINT|FUNCTION|PROCEDURE|SETTING|TRANSACTION)$/;
+const LONGEST_SUBJECT = 4;
+
+function readSubject(r: Reader): string {
+  const words: string[] = [];
+  while (words.length < LONGEST_SUBJECT) {
+    const { key } = r.peek(words.length);
+    words.push(SINGULAR.test(key) ? key + (key === 'INDEX' ? 'ES' : 'S') : key);
+    const subject = words.join(' ');
+    if (SUBJECT.test(subject)) {
+      words.forEach(() => r.next());
+      return subject;
+    }
+  }
+  r.expected('INDEXES, CONSTRAINTS, FUNCTIONS, PROCEDURES, SETTINGS or TRANSACTIONS');
+}
+
+/** What follows the word SHOW. */
+export function readShow(r: Reader): Show {
+  let subject = readSubject(r);
+  let user, args;
+  if (/(?:FUNCTIONS|PROCEDURES)$/.test(subject) && r.accept('EXECUTABLE')) {
+    subject += ' EXECUTABLE';
+    if (r.accept('BY') && !r.acceptAll('CURRENT', 'USER')) user = r.name("CURRENT USER or a user's name");
+  } else if (subject === 'SETTINGS' || subject === 'TRANSACTIONS') {
+    const ends = r.atStatementEnd() || followsExpression(r.token) || /^(?:YIELD|SHOW|TERMINATE|\})$/.test(r.token.key);
+    if (!ends) args = r.expressions();
+  } else if (subject === 'CURRENT GRAPH TYPE' && r.acceptAll('AS', 'GRAPH')) subject += ' AS GRAPH';
+  const yields = acceptYield(r);
+  // The SKIP and LIMIT of a YIELD take no parameters.
+  const paging = yields && r.withoutLifting(readPaging);
+  return { kind: 'Show', subject, user, args, yields, ...paging, where: acceptWhere(r) };
+}
