@@ -22,24 +22,32 @@ function printReturnOf(query: Query, out: Printer): string {
   return `${out.newline}RETURN ${names ? printAll(names, printVariable, out) : '*'}`;
 }
 
+/** UNION and UNION ALL cannot be mixed, and only Cypher 25 has braces to group them. */
+function printAsCall(union: Query, out: Printer): string {
+  const { aliased, labelScope, scoped } = out;
+  if (scoped) out.needsNeo4j('UNION mixed with UNION ALL inside a subquery');
+  if (!labelScope) {
+    out.labelScope = union.clauses[0];
+    out.labelSyntaxes = 0;
+  }
+  out.aliased = true;
+  const text = `CALL ${out.memgraph ? '' : scoped ? '(*) ' : '() '}${printBraced(union, out)}`;
+  out.aliased = aliased;
+  out.labelScope = labelScope;
+  return text + printReturnOf(union, out);
+}
+
 function printUnionBranch(branch: Query, all: boolean, out: Printer): string {
   if (!isComposed(branch)) return printClauses(branch, out);
   const inner = branch.clauses[0]!;
   let text: string;
   out.enter();
-  if (inner.kind !== 'Union' || branch.clauses.length > 1) {
+  const mixed = inner.kind === 'Union' && inner.all !== all;
+  // CALL could not return a variable from outside, and after NEXT it would aggregate each row alone.
+  if (inner.kind !== 'Union' || branch.clauses.length > 1 || (mixed && out.scoped && out.version === 25)) {
     out.needs25('A branch of UNION that holds WHEN, NEXT, or USE before a union');
     text = printBraced(branch, out);
-  } else if (inner.all === all) {
-    text = printUnion(inner, out);
-  } else {
-    // UNION and UNION ALL cannot be mixed, and only Cypher 25 has braces to group them.
-    const { aliased } = out;
-    out.aliased = true;
-    text = `CALL ${out.memgraph ? '' : out.scoped ? '(*) ' : '() '}${printBraced(branch, out)}`;
-    text += printReturnOf(branch, out);
-    out.aliased = aliased;
-  }
+  } else text = mixed ? printAsCall(branch, out) : printUnion(inner, out);
   out.depth--;
   return text;
 }

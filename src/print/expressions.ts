@@ -2,6 +2,7 @@ import type * as E from '../ast/expressions.js';
 import { NORMAL_FORMS, SIGN_PRECEDENCE, VECTOR_METRICS, VECTOR_TYPES } from '../ast/operators.js';
 import { printFunction } from './functions.js';
 import { escapeString, printValue } from './literals.js';
+import { lowerExpression } from './memgraph/expressions.js';
 import { ATOM_PRECEDENCE, bracket, NUMBER_PRECEDENCE } from './operators.js';
 import { printBinary, printHasLabels, printPredicate, printUnary } from './operators.js';
 import { printPattern } from './patterns.js';
@@ -35,7 +36,7 @@ export function printExpression(node: E.Expression, out: Printer, outer = 0): st
     return out.variable(node.subject.name) + '.' + out.name(node.key);
   }
   out.enter();
-  const text = printComposite(node, out, outer);
+  const text = printComposite(out.memgraph ? (lowerExpression(node, out) as typeof node) : node, out, outer);
   out.depth--;
   return text;
 }
@@ -59,7 +60,7 @@ function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: 
     case 'Binary':
       return printBinary(node, out, outer);
     case 'FunctionCall':
-      return printFunction(node, out);
+      return printFunction(node, out, outer);
     case 'Map':
       return '{' + printAll(node.entries, printEntry, out) + '}';
     case 'Property':
@@ -67,10 +68,14 @@ function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: 
     case 'List':
       return printList(node, out);
     case 'Index':
-      return `${printExpression(node.subject, out, ATOM_PRECEDENCE)}[${printExpression(node.index, out)}]`;
     case 'Slice': {
       const subject = printExpression(node.subject, out, ATOM_PRECEDENCE);
-      return `${subject}[${printOptional('', node.from, out)}..${printOptional('', node.to, out)}]`;
+      const inside =
+        node.kind === 'Index'
+          ? printExpression(node.index, out)
+          : `${printOptional('', node.from, out)}..${printOptional('', node.to, out)}`;
+      // Memgraph's grammar has had no property or label straight after an index.
+      return bracket(`${subject}[${inside}]`, out.memgraph ? NUMBER_PRECEDENCE : outer, outer);
     }
     case 'Unary':
       return printUnary(node, out, outer);
@@ -80,10 +85,8 @@ function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: 
       return printPredicate(node, out, outer);
     case 'HasLabels':
       return printHasLabels(node, out, outer);
-    case 'Case': {
-      const text = `CASE${printOptional(' ', node.subject, out)}${printAll(node.branches, printCaseBranch, out, '')}`;
-      return `${text}${printOptional(' ELSE ', node.otherwise, out)} END`;
-    }
+    case 'Case':
+      return printCase(node, out);
     case 'Trim': {
       const side = keyword(node.side, ['BOTH', 'LEADING', 'TRAILING'], 'side of trim');
       return `trim(${side}${printOptional(' ', node.characters, out)} FROM ${printExpression(node.source, out)})`;
@@ -132,6 +135,13 @@ function printList({ items }: E.ListExpression, out: Printer): string {
   // `[x IN list]` is a comprehension, and so is `[true IN list]`.
   const ambiguous = items.length === 1 && items[0]!.kind === 'Binary' && /^(?:[^\s\d$'(.[`]+|`.*`) IN /s.test(text);
   return ambiguous ? `[(${text})]` : `[${text}]`;
+}
+
+function printCase({ subject, branches, otherwise }: E.Case, out: Printer): string {
+  out.cases++;
+  const text = `CASE${printOptional(' ', subject, out)}${printAll(branches, printCaseBranch, out, '')}${printOptional(' ELSE ', otherwise, out)} END`;
+  out.cases--;
+  return text;
 }
 
 function printCaseBranch({ when, result }: E.CaseBranch, out: Printer): string {

@@ -1,11 +1,15 @@
 import type { FunctionCall } from '../ast/expressions.js';
+import { PRECEDENCE } from '../ast/operators.js';
 import { printExpression } from './expressions.js';
+import { bracket } from './operators.js';
 import { printAll } from './printer.js';
 import type { Printer } from './printer.js';
 
 /** The built-in functions that Neo4j 5.26 lacks. */
 const CYPHER_25_FUNCTION =
-  /^(?:(?:cos|cot|sin|tan)h|coll\.\w+|string\.\w+|format|uuid(?:\.\w+)?|vector(?:_\w+)?|property_exists|allReduce)$/i;
+  /^(?:(?:cos|cot|sin|tan)h|allReduce|cardinality|ceiling|format|ln|coll\.(?:distinct|flatten|indexOf|insert|max|min|remove|sort)|string\.(?:indexOf|join|regexReplace)|uuid(?:\.\w+Bits)?|vector(?:_dimension_count|_distance|_norm)?|collect_list|duration_between|(?:local|zoned)_(?:date)?time|path_length|percentile_(?:cont|disc)|property_exists|stdev_(?:pop|samp))$/i;
+/** Cypher 25 gives these a pattern to parse by, as a second argument. */
+const TEMPORAL_FUNCTION = /^(?:(?:local)?(?:date)?time|date|duration)$/i;
 
 /** The name of a function or a procedure, whose dots separate its namespace. */
 export function printRoutine(name: string, out: Printer): string {
@@ -17,8 +21,13 @@ export function printName(name: string, out: Printer): string {
   return out.name(name);
 }
 
-export function printFunction({ name, args, distinct }: FunctionCall, out: Printer): string {
-  const text = printRoutine(name, out) + (distinct ? '(DISTINCT ' : '(');
+export function printFunction({ name, args, distinct }: FunctionCall, out: Printer, outer: number): string {
+  let text = printRoutine(name, out) + (distinct ? '(DISTINCT ' : '(');
   if (CYPHER_25_FUNCTION.test(name)) out.needs25(`The function ${name}()`);
-  return text + printAll(args, printExpression, out) + ')';
+  if (args.length === 2 ? TEMPORAL_FUNCTION.test(name) : args.length === 4 && /^replace$/i.test(name)) {
+    out.needs25(`${name}() with ${args.length} arguments`);
+  }
+  text += printAll(args, printExpression, out) + ')';
+  // Memgraph counts microseconds.
+  return out.memgraph && /^timestamp$/i.test(name) ? bracket(`${text} / 1000`, PRECEDENCE['/'], outer) : text;
 }

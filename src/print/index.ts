@@ -1,7 +1,8 @@
-import type { Query } from '../ast/clauses.js';
+import type { Prefix, Query } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
 import { printExpression } from './expressions.js';
+import { printDirectives } from './memgraph/clauses.js';
 import type { CypherText, PrintOptions } from './options.js';
 import { printPattern } from './patterns.js';
 import { failKeyword, keyword, printWith } from './printer.js';
@@ -9,9 +10,13 @@ import type { Printer } from './printer.js';
 import { printClauses } from './queries.js';
 
 function printStatement(query: Query, out: Printer): string {
-  const text = printClauses(query, out);
-  if (!query.prefix) return out.prefix() + text;
-  const { plan, options = [] } = query.prefix;
+  return printPrefixed(query.prefix, (out.memgraph ? printDirectives(query, out) : '') + printClauses(query, out), out);
+}
+
+/** Puts CYPHER and EXPLAIN or PROFILE before the text of a statement, which has decided its version by now. */
+export function printPrefixed(prefix: Prefix | undefined, text: string, out: Printer): string {
+  if (!prefix) return out.prefix() + text;
+  const { plan, options = [] } = prefix;
   let settings = '';
   for (const [name, value] of options) {
     out.needsNeo4j('A CYPHER option');

@@ -1,5 +1,6 @@
 import type { DynamicLabel, Label, LabelExpression } from '../ast/patterns.js';
 import { printExpression } from './expressions.js';
+import { printName } from './functions.js';
 import { failKind, printAll } from './printer.js';
 import type { Printer } from './printer.js';
 
@@ -9,7 +10,7 @@ const SYMBOLS = 2;
 /** Neo4j refuses a clause that has both `:A:B` and any of `| & ! %`, subqueries included. */
 function noteSyntax(syntax: number, out: Printer): void {
   out.labelSyntaxes |= syntax;
-  if (out.labelSyntaxes === (COLONS | SYMBOLS) && out.clause && !out.memgraph) out.learn(out.clause);
+  if (out.labelSyntaxes === (COLONS | SYMBOLS) && out.labelScope && !out.memgraph) out.learn(out.labelScope);
 }
 
 function isName(node: LabelExpression): boolean {
@@ -19,7 +20,7 @@ function isName(node: LabelExpression): boolean {
 /** With the leading colon. */
 export function printLabels(node: LabelExpression, out: Printer, relationship?: boolean): string {
   if (node.kind === 'Label') return ':' + out.name(node.name);
-  if (node.kind === 'LabelAnd' && !relationship && !out.known?.has(out.clause!)) {
+  if (node.kind === 'LabelAnd' && !relationship && !out.known?.has(out.labelScope!)) {
     if (node.operands.every((operand) => isName(operand) || (operand.kind === 'DynamicLabel' && !operand.any))) {
       noteSyntax(COLONS, out);
       return printAll(node.operands as readonly Label[], printLabel, out, '');
@@ -28,7 +29,7 @@ export function printLabels(node: LabelExpression, out: Printer, relationship?: 
   const alternatives = node.kind === 'LabelOr' && node.operands.every(isName);
   if (!alternatives && node.kind !== 'DynamicLabel') out.needsNeo4j('A label expression with !, & or %');
   // Alternative types, `:A|B`, belong to both syntaxes.
-  if (!(alternatives && relationship)) noteSyntax(SYMBOLS, out);
+  if (node.kind !== 'DynamicLabel' && !(alternatives && relationship)) noteSyntax(SYMBOLS, out);
   return ':' + printLabelExpression(node, out, 0);
 }
 
@@ -46,7 +47,13 @@ function printLabelExpression(node: LabelExpression, out: Printer, outer: number
       return '%';
     case 'DynamicLabel': {
       const text = printExpression(node.expression, out);
-      return out.memgraph ? text : `$${node.any ? 'any' : ''}(${text})`;
+      if (!out.memgraph) return `$${node.any ? 'any' : ''}(${text})`;
+      const { expression } = node;
+      if (node.any) out.unsupported('$any()');
+      if (text[0] === '$' ? expression.kind === 'Parameter' : expression.kind === 'Property') return text;
+      const names = [(expression as { value?: unknown }).value].flat();
+      if (!names[0]) out.unsupported('A dynamic label that is not a value or a property');
+      return printAll(names as string[], printName, out, ':');
     }
     case 'LabelNot':
     case 'LabelAnd':

@@ -24,8 +24,9 @@ const OPERATORS = /* @__PURE__ */ new Map(
   /* @__PURE__ */ Object.entries(PRECEDENCE).map(([operator, level]) => [operator, { text: ` ${operator} `, level }]),
 );
 
-function operatorOf(operator: BinaryOperator): { text: string; level: number } {
-  return OPERATORS.get(operator) ?? failKeyword('operator');
+function operatorOf(operator: BinaryOperator, out?: Printer): { text: string; level: number } {
+  // Memgraph joins strings and lists only with `+`.
+  return OPERATORS.get(operator === '||' && out?.memgraph ? '+' : operator) ?? failKeyword('operator');
 }
 
 /** How tightly an operand of a predicate must bind. Memgraph before 3.10 applies predicates before arithmetic. */
@@ -35,7 +36,7 @@ function predicateOperand(out: Printer): number {
 
 export function printBinary(node: Binary, out: Printer, outer: number): string {
   const { left, right } = node;
-  const { text: operator, level } = operatorOf(node.operator);
+  const { text: operator, level } = operatorOf(node.operator, out);
   // Memgraph's grouping of `^` is not documented, so its operands are always bracketed.
   const tight = out.memgraph && (level === PREDICATE_PRECEDENCE || node.operator === '^');
   const inner = tight ? NUMBER_PRECEDENCE : level + 1;
@@ -46,7 +47,7 @@ export function printBinary(node: Binary, out: Printer, outer: number): string {
     const { operands, operators } = chainOf(node);
     text = printExpression(operands[0]!, out, inner);
     for (let i = 0; i < operators.length; i++) {
-      text += operatorOf(operators[i]!).text + printExpression(operands[i + 1]!, out, inner);
+      text += operatorOf(operators[i]!, out).text + printExpression(operands[i + 1]!, out, inner);
     }
   }
   if (left.kind === 'CaseSubject' && (node.operator === 'IN' || node.operator === 'CONTAINS')) {

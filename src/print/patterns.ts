@@ -12,6 +12,7 @@ export function printPattern(node: Pattern, out: Printer): string {
   if (!selector && !mode) return name + printAll(node.elements, printElement, out, '');
   const form = selector?.form;
   if (form === 'shortestPath' || form === 'allShortestPaths') {
+    out.needsNeo4j(`${form} outside MATCH`);
     return `${name}${printMode(node, out)}${form}(${printAll(node.elements, printElement, out, '')})`;
   }
   const head = (selector ? printSelector(selector, out) : '') + printMode(node, out);
@@ -64,8 +65,9 @@ function printIdentity({ kind, variable, labels }: NodePattern | RelationshipPat
 
 function printFilters({ properties, where }: NodePattern | RelationshipPattern, text: string, out: Printer): string {
   if (properties) text += (text && ' ') + printExpression(properties, out);
-  if (where) text += (text && ' ') + 'WHERE ' + printExpression(where, out);
-  return text;
+  if (!where) return text;
+  out.needsNeo4j('WHERE at this place in a pattern');
+  return text + (text && ' ') + 'WHERE ' + printExpression(where, out);
 }
 
 function printRelationship(node: RelationshipPattern, out: Printer): string {

@@ -53,12 +53,16 @@ export class Printer {
   depth = 0;
   /** Open comprehensions, in which a bare `|` would be taken for the comprehension's own. */
   bars = 0;
+  /** Open CASE expressions. */
+  cases = 0;
   /** Variables from outside can be in scope. */
   scoped = false;
   /** Inside CALL, every column needs an alias. */
   aliased = false;
-  /** The outermost clause being printed, and the label syntaxes seen in it. */
-  clause: Clause | undefined;
+  /** The innermost clause being printed. */
+  current: Clause | undefined;
+  /** The clause in which label syntaxes may not mix, subqueries included, and the syntaxes seen in it. */
+  labelScope: Clause | undefined;
   labelSyntaxes = 0;
   /** Variables of patterns, as printed so far. */
   readonly entities: string[] = [];

@@ -1,6 +1,8 @@
 import type { Clause, Query } from '../ast/clauses.js';
+import { isRead, isWrite } from './clause-kinds.js';
 import { printUnion, printWhen } from './composed-queries.js';
 import { printExpression } from './expressions.js';
+import { lowerClauses } from './memgraph/clauses.js';
 import { printPattern } from './patterns.js';
 import { failKind, printAll } from './printer.js';
 import type { Printer } from './printer.js';
@@ -36,7 +38,7 @@ function printClause(node: Clause, out: Printer): string {
     case 'MergeAction':
       return printMergeAction(node, out);
     case 'Page':
-      return out.memgraph ? 'WITH *' + printPaging(node, out) : printPaging(node, out).trimStart();
+      return printPaging(node, out).trimStart();
     case 'Where':
       return 'WHERE ' + printExpression(node.condition, out);
     case 'Filter':
@@ -69,19 +71,12 @@ function printClause(node: Clause, out: Printer): string {
   }
 }
 
-export function isWrite({ kind }: Clause): boolean {
-  return (
-    kind === 'Create' ||
-    kind === 'Merge' ||
-    kind === 'Set' ||
-    kind === 'Remove' ||
-    kind === 'Delete' ||
-    kind === 'Foreach'
+/** Cypher 5 takes only USE before SHOW and only RETURN after it, but lets SHOW TRANSACTIONS follow itself. */
+function checkAroundShow(previous: Clause, clause: Clause, out: Printer): void {
+  const transactions = [previous, clause].every(
+    (node) => node.kind === 'Show' && node.subject.startsWith('TRANSACTION'),
   );
-}
-
-function isRead({ kind }: Clause): boolean {
-  return kind === 'Match' || kind === 'Unwind' || kind === 'Call' || kind === 'CallProcedure' || kind === 'LoadCsv';
+  if (!transactions && previous.kind !== 'Use' && clause.kind !== 'Return') out.needs25('SHOW among other clauses');
 }
 
 /** What goes between two clauses, and then the second. */
@@ -90,38 +85,42 @@ function printFollowing(previous: Clause, clause: Clause, out: Printer): string 
     out.needs25('USE before a whole union');
     return ' ' + printBraced({ kind: 'Query', clauses: [clause] }, out);
   }
-  if (clause.kind === 'Show' ? previous.kind !== 'Use' : previous.kind === 'Show' && clause.kind !== 'Return') {
-    out.needs25('SHOW among other clauses');
-  }
+  if (clause.kind === 'Show' || previous.kind === 'Show') checkAroundShow(previous, clause, out);
   // Cypher 5 cannot read straight after a write.
   const bridged = isWrite(previous) && isRead(clause) && !(out.pinned && out.version === 25);
   return (bridged ? out.newline + 'WITH *' + out.newline : out.newline) + printClause(clause, out);
 }
 
-export function printClauses({ clauses }: Query, out: Printer): string {
-  const outermost = !out.clause;
+export function printClauses(query: Query, out: Printer): string {
+  const clauses = out.memgraph ? lowerClauses(query.clauses, out) : query.clauses;
+  const { current, labelScope } = out;
   let text = '';
   for (let i = 0; i < clauses.length; i++) {
-    const clause = clauses[i]!;
-    if (outermost) {
-      out.clause = clause.kind === 'Union' ? undefined : clause;
+    const clause = (out.current = clauses[i]!);
+    if (!labelScope) {
+      // The branches of a union stand alone, unless NEXT makes a subquery of it.
+      out.labelScope = clause.kind === 'Union' && clauses.length === 1 ? undefined : clause;
       out.labelSyntaxes = 0;
     }
     text += i ? printFollowing(clauses[i - 1]!, clause, out) : printClause(clause, out);
   }
-  if (outermost) out.clause = undefined;
+  out.current = current;
+  out.labelScope = labelScope;
   return text;
 }
 
 /** A query inside another, with `newline` between its lines. */
 export function printNested(query: Query, out: Printer, newline: string): string {
   const outerNewline = out.newline;
-  const { scoped } = out;
+  const { scoped, cases, bars } = out;
   out.newline = newline;
   out.scoped = true;
+  out.cases = out.bars = 0;
   const text = printClauses(query, out);
   out.newline = outerNewline;
   out.scoped = scoped;
+  out.cases = cases;
+  out.bars = bars;
   return text;
 }
 

@@ -88,7 +88,7 @@ function printYield({ yields }: CallProcedure | Show, out: Printer): string {
 export function printCallProcedure(node: CallProcedure, out: Printer): string {
   if (node.optional) out.needsNeo4j('OPTIONAL CALL');
   const call = `${node.optional ? 'OPTIONAL ' : ''}CALL ${printRoutine(node.name, out)}`;
-  const args = node.args ? `(${printAll(node.args, printExpression, out)})` : out.memgraph ? '()' : '';
+  const args = node.args ? `(${printAll(node.args, printExpression, out)})` : '';
   return call + args + printYield(node, out) + printWhere(node.where, out);
 }
 
