@@ -1,0 +1,17 @@
+export { distinct, fn } from './call.js';
+export type { Distinct } from './call.js';
+export * from './aggregating.js';
+export * from './clock.js';
+export * from './conversion.js';
+export * from './duration.js';
+export * from './graph.js';
+export * from './list.js';
+export * from './load-csv.js';
+export * from './mathematical.js';
+export * from './scalar.js';
+export * from './spatial.js';
+export * from './string.js';
+export * from './temporal.js';
+export * from './trigonometric.js';
+export * from './uuid.js';
+export * from './vector.js';

@@ -1,0 +1,252 @@
+import type { Expr } from '../expression.js';
+import type { NullOf, Operand } from '../types.js';
+import { call } from './call.js';
+import type { MapArgument, StringArgument, TemporalArgument, TemporalInput } from './types.js';
+
+type DateUnit = 'millennium' | 'century' | 'decade' | 'year' | 'weekYear' | 'quarter' | 'month' | 'week' | 'day';
+type TimeUnit = 'day' | 'hour' | 'minute' | 'second' | 'millisecond' | 'microsecond';
+
+/**
+ * A DATE: the current one, or one from text, a map or another temporal value. `pattern` needs Cypher 25.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: date('2026-01-05') }); // '2026-01-05'
+ * ```
+ */
+export function date<A extends TemporalInput = never, B extends StringArgument = never>(
+  ...args: [input?: A, pattern?: B]
+): Expr<string | NullOf<A | B>> {
+  return call('date', ...args);
+}
+
+/**
+ * A temporal value cut down to a unit, as a DATE. `fields` then sets smaller parts.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: dateTruncate('month', date('2026-01-05')) }); // '2026-01-01'
+ * ```
+ */
+export function dateTruncate<A extends TemporalArgument = never>(
+  unit: Operand<DateUnit>,
+  ...rest: [input?: A, fields?: MapArgument]
+): Expr<string | NullOf<A>> {
+  return call('date.truncate', unit, ...rest);
+}
+
+/**
+ * A ZONED DATETIME: the current one, or one from text, a map or another temporal value. `pattern` needs Cypher 25.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: datetime('2026-01-05T10:30Z') }); // a Date
+ * ```
+ */
+export function datetime<A extends TemporalInput = never, B extends StringArgument = never>(
+  ...args: [input?: A, pattern?: B]
+): Expr<Date | NullOf<A | B>> {
+  return call('datetime', ...args);
+}
+
+/**
+ * GQL's name for `datetime`.
+ *
+ * @since Cypher 25
+ * @example
+ * ```ts
+ * query().return({ result: zonedDatetime('2026-01-05T10:30Z') }); // a Date
+ * ```
+ */
+export function zonedDatetime<A extends TemporalInput = never, B extends StringArgument = never>(
+  ...args: [input?: A, pattern?: B]
+): Expr<Date | NullOf<A | B>> {
+  return call('zoned_datetime', ...args);
+}
+
+/**
+ * A temporal value cut down to a unit, as a ZONED DATETIME. `fields` then sets smaller parts.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: datetimeTruncate('day', datetime('2026-01-05T10:30Z')) }); // a Date, at midnight
+ * ```
+ */
+export function datetimeTruncate<A extends TemporalArgument = never>(
+  unit: Operand<DateUnit | TimeUnit>,
+  ...rest: [input?: A, fields?: MapArgument]
+): Expr<Date | NullOf<A>> {
+  return call('datetime.truncate', unit, ...rest);
+}
+
+/**
+ * A LOCAL DATETIME: the current one, or one from text, a map or another temporal value. `pattern` needs Cypher 25.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: localdatetime('2026-01-05T10:30') }); // '2026-01-05T10:30:00'
+ * ```
+ */
+export function localdatetime<A extends TemporalInput = never, B extends StringArgument = never>(
+  ...args: [input?: A, pattern?: B]
+): Expr<string | NullOf<A | B>> {
+  return call('localdatetime', ...args);
+}
+
+/**
+ * GQL's name for `localdatetime`.
+ *
+ * @since Cypher 25
+ * @example
+ * ```ts
+ * query().return({ result: localDatetime('2026-01-05T10:30') }); // '2026-01-05T10:30:00'
+ * ```
+ */
+export function localDatetime<A extends TemporalInput = never, B extends StringArgument = never>(
+  ...args: [input?: A, pattern?: B]
+): Expr<string | NullOf<A | B>> {
+  return call('local_datetime', ...args);
+}
+
+/**
+ * A temporal value cut down to a unit, as a LOCAL DATETIME. `fields` then sets smaller parts.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: localdatetimeTruncate('hour', localdatetime('2026-01-05T10:30')) }); // '2026-01-05T10:00:00'
+ * ```
+ */
+export function localdatetimeTruncate<A extends TemporalArgument = never>(
+  unit: Operand<DateUnit | TimeUnit>,
+  ...rest: [input?: A, fields?: MapArgument]
+): Expr<string | NullOf<A>> {
+  return call('localdatetime.truncate', unit, ...rest);
+}
+
+/**
+ * A LOCAL TIME: the current one, or one from text, a map or another temporal value. `pattern` needs Cypher 25.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: localtime('10:30') }); // '10:30:00'
+ * ```
+ */
+export function localtime<A extends TemporalInput = never, B extends StringArgument = never>(
+  ...args: [input?: A, pattern?: B]
+): Expr<string | NullOf<A | B>> {
+  return call('localtime', ...args);
+}
+
+/**
+ * GQL's name for `localtime`.
+ *
+ * @since Cypher 25
+ * @example
+ * ```ts
+ * query().return({ result: localTime('10:30') }); // '10:30:00'
+ * ```
+ */
+export function localTime<A extends TemporalInput = never, B extends StringArgument = never>(
+  ...args: [input?: A, pattern?: B]
+): Expr<string | NullOf<A | B>> {
+  return call('local_time', ...args);
+}
+
+/**
+ * A temporal value cut down to a unit, as a LOCAL TIME. `fields` then sets smaller parts.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: localtimeTruncate('hour', localtime('10:30')) }); // '10:00:00'
+ * ```
+ */
+export function localtimeTruncate<A extends TemporalArgument = never>(
+  unit: Operand<TimeUnit>,
+  ...rest: [input?: A, fields?: MapArgument]
+): Expr<string | NullOf<A>> {
+  return call('localtime.truncate', unit, ...rest);
+}
+
+/**
+ * A ZONED TIME: the current one, or one from text, a map or another temporal value. `pattern` needs Cypher 25.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: time('10:30+01:00') }); // '10:30:00+01:00'
+ * ```
+ */
+export function time<A extends TemporalInput = never, B extends StringArgument = never>(
+  ...args: [input?: A, pattern?: B]
+): Expr<string | NullOf<A | B>> {
+  return call('time', ...args);
+}
+
+/**
+ * GQL's name for `time`.
+ *
+ * @since Cypher 25
+ * @example
+ * ```ts
+ * query().return({ result: zonedTime('10:30+01:00') }); // '10:30:00+01:00'
+ * ```
+ */
+export function zonedTime<A extends TemporalInput = never, B extends StringArgument = never>(
+  ...args: [input?: A, pattern?: B]
+): Expr<string | NullOf<A | B>> {
+  return call('zoned_time', ...args);
+}
+
+/**
+ * A temporal value cut down to a unit, as a ZONED TIME. `fields` then sets smaller parts.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: timeTruncate('hour', time('10:30+01:00')) }); // '10:00:00+01:00'
+ * ```
+ */
+export function timeTruncate<A extends TemporalArgument = never>(
+  unit: Operand<TimeUnit>,
+  ...rest: [input?: A, fields?: MapArgument]
+): Expr<string | NullOf<A>> {
+  return call('time.truncate', unit, ...rest);
+}
+
+/**
+ * A ZONED DATETIME from the seconds and nanoseconds since 1970 began.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: datetimeFromEpoch(86400, 0) }); // a Date, 2 January 1970
+ * ```
+ */
+export function datetimeFromEpoch(seconds: Operand<number>, nanoseconds: Operand<number>): Expr<Date> {
+  return call('datetime.fromepoch', seconds, nanoseconds);
+}
+
+/**
+ * A ZONED DATETIME from the milliseconds since 1970 began.
+ *
+ * @example
+ * ```ts
+ * query().return({ result: datetimeFromEpochMillis(timestamp()) });
+ * ```
+ */
+export function datetimeFromEpochMillis(milliseconds: Operand<number>): Expr<Date> {
+  return call('datetime.fromepochmillis', milliseconds);
+}
+
+/**
+ * A temporal value or a duration as text: in ISO 8601, or by a pattern.
+ *
+ * @since Cypher 25, Neo4j 2025.09
+ * @example
+ * ```ts
+ * query().return({ result: format(date('2026-01-05'), 'dd/MM/yyyy') }); // '05/01/2026'
+ * ```
+ */
+export function format<A extends TemporalArgument, B extends StringArgument = never>(
+  value: A,
+  ...rest: [pattern?: B]
+): Expr<string | NullOf<A | B>> {
+  return call('format', value, ...rest);
+}
