@@ -52,3 +52,12 @@ export interface RelationshipType<P = unknown, From = NodeType, To = NodeType> {
 export function entityOf(value: unknown): Entity | undefined {
   return typeof value === 'object' ? (value as Partial<NodeType> | null)?.[ENTITY] : undefined;
 }
+
+const entityShapes = /* @__PURE__ */ new WeakMap<Entity, Shape>();
+
+/** The shape of a model's node or relationship that is never null. One object a model, so that shapes compare. */
+export function shapeOfEntity(entity: Entity): Shape {
+  let shape = entityShapes.get(entity);
+  if (!shape) entityShapes.set(entity, (shape = { entity, required: true }));
+  return shape;
+}

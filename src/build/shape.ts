@@ -8,6 +8,8 @@ import type { Entity } from './entity.js';
 export interface Shape {
   /** Reads and writes the whole value. When decoding, it comes before the fields below. */
   readonly codec?: Codec | undefined;
+  /** Without a codec: writes a plain operand, such as the ISO string that `date()` is compared with. */
+  readonly encoder?: Pick<Codec, 'encode'> | undefined;
   /** `Person.born`, for error messages. */
   readonly origin?: string | undefined;
   /** For a property: null means that stored data breaks the model. For an entity: it is never null. */

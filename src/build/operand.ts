@@ -1,0 +1,153 @@
+import type { Expression, MapEntry, Reference } from '../ast/expressions.js';
+import type { Pattern } from '../ast/patterns.js';
+import { CypherloomError, fail } from '../errors.js';
+import { FLOAT, toParameter } from '../values/parameter.js';
+import { NODE, ROLE, nodeOf, refuse, shapeOf } from './node.js';
+import { listOf, oneOf } from './shape.js';
+import type { Shape } from './shape.js';
+
+/** On a pattern: why it can only be created, if a property was null or undefined. */
+export const FLAW: unique symbol = Symbol.for('cypherloom.flaw');
+
+export type Flaw = readonly [key: string, value: unknown];
+
+/** A pattern's node, for a place that looks for it in the graph. */
+export function toMatchable(value: unknown, place: string): Pattern {
+  const flaw = (value as { [FLAW]?: Flaw } | undefined)?.[FLAW];
+  if (flaw) {
+    const [key, given] = flaw;
+    const where = `Property \`${key}\` of a pattern in ${place}`;
+    if (given === undefined) fail('UNDEFINED_VALUE', `${where} is undefined. Give it a value, or leave it out.`);
+    fail('NULL_PROPERTY', `${where} is null or absent, which no pattern matches. Test it in .where().`);
+  }
+  return toPattern(value, place);
+}
+
+export function toPattern(value: unknown, place: string): Pattern {
+  const node = nodeOf(value);
+  return node?.kind === 'Pattern' ? node : refuse(value, place, "a pattern, such as node('n')");
+}
+
+function isList(value: unknown): value is Iterable<unknown> {
+  return Array.isArray(value) || value instanceof Set;
+}
+
+/** The entries of a `Map`, a plain object or a class instance. */
+export function entriesOf(value: unknown, place: string): [string, unknown][] {
+  if (value instanceof Map)
+    return Array.from(value, ([key, item]) => [
+      typeof key === 'string' ? key : refuse(key, place, 'string keys'),
+      item,
+    ]);
+  if (Object.prototype.toString.call(value) !== '[object Object]' || nodeOf(value))
+    refuse(value, place, 'an object with a key for each value');
+  return Object.entries(value as object);
+}
+
+function holdsExpression(value: unknown, root: unknown, depth: number): boolean {
+  if (typeof value !== 'object' || value === null) return false;
+  if (NODE in value) return !(FLOAT in value);
+  if (ArrayBuffer.isView(value)) return false;
+  // Too deep, or a cycle: the conversion reports it, with the path.
+  if (depth > 100) return !toParameter(root);
+  if (Array.isArray(value) || value instanceof Set || value instanceof Map) {
+    for (const item of value.values()) if (holdsExpression(item, root, depth + 1)) return true;
+  } else {
+    for (const key in value) if (holdsExpression((value as Record<string, unknown>)[key], root, depth + 1)) return true;
+  }
+  return false;
+}
+
+export function holdsExpressions(value: unknown): boolean {
+  return holdsExpression(value, value, 0);
+}
+
+/** A plain value as its model property stores it. */
+export function encode(value: unknown, shape: Shape | undefined): unknown {
+  if (!shape || value === null || value === undefined || nodeOf(value)) return value;
+  const codec = shape.codec ?? shape.encoder;
+  if (!codec) {
+    if (shape.item && isList(value)) return Array.from(value, (item) => encode(item, shape.item));
+    for (const option of shape.options ?? []) {
+      try {
+        if (option) return encode(value, option);
+      } catch {
+        // The value may suit the next option, or be plain data.
+      }
+    }
+    return value;
+  }
+  try {
+    return codec.encode(value);
+  } catch (error) {
+    if (!(error instanceof CypherloomError)) throw error;
+    fail(error.code, `A value for ${shape.origin ?? 'a property'} ${error.message}.`);
+  }
+}
+
+export function toEntry(key: string, value: unknown, shape?: Shape): MapEntry {
+  return { kind: 'MapEntry', key, value: toNode(value, shape, key) };
+}
+
+/**
+ * Any argument as an expression: a plain value becomes a parameter, and an array or an object that holds expressions a
+ * list or a map. `shape` is the shape of what the value is compared with or assigned to.
+ */
+export function toNode(value: unknown, shape?: Shape, place = 'An operand'): Expression {
+  if (typeof value === 'object' && value !== null) {
+    const node = (value as { [NODE]?: Expression | Pattern })[NODE];
+    if (node) {
+      if (node.kind === 'Pattern') return { kind: 'PatternExpression', pattern: toMatchable(value, 'an expression') };
+      const role = (value as { [ROLE]?: string })[ROLE];
+      return role ? refuse(value, place, `an expression or a value, not ${role}`) : node;
+    }
+    if (holdsExpressions(value)) {
+      if (isList(value)) return { kind: 'List', items: Array.from(value, (item) => toNode(item, shape?.item, place)) };
+      const entries = entriesOf(value, place).filter(([, item]) => item !== undefined);
+      return { kind: 'Map', entries: entries.map(([key, item]) => toEntry(key, item)) };
+    }
+  } else if (value === undefined) {
+    refuse(value, place, 'a value, or null');
+  }
+  return { kind: 'Parameter', name: undefined, value: toParameter(shape ? encode(value, shape) : value) };
+}
+
+/** The shape of any argument, looking into arrays and objects. `node` is what `toNode` made of it. */
+export function shapeFor(value: unknown, node: Expression): Shape | undefined {
+  if ((node.kind !== 'List' && node.kind !== 'Map') || nodeOf(value)) return shapeOf(value);
+  if (node.kind === 'List') {
+    return listOf(oneOf(Array.from(value as unknown[], (item, at) => shapeFor(item, node.items[at]!))));
+  }
+  const values = new Map(entriesOf(value, 'A map'));
+  const fields = new Map<string, Shape>();
+  for (const { key, value: item } of node.entries) {
+    const shape = shapeFor(values.get(key), item);
+    if (shape) fields.set(key, shape);
+  }
+  return fields.size ? { fields, required: true } : undefined;
+}
+
+export function toCondition(value: unknown, place: string): Expression {
+  if (typeof value !== 'boolean' && !nodeOf(value)) refuse(value, place, "a condition, such as n.prop('a').eq(1)");
+  return toNode(value, undefined, place);
+}
+
+export function toReference(value: unknown, place: string): Reference {
+  const node = nodeOf(value);
+  return node?.kind === 'Variable' || node?.kind === 'Local' ? node : refuse(value, place, 'a variable');
+}
+
+/** Joins conditions, after `first` if there is one. Nothing gives nothing. */
+export function join(
+  operator: 'AND' | 'OR' | 'XOR',
+  first: Expression | undefined,
+  conditions: readonly unknown[],
+  place: string,
+): Expression | undefined {
+  let left = first;
+  for (const condition of conditions) {
+    const right = toCondition(condition, place);
+    left = left ? { kind: 'Binary', operator, left, right } : right;
+  }
+  return left;
+}

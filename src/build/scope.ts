@@ -1,0 +1,159 @@
+import type { Pattern } from '../ast/patterns.js';
+import { handle } from './expression.js';
+import type { Expr } from './expression.js';
+import { listOf, orNull } from './shape.js';
+import type { Shape } from './shape.js';
+
+/** The object that a callback receives. */
+export type Variables = Record<string, Expr>;
+
+/** The shapes of the variables that a pattern or a clause declares. */
+export type Shapes = ReadonlyMap<string, Shape | undefined>;
+
+/** The variables in scope, newest first, as a list that queries grown from one base share. */
+export interface Scope {
+  /** Absent on the empty scope, and on the mark that a WITH leaves. */
+  readonly name: string | undefined;
+  readonly shape: Shape | undefined;
+  /** A pattern may name a variable again without its model. */
+  readonly yields: boolean;
+  readonly parent: Scope | undefined;
+  readonly depth: number;
+  /** What the latest WITH left behind. */
+  readonly dropped: Scope | undefined;
+  /** Caches. Neither changes what the scope means. */
+  variables: Variables | undefined;
+  readonly shared: Shared | undefined;
+}
+
+/** One object of variables that the large scopes of a query take turns with, so that 100,000 clauses stay linear. */
+interface Shared {
+  readonly variables: Variables;
+  /** The scopes that `variables` now holds, by depth, each with the variable that it hid. */
+  readonly applied: (readonly [Scope, Expr | undefined])[];
+}
+
+const SMALL = 32;
+
+/** Its prototype inherits nothing, so `__proto__` and `toString` are ordinary names; V8 keeps it a fast object. */
+const Bare = /* @__PURE__ */ Object.assign(function () {}, {
+  prototype: Object.create(null),
+}) as unknown as new () => Variables;
+
+function extend(
+  parent: Scope | undefined,
+  name: string | undefined,
+  shape: Shape | undefined,
+  yields: boolean,
+  dropped: Scope | undefined,
+): Scope {
+  const depth = parent ? parent.depth + 1 : 0;
+  const shared = depth > SMALL ? (parent!.shared ?? { variables: new Bare(), applied: [] }) : undefined;
+  return { name, shape, yields, parent, depth, dropped, variables: undefined, shared };
+}
+
+export const NO_VARIABLES: Scope = /* @__PURE__ */ extend(undefined, undefined, undefined, false, undefined);
+
+export function bind(scope: Scope, name: string, shape?: Shape, yields = false): Scope {
+  return extend(scope, name, shape, yields, scope.dropped);
+}
+
+export function bindAll(scope: Scope, shapes: Shapes | undefined): Scope {
+  shapes?.forEach((shape, name) => (scope = bind(scope, name, shape)));
+  return scope;
+}
+
+/** The scope at the start of a WITH: only `base`, which is what a subquery imported. */
+export function restart(base: Scope, dropped: Scope): Scope {
+  return extend(base, undefined, undefined, false, dropped);
+}
+
+/** Adds a pattern's variables. */
+export function bindPattern(scope: Scope, pattern: Pattern, shapes: Shapes | undefined, optional = false): Scope {
+  const pending = [pattern];
+  for (const { variable, elements } of pending) {
+    if (variable !== undefined) scope = bind(scope, variable);
+    for (const element of elements) {
+      if (element.kind === 'ParenthesizedPath') pending.push(element.pattern);
+      else {
+        if (element.variable?.kind === 'Variable' && !element.bound) {
+          const shape = shapes?.get(element.variable.name);
+          scope = bind(scope, element.variable.name, optional ? orNull(shape) : shape, !shape);
+        }
+        const total = element.kind === 'RelationshipPattern' ? element.search?.total : undefined;
+        if (total !== undefined) scope = bind(scope, total);
+      }
+    }
+  }
+  return scope;
+}
+
+/** The same variables as lists, as a quantifier makes them. */
+export function asLists(shapes: Shapes | undefined): Shapes | undefined {
+  return shapes && new Map(Array.from(shapes, ([name, shape]) => [name, listOf(shape)]));
+}
+
+function apply(variables: Variables, { name, shape, yields }: Scope): void {
+  if (name !== undefined && !(yields && name in variables)) variables[name] = handle({ kind: 'Variable', name }, shape);
+}
+
+function fill(variables: Variables, scope: Scope): Variables {
+  if (scope.parent) fill(variables, scope.parent);
+  apply(variables, scope);
+  return variables;
+}
+
+function moveTo(scope: Scope, { variables, applied }: Shared): Variables {
+  const missing: Scope[] = [];
+  for (let at: Scope | undefined = scope; at && applied[at.depth]?.[0] !== at; at = at.parent) missing.push(at);
+  while (applied.length > scope.depth + 1 - missing.length) {
+    const [{ name }, hidden] = applied.pop()!;
+    if (hidden) variables[name!] = hidden;
+    else if (name !== undefined) delete variables[name];
+  }
+  for (const at of missing.reverse()) {
+    applied.push([at, at.name === undefined ? undefined : variables[at.name]]);
+    apply(variables, at);
+  }
+  return variables;
+}
+
+/** The variables in scope, as enumerable properties. */
+export function variablesOf(scope: Scope): Variables {
+  return scope.shared ? moveTo(scope, scope.shared) : (scope.variables ??= withDropped(fill(new Bare(), scope), scope));
+}
+
+/**
+ * Adds the latest variables that WITH dropped, hidden. Plain JavaScript that uses one then gets the check's message
+ * instead of a TypeError, and an ORDER BY that may see one can.
+ */
+function withDropped(variables: Variables, scope: Scope): Variables {
+  let at = scope.dropped;
+  for (let left = SMALL; at && left--; at = at.depth && at.name !== undefined ? at.parent : at.dropped) {
+    const { name, shape } = at;
+    if (name !== undefined && !(name in variables)) {
+      Object.defineProperty(variables, name, { value: handle({ kind: 'Variable', name }, shape) });
+    }
+  }
+  return variables;
+}
+
+/** An argument's value: a callback is given the variables in scope. */
+export function resolve(argument: unknown, scope: Scope): unknown {
+  return typeof argument === 'function' ? argument(variablesOf(scope)) : argument;
+}
+
+/** The values of a clause's arguments, with callbacks called and arrays spread. */
+export function resolveAll(args: readonly unknown[], scope: Scope): unknown[] {
+  if (args.length === 1) {
+    const value = resolve(args[0], scope);
+    return Array.isArray(value) ? value : [value];
+  }
+  const values: unknown[] = [];
+  for (const argument of args) {
+    const value = resolve(argument, scope);
+    if (Array.isArray(value)) for (const item of value) values.push(item);
+    else values.push(value);
+  }
+  return values;
+}
