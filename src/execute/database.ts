@@ -1,0 +1,191 @@
+import { CypherloomError, fail } from '../errors.js';
+import type { Backend, Channel, Settings } from './backend.js';
+import { Calls, reported, startReport } from './calls.js';
+import type { Context } from './calls.js';
+import type { Executor, Runnable, Transaction } from './executor.js';
+import { toJob } from './job.js';
+import type { Job } from './job.js';
+import { CALL_RULES, checkOptions } from './options.js';
+import type { CallOptions, ExecutorOptions } from './options.js';
+import { accept, collect } from './rows.js';
+import type { Mode, Outcome } from './rows.js';
+import { checkSignal, Stop } from './stop.js';
+import { TransactionState } from './transaction-state.js';
+import { checkWork, ExplicitTransaction, runWork } from './transaction.js';
+import type { Ending } from './transaction.js';
+
+function executorClosed(): CypherloomError {
+  return new CypherloomError(
+    'EXECUTOR_CLOSED',
+    'This executor is closed. Finish its calls before `close`, or make another.',
+  );
+}
+
+/** An executor that opens a transaction for each call. */
+export class Database extends Calls {
+  readonly #backend: Backend;
+  readonly #context: Context;
+  readonly #defaults: CallOptions;
+  /** Work that ends by itself, which `close` waits for. */
+  readonly #running = new Set<Promise<unknown>>();
+  /** Streams and explicit transactions, which only their users or `close` can end. */
+  readonly #open = new Set<Stop>();
+  #closing: Promise<void> | undefined;
+
+  constructor(backend: Backend, { onQuery, logParameters, ...defaults }: ExecutorOptions & CallOptions) {
+    const context = { engine: backend, onQuery, logParameters };
+    super(context);
+    this.#backend = backend;
+    this.#context = context;
+    this.#defaults = defaults;
+  }
+
+  #options(given: CallOptions | undefined): CallOptions {
+    if (this.#closing) throw executorClosed();
+    const options = { ...this.#defaults, ...checkOptions(given, CALL_RULES) };
+    checkSignal(options.signal);
+    return options;
+  }
+
+  #forJob(query: unknown, given: CallOptions | undefined): [Job, Settings] {
+    const options = this.#options(given);
+    const job = toJob(query, this.#backend, options);
+    return [job, { access: job.writes ? 'write' : 'read', ...options, autoCommit: job.autoCommit !== undefined }];
+  }
+
+  #forTransaction(given: CallOptions | undefined): Settings {
+    const options = this.#options(given);
+    if (options.autoCommit)
+      fail('INVALID_ARGUMENT', 'A transaction cannot take `autoCommit`. Give it to a single call.');
+    return { access: 'write', ...options };
+  }
+
+  #track<T>(work: Promise<T>): Promise<T> {
+    const forget = (): boolean => this.#running.delete(work);
+    this.#running.add(work);
+    work.then(forget, forget);
+    return work;
+  }
+
+  #watch(stop: Stop, { signal, timeout }: Settings): () => void {
+    return stop.watch({ signal, timeout: this.#backend.keepsTime ? undefined : timeout });
+  }
+
+  async #managed<T>(settings: Settings, work: (channel: Channel, stop: Stop) => Promise<T>): Promise<[T, string[]]> {
+    const stop = new Stop();
+    const unwatch = this.#watch(stop, settings);
+    const attempt = async (channel: Channel): Promise<T> => {
+      stop.resume();
+      stop.check();
+      const value = await stop.race(work(channel, stop));
+      stop.hold();
+      return value;
+    };
+    return stop.race(this.#track(this.#backend.transact(settings, stop, attempt))).finally(unwatch);
+  }
+
+  async #begin(settings: Settings): Promise<[TransactionState, Ending]> {
+    const stop = new Stop();
+    const unwatch = this.#watch(stop, settings);
+    const release = (): void => {
+      unwatch();
+      this.#open.delete(stop);
+    };
+    this.#open.add(stop);
+    const opening = this.#track(this.#backend.begin(settings, stop));
+    let ending: Promise<void> | undefined;
+    const undo = (): Promise<void> => {
+      release();
+      return (ending ??= this.#track(opening.then((opened) => opened.rollback(), release)));
+    };
+    opening.catch(release);
+    stop.listen(undo);
+    const opened = await stop.race(opening);
+    const state = new TransactionState(this.#context, settings, stop, opened.channel);
+    const commit = async (): Promise<void> => {
+      try {
+        await state.prepareCommit();
+        stop.hold();
+      } catch (error) {
+        await rollback();
+        throw error;
+      }
+      release();
+      ending = Promise.resolve();
+      await this.#track(opened.commit());
+    };
+    const rollback = (): Promise<void> => {
+      state.end();
+      return undo();
+    };
+    return [state, { commit, rollback }];
+  }
+
+  protected async call(query: unknown, given: CallOptions | undefined, mode: Mode): Promise<Outcome> {
+    const [job, settings] = this.#forJob(query, given);
+    return reported(this.#context, job, async () => {
+      const work = async (channel: Channel): Promise<Outcome> => {
+        const outcome = await collect(channel, job, this.#backend, mode);
+        accept(outcome, job, mode);
+        return outcome;
+      };
+      const [outcome, bookmarks] = await this.#managed({ ...settings, single: true }, work).catch((error: unknown) => {
+        throw withQuery(error, job);
+      });
+      outcome.summary.bookmarks = bookmarks;
+      return outcome;
+    });
+  }
+
+  async *stream<R>(query: Runnable<R>, given?: CallOptions): AsyncGenerator<R, void> {
+    const [job, settings] = this.#forJob(query, given);
+    const report = startReport(this.#context, job);
+    const [state, { commit, rollback }] = await this.#begin(settings).catch((error: unknown) => {
+      report(undefined, error);
+      throw withQuery(error, job);
+    });
+    try {
+      yield* state.stream(job, {}, commit) as AsyncGenerator<R, void>;
+    } catch (error) {
+      throw withQuery(error, job);
+    } finally {
+      await rollback();
+    }
+  }
+
+  async transaction<T>(work: (tx: Executor) => T | PromiseLike<T>, given?: CallOptions): Promise<T> {
+    checkWork(work);
+    const settings = this.#forTransaction(given);
+    const [value] = await this.#managed(settings, async (channel, stop) => {
+      const state = new TransactionState(this.#context, settings, stop, channel);
+      try {
+        const result = await runWork(state, settings.temporals, work);
+        await state.prepareCommit();
+        return result;
+      } finally {
+        state.end();
+      }
+    });
+    return value;
+  }
+
+  async begin(given?: CallOptions): Promise<Transaction> {
+    const settings = this.#forTransaction(given);
+    const [state, ending] = await this.#begin(settings);
+    return new ExplicitTransaction(state, settings.temporals, ending);
+  }
+
+  close(): Promise<void> {
+    return (this.#closing ??= (async () => {
+      // They go first, because running work may be waiting for their locks or connections.
+      for (const stop of [...this.#open]) stop.trigger(executorClosed());
+      while (this.#running.size > 0) await Promise.allSettled(this.#running);
+      await this.#backend.close();
+    })());
+  }
+}
+
+/** A failure to connect, to begin or to commit belongs to the query too. */
+function withQuery(error: unknown, { text }: Job): unknown {
+  return error instanceof CypherloomError && error.query === undefined ? Object.assign(error, { query: text }) : error;
+}

@@ -1,0 +1,137 @@
+import type { Projection, Query } from '../../ast/clauses.js';
+import type { Expression, MapEntry, MapProjection } from '../../ast/expressions.js';
+import { transformTree, walkTree } from '../../ast/walk.js';
+import type { AstNode } from '../../ast/walk.js';
+import { print, printNode } from '../../print/index.js';
+import type { CypherText } from '../../print/options.js';
+import type { Job } from '../job.js';
+import { columnFates } from './entities.js';
+import { unsupported } from './grafeo.js';
+
+const NULL: Expression = { kind: 'Literal', value: null };
+
+/** Syntax that Grafeo 0.6 lacks. Its own error for these is a bare "Expected …". */
+function missingFeature(node: AstNode): string | false | undefined {
+  switch (node.kind) {
+    case 'Prefix':
+      return node.plan;
+    case 'InTransactions':
+      return 'CALL { … } IN TRANSACTIONS';
+    case 'Subquery':
+      return node.form === 'COLLECT' && 'COLLECT { … }';
+    case 'Call':
+    case 'CallProcedure':
+      return node.optional && 'OPTIONAL CALL';
+    case 'NodePattern':
+      if (node.labels && /Or|Not|Any/.test(node.labels.kind)) return 'label expressions in a node pattern';
+      return node.where && 'WHERE inside a pattern';
+    case 'RelationshipPattern':
+      return node.quantifier && 'quantified paths';
+    case 'ParenthesizedPath':
+      return 'quantified paths';
+    case 'DynamicLabel':
+      return 'dynamic labels and types';
+    case 'IsTyped':
+      return 'type predicates';
+    case 'Use':
+    case 'Filter':
+    case 'Let':
+    case 'Next':
+    case 'When':
+    case 'Search':
+      return node.kind.toUpperCase();
+    default:
+      return undefined;
+  }
+}
+
+/** Grafeo needs a selector first and a key for each variable, and gives a map where the subject is null. */
+function rewriteProjection(node: MapProjection, mayBeNull: boolean): Expression {
+  const selectors = node.items.filter((item) => item.kind === 'PropertySelector');
+  const entries = node.items.flatMap((item): MapEntry[] =>
+    item.kind === 'Variable'
+      ? [{ kind: 'MapEntry', key: item.name, value: item }]
+      : item.kind === 'MapEntry'
+        ? [item]
+        : [],
+  );
+  const map: Expression =
+    selectors.length > 0 ? { ...node, items: [...selectors, ...entries] } : { kind: 'Map', entries };
+  if (!mayBeNull) return map;
+  const when: Expression[] = [{ kind: 'IsNull', operand: node.subject, negated: false }];
+  return { kind: 'Case', branches: [{ kind: 'CaseBranch', when, result: NULL }], otherwise: map };
+}
+
+/** A sort key must be the column, since Grafeo does not see a rewritten `sum` as the aggregate that is returned. */
+function sortByColumns(clause: Projection): Projection {
+  const orderBy = clause.orderBy?.map((key) => {
+    const text = printNode(key.expression);
+    const column = /\bsum\(/i.test(text) && clause.items.find(({ expression }) => printNode(expression) === text);
+    return column ? { ...key, expression: { kind: 'Variable' as const, name: column.name } } : key;
+  });
+  return { ...clause, orderBy };
+}
+
+function rewrite(node: AstNode, optional: ReadonlySet<string>): AstNode | undefined {
+  switch (node.kind) {
+    case 'FunctionCall':
+      // Its sum of nothing is null.
+      if (node.name.toLowerCase() !== 'sum') return undefined;
+      return { kind: 'FunctionCall', name: 'coalesce', args: [node, { kind: 'Literal', value: 0n }] };
+    case 'Binary':
+      // It groups `^` from the right.
+      if (node.operator !== '^' || node.left.kind !== 'Binary' || node.left.operator !== '^') return undefined;
+      return { ...node, left: { kind: 'FunctionCall', name: 'toFloat', args: [node.left] } };
+    case 'MapProjection':
+      return rewriteProjection(node, node.subject.kind === 'Variable' && optional.has(node.subject.name));
+    case 'With':
+    case 'Return':
+      return node.orderBy && sortByColumns(node);
+    case 'Query': {
+      const endsInWrite = /^(?:Create|Merge|Set|Remove|Delete|Foreach)$/.test(node.clauses.at(-2)?.kind ?? '');
+      const clauses = endsInWrite && node.clauses.at(-1)!.kind === 'Finish' ? node.clauses.slice(0, -1) : node.clauses;
+      return { kind: 'Query', clauses };
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** The variables that may be null: those that OPTIONAL MATCH brings in, and those that WITH or UNWIND computes. */
+function optionalVariables(ast: Query): Set<string> {
+  const [optional, matched] = [new Set<string>(), new Set<string>()];
+  walkTree(ast, (node) => {
+    if (node.kind === 'Unwind') optional.add(node.variable);
+    if (node.kind === 'ProjectionItem' && (node.expression.kind !== 'Variable' || optional.has(node.expression.name))) {
+      optional.add(node.name);
+    }
+    if (node.kind !== 'Match') return;
+    for (const element of node.patterns.flatMap(({ elements }) => elements)) {
+      const name = 'variable' in element && element.variable?.kind === 'Variable' ? element.variable.name : undefined;
+      if (name !== undefined && !matched.has(name)) (node.optional ? optional : matched).add(name);
+    }
+  });
+  return optional;
+}
+
+/** Refuses a built query that Grafeo lacks or would answer wrongly, and rewrites one where the meaning can be kept. */
+export function rewriteForGrafeo({ ast, text, parameters }: Job): CypherText {
+  if (!ast) return { text, parameters };
+  walkTree(ast, (node) => {
+    const feature = missingFeature(node);
+    if (feature) unsupported(feature);
+  });
+  const optional = optionalVariables(ast);
+  const rewritten = transformTree(ast, (node) => rewrite(node, optional)) as Query;
+  for (const [column, fate] of columnFates(rewritten)) {
+    if (fate !== 'ids') continue;
+    const places = 'CASE, coalesce, a list comprehension, `+` or the projection of an optional variable';
+    unsupported(
+      `returning a node or a relationship through ${places}, as column \`${column as string}\` does`,
+      'Return its properties instead',
+    );
+  }
+  const printed = print(rewritten);
+  // A prepared query's arguments are not in its tree.
+  return { text: printed.text, parameters: { ...parameters, ...printed.parameters } };
+}

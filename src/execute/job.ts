@@ -1,0 +1,97 @@
+import { DESCRIBE, REPRINT } from '../build/statement.js';
+import type { Description, Prepared, Statement } from '../build/statement.js';
+import { fail } from '../errors.js';
+import type { CypherText, Dialect } from '../print/options.js';
+import { floatValue, setKey, toParameter } from '../values/parameter.js';
+import { autoCommitReason, mayWrite } from './access.js';
+import type { Engine } from './backend.js';
+import { isRecord } from './options.js';
+import type { CallOptions } from './options.js';
+
+/** A query, printed for one database. */
+export interface Job extends CypherText, Description {
+  readonly writes: boolean;
+  /** What keeps it out of a transaction, as the subject of a sentence. */
+  readonly autoCommit: string | undefined;
+  /** It came as `{ text, parameters }`, so nothing here has checked it. */
+  readonly plain: boolean;
+  readonly temporals: CallOptions['temporals'];
+  /** What is really sent, for an engine that needs the query spelt otherwise. */
+  readonly translated?: CypherText | undefined;
+}
+
+/** Marks each number as a FLOAT, which is what it is in the output of `toCypher()` and to a bare driver. */
+function markFloats(value: unknown, parents: Set<unknown>): unknown {
+  if (typeof value === 'number') return floatValue(value);
+  // `toParameter` names the place of a cycle or of nesting that is too deep.
+  if (typeof value !== 'object' || !value || parents.has(value) || parents.size > 100) return value;
+  const prototype = Object.getPrototypeOf(value) as object | null;
+  const isMap = !(prototype && Object.getPrototypeOf(prototype)) && !Object.getOwnPropertySymbols(value).length;
+  if (!isMap && !Array.isArray(value)) return value;
+  parents.add(value);
+  const copy = isMap ? {} : Array.from(value as unknown[], (item) => markFloats(item, parents));
+  if (isMap) for (const [key, item] of Object.entries(value)) setKey(copy, key, markFloats(item, parents));
+  parents.delete(value);
+  return copy;
+}
+
+function plainText({ text, parameters }: Record<string, unknown>): CypherText {
+  const given = parameters ?? {};
+  if (!isRecord(given) || Symbol.iterator in given) {
+    fail('INVALID_ARGUMENT', 'The `parameters` of a query must be an object, with a key for each parameter.');
+  }
+  if (!(text as string).trim()) fail('INVALID_ARGUMENT', 'The `text` of the query is empty.');
+  const sent = {};
+  for (const [name, value] of Object.entries(given)) {
+    setKey(sent, name, toParameter(markFloats(value, new Set()), `Parameter \`${name}\``));
+  }
+  return { text: text as string, parameters: sent };
+}
+
+function refuseQuery(query: unknown): never {
+  const cure =
+    typeof query === 'string'
+      ? 'Wrap text as { text, parameters }, or use the cypher template'
+      : typeof query === 'function'
+        ? 'Call a prepared query with its arguments first'
+        : 'Build one with match, create or a model';
+  fail('INVALID_ARGUMENT', `An executor runs a query, a prepared query's call or { text, parameters }. ${cure}.`);
+}
+
+function printFor(query: unknown, dialect: Dialect): [CypherText, Description | undefined] {
+  if (!isRecord(query)) refuseQuery(query);
+  if (DESCRIBE in query) {
+    const statement = query as unknown as Statement;
+    return [statement.toCypher({ dialect }), statement[DESCRIBE]()];
+  }
+  if (typeof query.text !== 'string') refuseQuery(query);
+  const prepared = (query as { [REPRINT]?: Prepared })[REPRINT];
+  if (!prepared) return [plainText(query), undefined];
+  const call = query as unknown as CypherText;
+  return [(prepared.dialect ?? 'neo4j') === dialect ? call : prepared.reprint(call, { dialect }), prepared.description];
+}
+
+export function toJob(query: unknown, engine: Engine, options: CallOptions): Job {
+  const { dialect } = engine;
+  const [{ text, parameters }, description] = printFor(query, dialect);
+  const { ast, columns, mapRow, checkCount } = description ?? {};
+  const autoCommit =
+    autoCommitReason(text, dialect) ??
+    (description && !ast && dialect === 'memgraph' ? 'On Memgraph, a schema command' : undefined) ??
+    (options.autoCommit ? 'A call with `autoCommit`' : undefined);
+  const writes = !ast || mayWrite(ast);
+  const { temporals } = options;
+  const job = {
+    text,
+    parameters,
+    ast,
+    columns,
+    mapRow,
+    checkCount,
+    writes,
+    autoCommit,
+    plain: !description,
+    temporals,
+  };
+  return engine.adapt ? engine.adapt(job) : job;
+}

@@ -1,0 +1,77 @@
+import { CypherloomError } from '../../errors.js';
+import type { ErrorCode } from '../../errors.js';
+import type { Job } from '../job.js';
+import { redact } from '../redaction.js';
+
+interface DriverError extends Error {
+  code?: unknown;
+  retriable?: unknown;
+  retryable?: unknown;
+}
+
+/** Each is tried on the code, a space and the message. Memgraph has one code for all, so only its message tells. */
+const KINDS: readonly (readonly [RegExp, ErrorCode, advice?: string])[] = [
+  [
+    /^\S+\.Schema\.Constraint(?:ValidationFailed|Violation) |^Memgraph\S+ .*constraint violation/i,
+    'CONSTRAINT_VIOLATION',
+  ],
+  [/^\S+\.Statement\.SyntaxError |^Memgraph\S+ .*(?:line \d+:\d+ |Error on line \d+)/, 'SYNTAX_ERROR'],
+  [
+    /^\S+\.Security\.(?:Unauth\w+|Authentication\w+|CredentialsExpired|TokenExpired) |^Memgraph\S+ Authentication fail/,
+    'AUTHENTICATION_FAILED',
+    'Check the user name and the password.',
+  ],
+  [
+    /^\S+\.Transaction\.(?:TransactionTimedOut\w*|LockAcquisitionTimeout) |^Memgraph\S+ .*transaction timeout/,
+    'TIMEOUT',
+  ],
+  [/^\S+\.Transaction\.LockClientStopped .*(?:has not completed within|timeout)/, 'TIMEOUT'],
+  [
+    /^N\/A Connection acquisition timed out/,
+    'CONNECTION_FAILED',
+    'End open streams and transactions, or raise maxConnectionPoolSize.',
+  ],
+  [
+    /^(?:ServiceUnavailable|SessionExpired|E[A-Z_]+|\S+\.DatabaseUnavailable) |^N\/A (?:Pool is closed|Server certificate|Server responded HTTP|Failed to establish|Connection was closed)/,
+    'CONNECTION_FAILED',
+  ],
+  [/^\S+\.Statement\.ParameterMissing /, 'MISSING_PARAMETER'],
+  [/^N\/A Cannot .* because it has already been/, 'TRANSACTION_CLOSED'],
+  [/^N\/A Cannot .* because it has been rolled back/, 'TRANSACTION_FAILED'],
+  [/^N\/A .* closed session/, 'EXECUTOR_CLOSED'],
+];
+
+/** The server quotes the values that clash, which may be stored or computed ones as well as parameters. */
+function withoutClashingValues(message: string): string {
+  return message.replace(/(propert(?:y|ies) `(?:[^`]|``)*`) = [^]*/, '$1 = …');
+}
+
+function floatAdvice(message: string, job: Job | undefined): string | undefined {
+  const likely =
+    job?.plain && /float|double|integer|long/i.test(message) && Object.values(job.parameters).some(Number.isInteger);
+  return likely ? 'In { text, parameters } a number is a FLOAT: write an INTEGER as a bigint, such as 10n.' : undefined;
+}
+
+export function fromDriverError(error: unknown, job?: Job): CypherloomError {
+  if (error instanceof CypherloomError) return error;
+  const { code: driverCode, message: original = String(error) } = (error ?? {}) as Partial<DriverError>;
+  const serverCode = typeof driverCode === 'string' && driverCode !== 'N/A' ? driverCode : undefined;
+  const [, code = 'DATABASE_ERROR', advice = floatAdvice(original, job)] =
+    KINDS.find(([pattern]) => pattern.test(`${serverCode ?? 'N/A'} ${original}`)) ?? [];
+  const message = code === 'CONNECTION_FAILED' ? original : redact(withoutClashingValues(original), job);
+  const [, line, column] = (code === 'SYNTAX_ERROR' && /\(line (\d+), column (\d+) /.exec(original)) || [];
+  return new CypherloomError(code, advice ? `${message}${message.includes('\n') ? '\n' : ' '}${advice}` : message, {
+    cause: error,
+    ...(serverCode && { serverCode }),
+    ...(job && { query: job.text }),
+    ...(line && { line: Number(line), column: Number(column) }),
+  });
+}
+
+/** The driver's error behind one of ours, if the driver would retry it. It knows its own errors by their class. */
+export function retriableCause(error: unknown): DriverError | undefined {
+  let cause = error;
+  while (cause instanceof CypherloomError && cause.code !== 'ABORTED') cause = cause.cause;
+  const { retryable, retriable } = (cause ?? {}) as DriverError;
+  return (retryable ?? retriable) === true ? (cause as DriverError) : undefined;
+}

@@ -1,0 +1,119 @@
+import { fail } from '../errors.js';
+import type { ErrorCode } from '../errors.js';
+import type { Summary } from './summary.js';
+
+/**
+ * The options of one call, or of one transaction.
+ *
+ * @example
+ * ```ts
+ * const options: CallOptions = { timeout: 5000, metadata: { job: 'report' }, signal: AbortSignal.timeout(10_000) };
+ * await db.all(Person.findMany(), options);
+ * ```
+ */
+export interface CallOptions {
+  readonly database?: string | undefined;
+  /** Milliseconds, after which the transaction is rolled back with `TIMEOUT`. 0 is no limit. */
+  readonly timeout?: number | undefined;
+  /** Shown by SHOW TRANSACTIONS and in the server's query log. */
+  readonly metadata?: Readonly<Record<string, unknown>> | undefined;
+  /** Needs Neo4j Enterprise. */
+  readonly impersonatedUser?: string | undefined;
+  /** Waits for these writes, besides this executor's own. */
+  readonly bookmarks?: string | readonly string[] | undefined;
+  /** Rolls the transaction back with `ABORTED`, unless its commit has begun. */
+  readonly signal?: AbortSignal | undefined;
+  /** `iso` gives a ZONED DATETIME as text too; `driver` gives the driver's objects. A model's types come first. */
+  readonly temporals?: 'iso' | 'driver' | undefined;
+  /** Overrides the choice between a reader and the leader. The database refuses a write under `read`. */
+  readonly access?: 'read' | 'write' | undefined;
+  /** Runs the query outside a transaction function, and so without retries. IN TRANSACTIONS gets this by itself. */
+  readonly autoCommit?: boolean | undefined;
+}
+
+/**
+ * What `onQuery` is told when a query ends.
+ *
+ * @example
+ * ```ts
+ * const warnIfSlow = ({ text, duration }: QueryEvent) => duration > 500 && console.warn(text);
+ * ```
+ */
+export interface QueryEvent {
+  readonly text: string;
+  /** Only with `logParameters`. */
+  readonly parameters?: Record<string, unknown>;
+  /** Milliseconds, with any waits and retries. */
+  readonly duration: number;
+  readonly notifications: Summary['notifications'];
+  /** If it failed. The driver's own error is left out, since that can quote a value. */
+  readonly error?: { readonly code: ErrorCode; readonly message: string };
+}
+
+/**
+ * The options that every executor takes.
+ *
+ * @example
+ * ```ts
+ * const options: ExecutorOptions = { timeout: 30_000, onQuery: ({ text, duration }) => console.log(duration, text) };
+ * await embedded(options).close();
+ * ```
+ */
+export interface ExecutorOptions extends Pick<CallOptions, 'timeout' | 'temporals'> {
+  /** Called when each query ends. What it throws is ignored, so that logging cannot fail a committed write. */
+  readonly onQuery?: ((event: QueryEvent) => unknown) | undefined;
+  /** Gives `onQuery` the parameters too. */
+  readonly logParameters?: boolean | undefined;
+}
+
+export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
+
+export function isRecord(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}
+
+export function oneOfRule(...choices: string[]): Rule {
+  return [choices.map((choice) => `'${choice}'`).join(' or '), (value) => choices.includes(value as string)];
+}
+
+const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
+const NAME: Rule = ['a name', isName];
+const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
+
+export const CALL_RULES = {
+  database: NAME,
+  timeout: ['a number of milliseconds', (value) => typeof value === 'number' && value >= 0 && value < 2 ** 31],
+  metadata: ['an object', isRecord],
+  impersonatedUser: NAME,
+  bookmarks: ['a list of bookmarks', (value) => [value].flat().every(isName)],
+  signal: ['an AbortSignal', (value) => isRecord(value) && typeof value.addEventListener === 'function'],
+  temporals: /* @__PURE__ */ oneOfRule('iso', 'driver'),
+  access: /* @__PURE__ */ oneOfRule('read', 'write'),
+  autoCommit: FLAG,
+} satisfies Record<keyof CallOptions, Rule>;
+
+export const EXECUTOR_RULES = {
+  timeout: CALL_RULES.timeout,
+  temporals: CALL_RULES.temporals,
+  onQuery: ['a function', (value) => typeof value === 'function'],
+  logParameters: FLAG,
+} satisfies Record<keyof ExecutorOptions, Rule>;
+
+/** The options that are set. A misspelt one is refused, since ignoring `database` or `timeout` would do harm. */
+export function checkOptions<T extends object>(
+  options: T | undefined,
+  rules: Readonly<Record<string, Rule>>,
+  code: ErrorCode = 'INVALID_ARGUMENT',
+): T {
+  if (options === undefined) return {} as T;
+  if (!isRecord(options)) fail(code, 'The options must be an object.');
+  const given = Object.entries(options).filter(([, value]) => value !== undefined);
+  for (const [name, value] of given) {
+    if (!Object.hasOwn(rules, name)) {
+      fail(code, `There is no option \`${name}\` here. The options are ${Object.keys(rules).join(', ')}.`);
+    }
+    const [expected, test] = rules[name]!;
+    if (!test(value)) fail(code, `The option \`${name}\` must be ${expected}.`);
+  }
+  return Object.fromEntries(given) as T;
+}

@@ -1,0 +1,152 @@
+import { CypherloomError, fail } from '../errors.js';
+import type { Channel, Cursor } from './backend.js';
+import { startReport } from './calls.js';
+import type { Context } from './calls.js';
+import type { Job } from './job.js';
+import type { CallOptions } from './options.js';
+import { accept, collect, rowReader } from './rows.js';
+import type { Mode, Outcome } from './rows.js';
+import { checkSignal } from './stop.js';
+import type { Stop } from './stop.js';
+import { changedAnything } from './summary.js';
+
+export function transactionClosed(): CypherloomError {
+  return new CypherloomError(
+    'TRANSACTION_CLOSED',
+    'This transaction has ended. Await every call on it before its callback returns, or before its commit.',
+  );
+}
+
+/** One transaction on the database. Its statements run one at a time, in the order of their calls. */
+export class TransactionState {
+  /** How many statements have changed something, or may have. */
+  changes = 0;
+  #ended = false;
+  #failure: { readonly cause: unknown } | undefined;
+  /** Streams of a model's write whose rows the model has yet to count. */
+  #unchecked = 0;
+  #last: Promise<unknown> = Promise.resolve();
+
+  constructor(
+    readonly context: Context,
+    readonly options: CallOptions,
+    readonly stop: Stop,
+    private readonly channel: Channel,
+  ) {}
+
+  /** From now on the transaction cannot commit. Neo4j has no savepoints, so a part cannot be undone alone. */
+  spoil(cause: unknown): void {
+    this.#failure ??= { cause };
+  }
+
+  end(): void {
+    this.#ended = true;
+  }
+
+  check(): void {
+    this.stop.check();
+    if (this.#ended) throw transactionClosed();
+    if (!this.#failure) return;
+    const { cause } = this.#failure;
+    const why = cause instanceof CypherloomError ? ` (${cause.code})` : '';
+    const message = `An earlier part of this transaction failed${why}, so none of it can commit.`;
+    fail('TRANSACTION_FAILED', `${message} Handle that error outside the transaction.`, { cause });
+  }
+
+  /** Waits for the statements that were not awaited, and throws unless all went well. */
+  async settle(): Promise<void> {
+    await this.#last;
+    this.check();
+  }
+
+  /** As `settle`, and ends the transaction for its users. */
+  async prepareCommit(): Promise<void> {
+    await this.#last;
+    if (this.#unchecked > 0) this.spoil(new Error("The stream of a model's write was not read to its end."));
+    this.check();
+    this.end();
+  }
+
+  #inTurn<T>(signal: AbortSignal | undefined, task: () => Promise<T>): Promise<T> {
+    const result = this.#last.then(() => {
+      this.check();
+      checkSignal(signal);
+      return task();
+    });
+    this.#last = result.catch(() => {});
+    return result;
+  }
+
+  /** The database ends a transaction in which a statement fails. */
+  async #onDatabase<T>(step: Promise<T>): Promise<T> {
+    try {
+      return await this.stop.race(step);
+    } catch (error) {
+      if (this.#ended) {
+        this.stop.check();
+        throw transactionClosed();
+      }
+      this.spoil(error);
+      throw error;
+    }
+  }
+
+  execute(job: Job, options: CallOptions, mode: Mode): Promise<Outcome> {
+    return this.#inTurn(options.signal, async () => {
+      const unwatch = this.stop.watch(options);
+      const outcome = await this.#onDatabase(collect(this.channel, job, this.context.engine, mode)).finally(unwatch);
+      if (changedAnything(outcome.summary)) {
+        this.changes++;
+        if (outcome.refusal) this.spoil(outcome.refusal.error);
+      }
+      accept(outcome, job, mode);
+      return outcome;
+    });
+  }
+
+  /** `commit` is given when the transaction exists for this stream alone, whose owner then rolls back an early end. */
+  async *stream(job: Job, options: CallOptions, commit?: () => Promise<unknown>): AsyncGenerator<unknown, void> {
+    const report = startReport(this.context, job);
+    const read = rowReader(job, this.context.engine);
+    const unchecked = Number(job.writes && job.checkCount !== undefined);
+    let cursor: Cursor | undefined;
+    let step: Awaited<ReturnType<Cursor['next']>> | undefined;
+    let failure: unknown;
+    let unwatch = (): void => {};
+    try {
+      // Only the start takes a turn, so that the loop's body can run other statements.
+      step = await this.#inTurn(options.signal, () => {
+        unwatch = this.stop.watch(options);
+        this.#unchecked += unchecked;
+        cursor = this.channel.open(job);
+        return this.#onDatabase(cursor.next());
+      });
+      let count = 0;
+      for (; !step.done; step = await this.#onDatabase(cursor!.next())) {
+        count++;
+        yield read(step.value);
+        this.check();
+      }
+      this.#unchecked -= unchecked;
+      // A cursor that the transaction's end cut short looks finished.
+      this.check();
+      job.checkCount?.(count);
+      await commit?.();
+    } catch (error) {
+      failure = error;
+      throw error;
+    } finally {
+      unwatch();
+      const summary = step?.done ? step.value : undefined;
+      if (cursor && job.writes && (!summary || changedAnything(summary))) {
+        this.changes++;
+        if (failure !== undefined) this.spoil(failure);
+      }
+      report(summary, failure);
+      if (cursor && !summary && !commit && !this.#ended) {
+        // What is left of a write still runs. If that fails, the next call or the commit says so.
+        await this.#onDatabase(cursor.close()).catch(() => {});
+      }
+    }
+  }
+}

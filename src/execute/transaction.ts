@@ -1,0 +1,144 @@
+import { fail } from '../errors.js';
+import { Calls, reported } from './calls.js';
+import type { Executor, Runnable, Transaction } from './executor.js';
+import { toJob } from './job.js';
+import type { Job } from './job.js';
+import { CALL_RULES, checkOptions } from './options.js';
+import type { CallOptions } from './options.js';
+import type { Mode, Outcome } from './rows.js';
+import { checkSignal } from './stop.js';
+import { transactionClosed } from './transaction-state.js';
+import type { TransactionState } from './transaction-state.js';
+
+const FIXED_AT_BEGIN = ['database', 'metadata', 'impersonatedUser', 'bookmarks'] as const;
+
+export function checkWork(work: unknown): void {
+  if (typeof work === 'function') return;
+  fail('INVALID_ARGUMENT', '`transaction` takes a function, as in db.transaction(async (tx) => { … }).');
+}
+
+/** The calls of an executor, inside a transaction that someone else ends. */
+export class InTransaction extends Calls {
+  readonly #state: TransactionState;
+  readonly #temporals: CallOptions['temporals'];
+  readonly #isOpen: () => boolean;
+
+  constructor(state: TransactionState, temporals: CallOptions['temporals'], isOpen = (): boolean => true) {
+    super(state.context);
+    this.#state = state;
+    this.#temporals = temporals;
+    this.#isOpen = isOpen;
+  }
+
+  #options(given: CallOptions | undefined): CallOptions {
+    if (!this.#isOpen()) throw transactionClosed();
+    const options = checkOptions(given, CALL_RULES);
+    for (const name of FIXED_AT_BEGIN) {
+      if (options[name] === undefined || options[name] === this.#state.options[name]) continue;
+      fail('INVALID_ARGUMENT', `The option \`${name}\` cannot change inside a transaction. Give it where that begins.`);
+    }
+    return { temporals: this.#temporals, ...options };
+  }
+
+  #job(query: unknown, options: CallOptions): Job {
+    const job = toJob(query, this.#state.context.engine, options);
+    if (!job.autoCommit) return job;
+    const message = `${job.autoCommit} commits by itself, so it cannot run inside a transaction.`;
+    fail('NEEDS_AUTO_COMMIT', `${message} Run it on an executor of a URL, a driver or a session.`, { query: job.text });
+  }
+
+  protected async call(query: unknown, given: CallOptions | undefined, mode: Mode): Promise<Outcome> {
+    const options = this.#options(given);
+    const job = this.#job(query, options);
+    return reported(this.#state.context, job, () => this.#state.execute(job, options, mode));
+  }
+
+  async *stream<R>(query: Runnable<R>, given?: CallOptions): AsyncGenerator<R, void> {
+    const options = this.#options(given);
+    yield* this.#state.stream(this.#job(query, options), options) as AsyncGenerator<R, void>;
+  }
+
+  /** Joins this transaction. Undoing the inner part, once it has changed something, spoils the whole. */
+  #join(given: CallOptions | undefined): [CallOptions, Ending] {
+    const state = this.#state;
+    const options = this.#options(given);
+    checkSignal(options.signal);
+    const { changes } = state;
+    const unwatch = state.stop.watch(options);
+    const rollback = async (cause: unknown = new Error('An inner transaction was rolled back.')): Promise<void> => {
+      await state.settle().catch(() => {});
+      unwatch();
+      if (state.changes > changes) state.spoil(cause);
+    };
+    return [options, { commit: () => state.settle().finally(unwatch), rollback }];
+  }
+
+  async transaction<T>(work: (tx: Executor) => T | PromiseLike<T>, given?: CallOptions): Promise<T> {
+    checkWork(work);
+    const [{ temporals }, ending] = this.#join(given);
+    try {
+      const value = await runWork(this.#state, temporals, work);
+      await ending.commit();
+      return value;
+    } catch (error) {
+      await ending.rollback(error);
+      throw error;
+    }
+  }
+
+  async begin(given?: CallOptions): Promise<Transaction> {
+    const [{ temporals }, ending] = this.#join(given);
+    return new ExplicitTransaction(this.#state, temporals, ending);
+  }
+
+  /** It opened nothing. */
+  async close(): Promise<void> {}
+}
+
+/** Calls `work` with an executor that refuses new calls once `work` has ended. */
+export async function runWork<T>(
+  state: TransactionState,
+  temporals: CallOptions['temporals'],
+  work: (tx: Executor) => T | PromiseLike<T>,
+): Promise<T> {
+  let open = true;
+  try {
+    state.check();
+    return await state.stop.race((async () => work(new InTransaction(state, temporals, () => open)))());
+  } finally {
+    open = false;
+  }
+}
+
+export interface Ending {
+  commit(): Promise<unknown>;
+  rollback(cause?: unknown): Promise<void>;
+}
+
+export class ExplicitTransaction extends InTransaction implements Transaction {
+  readonly #status: { open: boolean };
+  readonly #ending: Ending;
+
+  constructor(state: TransactionState, temporals: CallOptions['temporals'], ending: Ending) {
+    const status = { open: true };
+    super(state, temporals, () => status.open);
+    this.#status = status;
+    this.#ending = ending;
+  }
+
+  async commit(): Promise<void> {
+    if (!this.#status.open) throw transactionClosed();
+    this.#status.open = false;
+    await this.#ending.commit();
+  }
+
+  async rollback(): Promise<void> {
+    if (!this.#status.open) return;
+    this.#status.open = false;
+    await this.#ending.rollback();
+  }
+
+  override close(): Promise<void> {
+    return this.rollback();
+  }
+}
