@@ -1,0 +1,105 @@
+import { CypherloomError, fail } from '../errors.js';
+import type { Executor, Runnable } from '../execute/executor.js';
+import { messageOf } from '../values/storage.js';
+import type { MigrationFile } from './files.js';
+import { addRecord, clearProgress, removeRecord, writeProgress } from './history.js';
+import type { Lock } from './lock.js';
+import { checksumOfSteps } from './steps.js';
+import type { Direction, Step } from './steps.js';
+
+/** A migration that is loaded and ready to run. */
+export interface Job {
+  readonly file: MigrationFile;
+  /** As the history has it. */
+  readonly version: string;
+  readonly direction: Direction;
+  readonly steps: readonly Step[];
+  /** The number of steps that an earlier run committed. */
+  readonly done: number;
+  /** An earlier run sent the next step and never learnt the outcome. */
+  readonly sent: boolean;
+}
+
+/** What a server says of a command that has taken effect once already. */
+function isRepeat(error: unknown): boolean {
+  if (!(error instanceof CypherloomError)) return false;
+  const { serverCode = '', message } = error;
+  if (serverCode.startsWith('Memgraph')) return /already exists|(?:does not|doesn't) exist/i.test(message);
+  return (
+    serverCode.endsWith('EquivalentSchemaRuleAlreadyExists') ||
+    (serverCode.endsWith('DropFailed') && /no such (?:index|constraint)/i.test(message))
+  );
+}
+
+/** A batch that fails may have committed its first pieces. A lost connection hides the outcome of any step. */
+function hadNoEffect(step: Step, error: unknown): boolean {
+  if (!(error instanceof CypherloomError)) return false;
+  if (step.kind === 'batch') return error.code === 'SYNTAX_ERROR' || error.code === 'MISSING_PARAMETER';
+  return error.serverCode !== undefined && error.code !== 'CONNECTION_FAILED';
+}
+
+function failStep(place: string, cause: unknown): never {
+  const known = cause instanceof CypherloomError ? cause : undefined;
+  if (known?.code === 'MIGRATION_LOCKED') throw cause;
+  const needsOwnStep = known?.code === 'NEEDS_AUTO_COMMIT' || known?.serverCode?.endsWith('DueToTransactionType');
+  const problem = needsOwnStep
+    ? 'A function runs in a transaction, which a schema command or IN TRANSACTIONS cannot share. ' +
+      'Make that statement a step of its own: export const up = [command, async (tx) => { … }];'
+    : messageOf(cause);
+  const details = { cause, ...(known?.serverCode && { serverCode: known.serverCode }) };
+  fail('MIGRATION_FAILED', `${place} failed: ${problem}`, details);
+}
+
+/**
+ * Runs the steps that are left. Each run of data steps commits together with the record of how far the migration has
+ * come. That record also says when the next step is about to be sent, as such a step can commit no record of its own.
+ */
+export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: number) => void): Promise<void> {
+  const { file, version, direction, steps } = job;
+  const record = async (tx: Executor, done: number, sent: boolean): Promise<void> => {
+    if (done === steps.length) await (direction === 'up' ? addRecord(tx, file) : removeRecord(tx, version));
+    if (done === steps.length || (done === 0 && !sent)) return clearProgress(tx);
+    const doneChecksum = checksumOfSteps(steps, done);
+    await writeProgress(tx, { version, name: file.name, direction, checksum: file.checksum, done, doneChecksum, sent });
+  };
+  const commitData = async (from: number, to: number): Promise<void> => {
+    let place = file.path;
+    await lock
+      .transaction(async (tx) => {
+        for (let at = from; at < to; at++) {
+          const { action } = steps[at]!;
+          place = steps[at]!.place;
+          onStep(at);
+          await (typeof action === 'function' ? action(tx) : tx.run(action));
+        }
+        place = file.path;
+        await record(tx, to, true);
+      })
+      .catch((cause: unknown) => failStep(place, cause));
+  };
+  const sendAlone = async (at: number): Promise<void> => {
+    const step = steps[at]!;
+    const inDoubt = job.sent && at === job.done;
+    onStep(at);
+    try {
+      await db.run(step.action as Runnable, { autoCommit: true });
+    } catch (cause) {
+      if (inDoubt && isRepeat(cause)) return;
+      if (!inDoubt && hadNoEffect(step, cause)) {
+        await Promise.allSettled([lock.transaction((tx) => record(tx, at, false))]);
+      }
+      failStep(step.place, cause);
+    }
+  };
+
+  for (let at = job.done; ;) {
+    let end = at;
+    while (steps[end]?.kind === 'data') end++;
+    // The step before has committed, and must stay recorded if the data steps roll back.
+    if (at > job.done && end > at) await lock.transaction((tx) => record(tx, at, false));
+    await commitData(at, end);
+    if (end === steps.length) return;
+    await sendAlone(end);
+    at = end + 1;
+  }
+}

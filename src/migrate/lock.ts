@@ -1,0 +1,180 @@
+import { randomUUID } from 'node:crypto';
+import { readlinkSync } from 'node:fs';
+import { hostname } from 'node:os';
+import { setTimeout as sleep } from 'node:timers/promises';
+import { CypherloomError, fail } from '../errors.js';
+import type { Executor } from '../execute/executor.js';
+import { createConstraint } from '../schema/constraints.js';
+import { FORMAT, checkFormat, rowsOf } from './history.js';
+
+const LEASE_MS = 30_000;
+const RENEW_MS = 5_000;
+const POLL_MS = 200;
+
+const LOCK = `(l:SchemaMigrationState {id: 'lock'})`;
+const OWNED = `(l:SchemaMigrationState {id: 'lock', owner: $owner})`;
+
+interface Holder {
+  readonly owner: string;
+  readonly host: string;
+  readonly pid: number;
+  readonly expires: number;
+  readonly format: number;
+}
+
+export interface Lock {
+  /** Runs a transaction that commits only if this runner still holds the lock. */
+  transaction(work: (tx: Executor) => Promise<void>): Promise<void>;
+  release(): Promise<void>;
+}
+
+/** Containers can share a host's name and still number their processes apart. */
+function thisHost(): string {
+  try {
+    return `${hostname()} ${readlinkSync('/proc/self/ns/pid')}`;
+  } catch {
+    return hostname();
+  }
+}
+
+function hasEnded({ host, pid }: Holder): boolean {
+  if (host !== thisHost() || !(pid > 0)) return false;
+  try {
+    // Signal 0 only asks whether the process exists.
+    return !process.kill(pid, 0);
+  } catch (error) {
+    return (error as NodeJS.ErrnoException).code === 'ESRCH';
+  }
+}
+
+/** Leases go by the server's clock, since runners' clocks may differ. Memgraph counts in microseconds. */
+function serverMillis(db: Executor): string {
+  return db.dialect === 'memgraph' ? 'timestamp() / 1000' : 'timestamp()';
+}
+
+/** What the loser of a race between runners is told. */
+function lostRace(error: unknown): boolean {
+  return (
+    error instanceof CypherloomError &&
+    (error.code === 'CONSTRAINT_VIOLATION' ||
+      error.code === 'TIMEOUT' ||
+      /TransientError|AlreadyExists|EntityNotFound/.test(error.serverCode ?? ''))
+  );
+}
+
+async function ensureConstraints(db: Executor): Promise<void> {
+  for (const [name, node, properties] of [
+    ['schema_migration_version_unique', 'SchemaMigration', 'version'],
+    ['schema_migration_state_id_unique', 'SchemaMigrationState', 'id'],
+  ] as const) {
+    const command = createConstraint({ name, type: 'unique', node, properties, ifNotExists: true });
+    for (let attempt = 1; ; attempt++) {
+      try {
+        await db.run(command, { autoCommit: true });
+        break;
+      } catch (error) {
+        if (attempt === 20 || !lostRace(error)) throw error;
+        await sleep(Math.random() * POLL_MS);
+      }
+    }
+  }
+}
+
+/** The SET waits for the holder's open transaction, which renews the lease as it commits. */
+async function removeAbandoned(db: Executor, { owner, expires }: Holder, timeout: number): Promise<void> {
+  const text = `MATCH ${OWNED} SET l.id = 'lock' WITH l WHERE l.expires = $expires DELETE l`;
+  await db.run({ text, parameters: { owner, expires: BigInt(expires) } }, { autoCommit: true, timeout });
+}
+
+function holdLock(db: Executor, owner: string): Lock {
+  const renew = async (on: Executor): Promise<boolean> => {
+    const text = `MATCH ${OWNED} SET l.expires = ${serverMillis(db)} + ${LEASE_MS} RETURN l.owner AS owner`;
+    return (await rowsOf(on, text, { owner })).length > 0;
+  };
+  let inTransaction = false;
+  let renewal: Promise<unknown> | undefined;
+  // A renewal that fails is harmless here: the next transaction finds out whether the lock was lost.
+  const timer = setInterval(() => {
+    if (!inTransaction) renewal ??= Promise.allSettled([renew(db)]).then(() => (renewal = undefined));
+  }, RENEW_MS).unref();
+  return {
+    async transaction(work) {
+      inTransaction = true;
+      try {
+        await renewal;
+        // The first write keeps the node locked, so nobody takes over however long the work lasts.
+        await db.transaction(async (tx) => {
+          if (!(await renew(tx))) {
+            fail('MIGRATION_LOCKED', 'This runner lost the migration lock, so it has stopped. Run it again.');
+          }
+          await work(tx);
+          if (!(await renew(tx))) {
+            const cure = 'Leave out the history: WHERE NOT n:SchemaMigration AND NOT n:SchemaMigrationState';
+            fail('MIGRATION_FAILED', `The migration deleted or changed the runner's lock. ${cure}.`);
+          }
+        });
+      } finally {
+        inTransaction = false;
+      }
+    },
+    async release() {
+      clearInterval(timer);
+      await renewal;
+      // If the server is gone, the error that matters is the run's own, and the lease ends by itself.
+      const statement = { text: `MATCH ${OWNED} DELETE l`, parameters: { owner } };
+      await Promise.allSettled([db.run(statement, { autoCommit: true })]);
+    },
+  };
+}
+
+/** Waits for the lock, and takes it from a runner whose process has ended or whose lease has run out. */
+export async function acquireLock(db: Executor, timeout: number, onWait: (holder: string) => void): Promise<Lock> {
+  await ensureConstraints(db);
+  const mine = { id: 'lock', owner: randomUUID(), host: thisHost(), pid: BigInt(process.pid), format: FORMAT };
+  const deadline = Date.now() + timeout;
+  for (let waitingFor; ;) {
+    const read = `MATCH ${LOCK} RETURN properties(l) AS holder, ${serverMillis(db)} AS now`;
+    const [row] = await rowsOf<{ holder: Holder; now: number }>(db, read);
+    if (row?.holder.owner === mine.owner) return holdLock(db, mine.owner);
+    checkFormat(row?.holder.format);
+    const holder = row ? `process ${row.holder.pid} on ${String(row.holder.host).split(' ')[0]}` : 'another runner';
+    try {
+      if (!row) {
+        const text = `CREATE ${LOCK} SET l += $mine, l.expires = ${serverMillis(db)} + ${LEASE_MS}`;
+        await db.run({ text, parameters: { mine } }, { autoCommit: true });
+        continue;
+      }
+      if (hasEnded(row.holder) || row.holder.expires < row.now) {
+        await removeAbandoned(db, row.holder, RENEW_MS);
+        continue;
+      }
+    } catch (error) {
+      if (!lostRace(error)) throw error;
+    }
+    if (Date.now() >= deadline) {
+      const cure = 'Try again later. If that runner is dead, run: cypherloom migrate unlock';
+      fail('MIGRATION_LOCKED', `The migration lock is held by ${holder}. ${cure}`);
+    }
+    if (row && waitingFor !== holder) onWait((waitingFor = holder));
+    await sleep(POLL_MS);
+  }
+}
+
+/**
+ * Removes the migration lock, whoever holds it, and tells whether there was one. A crashed runner's lock is recovered
+ * without this, within 30 seconds. A live runner that loses its lock stops before its next commit.
+ *
+ * @example
+ * ```ts
+ * if (await unlockMigrations(db)) console.log('Removed a lock.');
+ * ```
+ */
+export async function unlockMigrations(db: Executor): Promise<boolean> {
+  try {
+    const statement = { text: `MATCH ${LOCK} DELETE l RETURN 1 AS removed`, parameters: {} };
+    return (await db.all(statement, { autoCommit: true, timeout: RENEW_MS })).length > 0;
+  } catch (cause) {
+    if (!lostRace(cause)) throw cause;
+    fail('MIGRATION_LOCKED', 'The runner that holds the lock has a transaction open. Stop that runner.', { cause });
+  }
+}

@@ -1,0 +1,94 @@
+import { fail } from '../errors.js';
+
+/**
+ * What a runner reports as it goes. A later release may add types.
+ *
+ * @example
+ * ```ts
+ * const onProgress = (event: MigrationEvent) => event.type === 'finished' && console.log(event.name);
+ * ```
+ */
+export type MigrationEvent =
+  | { type: 'waiting'; holder: string }
+  | { type: 'started' | 'finished'; version: string; name: string; steps: number }
+  | { type: 'step'; version: string; name: string; steps: number; step: number };
+
+/**
+ * Where the migrations are, and how to judge them.
+ *
+ * @example
+ * ```ts
+ * const options: MigrationOptions = { folders: ['migrations', 'billing/migrations'] };
+ * ```
+ */
+export interface MigrationOptions {
+  /** `migrations` by default. Each may have the subfolders `neo4j` and `memgraph`, for one database alone. */
+  readonly folders?: string | readonly string[] | undefined;
+  /** The encoding of files that are neither UTF-8 nor UTF-16, such as `windows-1252`. */
+  readonly encoding?: string | undefined;
+  /** Accepts a pending migration that is older than an applied one. */
+  readonly allowOutOfOrder?: boolean | undefined;
+}
+
+/**
+ * The options of `migrateUp`.
+ *
+ * @example
+ * ```ts
+ * const preview: MigrateUpOptions = { dryRun: true, to: '20260105093000' };
+ * ```
+ */
+export interface MigrateUpOptions extends MigrationOptions {
+  /** The version to end on. `'0'` stands before every migration. */
+  readonly to?: string | undefined;
+  /** Gives each migration's Cypher, and writes nothing. */
+  readonly dryRun?: boolean | undefined;
+  /** How long to wait for another runner, in milliseconds. Ten minutes by default. */
+  readonly lockTimeout?: number | undefined;
+  /** Runs an interrupted IN TRANSACTIONS step again from its start. */
+  readonly repeatBatch?: boolean | undefined;
+  readonly onProgress?: ((event: MigrationEvent) => void) | undefined;
+}
+
+/**
+ * The options of `migrateDown`.
+ *
+ * @example
+ * ```ts
+ * const everything: MigrateDownOptions = { to: '0' };
+ * ```
+ */
+export interface MigrateDownOptions extends MigrateUpOptions {
+  /** How many migrations to undo, unless `to` is given. One by default. */
+  readonly count?: number | undefined;
+}
+
+type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
+
+const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
+const RULES: Readonly<Record<keyof MigrateDownOptions, Rule>> = {
+  folders: ['a path or a list of paths', (value) => [value].flat().every((path) => typeof path === 'string' && path)],
+  encoding: ['the name of an encoding', (value) => typeof value === 'string'],
+  allowOutOfOrder: FLAG,
+  to: ['a version: a string of digits', (value) => typeof value === 'string' && /^\d+$/.test(value)],
+  dryRun: FLAG,
+  lockTimeout: ['a number of milliseconds', (value) => typeof value === 'number' && value >= 0],
+  repeatBatch: FLAG,
+  onProgress: ['a function', (value) => typeof value === 'function'],
+  count: ['a whole number from 1', (value) => Number.isInteger(value) && (value as number) > 0],
+};
+
+/** A misspelt `dryRun` must not turn into a real run. */
+export function checkOptions(call: string, options: MigrateDownOptions): void {
+  if (typeof options !== 'object' || !options) fail('INVALID_ARGUMENT', `The options of ${call} must be an object.`);
+  const known = Object.keys(RULES).filter((key) => key !== 'count' || call === 'migrateDown');
+  for (const [key, value] of Object.entries(options)) {
+    if (!known.includes(key))
+      fail('INVALID_ARGUMENT', `${call} has no option \`${key}\`. It takes ${known.join(', ')}.`);
+    const [expected, fits] = RULES[key as keyof typeof RULES];
+    if (value !== undefined && !fits(value)) fail('INVALID_ARGUMENT', `\`${key}\` in ${call} must be ${expected}.`);
+  }
+  if (options.to !== undefined && options.count !== undefined) {
+    fail('INVALID_ARGUMENT', `${call} takes \`to\` or \`count\`, not both.`);
+  }
+}

@@ -1,0 +1,141 @@
+import type { SchemaCommand } from '../build/command.js';
+import { memberOf, refuse } from '../build/node.js';
+import { fail } from '../errors.js';
+import { definitionOf } from '../model/definition.js';
+import type { Definition } from '../model/definition.js';
+import type { ModelField } from '../model/field.js';
+import { readFlag, readOptions } from '../model/options.js';
+import { isMemgraphType } from '../print/commands/memgraph.js';
+import type { Dialect } from '../print/options.js';
+import type { SchemaItem } from './catalog.js';
+import { createConstraint } from './constraints.js';
+import type { AnyModel } from './definition.js';
+import { createIndex } from './indexes.js';
+
+interface SchemaOptions {
+  /** Adds existence and type constraints, and makes keys key constraints. On Neo4j these need Enterprise Edition. */
+  readonly enterprise?: boolean | undefined;
+  /** `memgraph` adds an index beside each uniqueness constraint, since Memgraph builds none. */
+  readonly dialect?: Dialect | undefined;
+}
+
+/** FNV-1a. Databases keep the names that it makes, so it must never change. */
+function shortHash(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}
+
+/**
+ * `Person_name_unique`. IF NOT EXISTS passes over a name that is taken, so two items must never share one: where an
+ * underscore could be read either way, or a character had to go, a hash tells them apart.
+ */
+export function nameOf({ type, entity, labels, properties }: SchemaItem): string {
+  const parts = [...labels, ...properties];
+  const words = [...parts, type === 'range' ? 'index' : type, ...(entity === 'relationship' ? ['rel'] : [])];
+  const name = words.join('_').replace(/\W/g, '_');
+  return parts.every((part) => /^[a-z\d]+$/i.test(part)) ? name : `${name}_${shortHash(JSON.stringify(parts))}`;
+}
+
+function indexTypeOf({ spec: { storage } }: ModelField): string {
+  return storage.dimension ? 'vector' : storage.cypherType === 'POINT' ? 'point' : 'range';
+}
+
+function itemsOfModel(model: Definition, { enterprise, dialect }: SchemaOptions): SchemaItem[] {
+  const memgraph = dialect === 'memgraph';
+  const items: SchemaItem[] = [];
+  const add = (kind: SchemaItem['kind'], type: string, fields: readonly ModelField[], more?: object): void => {
+    // What a model inherits holds across the parent's label.
+    const label = fields.every((field) => field.declaredOn === fields[0]!.declaredOn) && fields[0]!.declaredOn;
+    const properties = fields.map((field) => field.stored);
+    items.push({ kind, type, entity: model.kind, labels: [label || model.name], properties, ...more });
+  };
+  const identify = (fields: readonly ModelField[], type: string): void => {
+    add('constraint', type, fields);
+    if (memgraph) add('index', 'range', fields);
+  };
+  const keyConstraint = enterprise && !memgraph;
+  if (model.key.length) identify(model.key, keyConstraint ? 'key' : 'unique');
+  for (const field of model.fieldList) {
+    if (field.label) continue;
+    const { unique, indexed, key, storage } = field.spec;
+    const soleKey = key && model.key.length === 1;
+    if (unique && !soleKey) identify([field], 'unique');
+    const type = indexTypeOf(field);
+    if (indexed && !(type === 'range' && (unique || soleKey))) {
+      add('index', type, [field], { dimensions: storage.dimension });
+    }
+    if (!enterprise || (memgraph && model.kind === 'relationship')) continue;
+    if (field.required && !(key && keyConstraint)) add('constraint', 'exists', [field]);
+    if (!memgraph || isMemgraphType(storage.cypherType)) {
+      add('constraint', 'type', [field], { propertyType: storage.cypherType });
+    }
+  }
+  return items;
+}
+
+/** What the models need, each item once, constraints first. */
+export function itemsOf(models: readonly Definition[], options: SchemaOptions): SchemaItem[] {
+  const items = new Map<string, SchemaItem>();
+  for (const item of models.flatMap((model) => itemsOfModel(model, options))) {
+    const name = nameOf(item);
+    const twin = items.get(name);
+    if (twin && (twin.dimensions !== item.dimensions || twin.propertyType !== item.propertyType)) {
+      fail(
+        'INVALID_MODEL',
+        `Two models give ${item.labels[0]}.${item.properties[0]} different types. Make them agree.`,
+      );
+    }
+    items.set(name, { ...item, name });
+  }
+  // Neo4j refuses a constraint where a range index stands. Two models of one label could ask for both.
+  const isCovered = (item: SchemaItem): boolean =>
+    options.dialect !== 'memgraph' &&
+    item.type === 'range' &&
+    ['unique', 'key'].some((type) => items.has(nameOf({ ...item, type })));
+  const all = [...items.values()];
+  return [
+    ...all.filter((item) => item.kind === 'constraint'),
+    ...all.filter((item) => item.kind === 'index' && !isCovered(item)),
+  ];
+}
+
+/** The argument of `createIndex` or `createConstraint` for an item. */
+export function definitionFor(item: SchemaItem, dialect?: Dialect): Record<string, unknown> {
+  const { name, type, entity, labels, properties, propertyType, dimensions, settings } = item;
+  const ifNotExists = !(dialect === 'memgraph' && type === 'type') || undefined;
+  const detail = type === 'type' ? { propertyType } : type !== 'vector' ? {} : { dimensions };
+  const options = settings && Object.keys(settings).length ? { options: { indexConfig: settings } } : detail;
+  return { name, type, [entity]: labels.length === 1 ? labels[0] : labels, properties, ...options, ifNotExists };
+}
+
+/**
+ * The constraints and indexes that some models need, each with a name and IF NOT EXISTS. It takes a list, or an object
+ * such as a module's exports, where it passes over what is not a model.
+ *
+ * @example
+ * ```ts
+ * for (const command of schemaOf([Person, Movie, ActedIn])) await db.run(command);
+ * ```
+ */
+export function schemaOf(
+  models: AnyModel | Iterable<AnyModel> | Readonly<Record<string, unknown>>,
+  options?: SchemaOptions,
+): SchemaCommand[] {
+  const fields = readOptions(options, ['enterprise', 'dialect'], 'schemaOf');
+  const enterprise = readFlag(fields.enterprise, 'enterprise', 'schemaOf', false);
+  const dialect = memberOf<Dialect>(fields.dialect ?? 'neo4j', ['neo4j', 'cypher5', 'cypher25', 'memgraph'], 'dialect');
+  const wrong = (value: unknown): never => refuse(value, 'schemaOf', 'models, in a list or an object');
+  if (typeof models !== 'object' || !models) wrong(models);
+  const listed = definitionOf(models)
+    ? [models]
+    : Symbol.iterator in models
+      ? [...(models as Iterable<unknown>)]
+      : null;
+  const definitions = listed
+    ? listed.map((model) => definitionOf(model) ?? wrong(model))
+    : Object.values(models).flatMap((value) => definitionOf(value) ?? []);
+  return itemsOf(definitions, { enterprise, dialect }).map((item) =>
+    (item.kind === 'index' ? createIndex : createConstraint)(definitionFor(item, dialect) as never),
+  );
+}

@@ -1,0 +1,126 @@
+import { INDEX_SETTINGS, INDEX_TYPES } from '../ast/commands.js';
+import type { IndexType } from '../ast/commands.js';
+import { SchemaCommand } from '../build/command.js';
+import { memberOf, refuse } from '../build/node.js';
+import { definitionOf } from '../model/definition.js';
+import { isRecord, readOptions, toList } from '../model/options.js';
+import { COMMON_FIELDS, readCommandOptions, readCommon, readProperties, readTarget } from './definition.js';
+import type { AnyModel, Arity, Common, Covered, Fields, PropertyNames } from './definition.js';
+
+interface PropertyIndex<Of> {
+  /** `range` by default. Only a range index covers several properties. */
+  readonly type?: 'range' | 'text' | 'point' | undefined;
+  readonly properties: PropertyNames<Of>;
+}
+
+interface FulltextIndex<Of> {
+  readonly type: 'fulltext';
+  readonly properties: PropertyNames<Of>;
+  /** Such as `english`. */
+  readonly analyzer?: string | undefined;
+  readonly eventuallyConsistent?: boolean | undefined;
+}
+
+interface VectorIndex<Of> {
+  readonly type: 'vector';
+  readonly properties: PropertyNames<Of>;
+  /** By default, that of the model's `t.vector`. */
+  readonly dimensions?: number | undefined;
+  /** `cosine` by default. */
+  readonly metric?: 'cosine' | 'euclidean' | undefined;
+  /** Neo4j 5.26 knows only `true` and `false`. */
+  readonly quantization?: boolean | 'none' | 'scalar' | 'binary' | undefined;
+  /** Properties that SEARCH can filter by. They need Cypher 25, as do several labels. */
+  readonly filterProperties?: PropertyNames<Of> | undefined;
+  /** The number of vectors that Memgraph makes room for at first: 1000 by default. Neo4j needs none. */
+  readonly capacity?: number | undefined;
+}
+
+/**
+ * An index. `Of` is a label, a type or a model; a model's properties go by their declared names.
+ *
+ * @example
+ * ```ts
+ * const byBirth: IndexDefinition<typeof Person> = { name: 'person_born', node: Person, properties: ['born'] };
+ * ```
+ */
+export type IndexDefinition<Of extends string | AnyModel = string | AnyModel> = Common &
+  (
+    | (PropertyIndex<Of> & Covered<Of>)
+    | ((FulltextIndex<Of> | VectorIndex<Of>) & Covered<Of | readonly Of[]>)
+    // Neo4j's lookup index covers every label or type, which is `true`. Memgraph's covers one.
+    | ({ readonly type: 'lookup' } & Covered<Of | true>)
+  );
+
+const KINDS: Readonly<Record<IndexType, Arity & { readonly fields?: readonly string[] }>> = {
+  range: { labels: 'one', properties: 'several' },
+  text: { labels: 'one', properties: 'one' },
+  point: { labels: 'one', properties: 'one' },
+  lookup: { labels: 'any or one', properties: 'none' },
+  fulltext: { labels: 'several', properties: 'several', fields: ['analyzer', 'eventuallyConsistent'] },
+  vector: {
+    labels: 'several',
+    properties: 'one',
+    fields: ['dimensions', 'metric', 'quantization', 'filterProperties', 'capacity'],
+  },
+};
+
+function readCount(value: unknown, field: string): number | undefined {
+  if (value === undefined || (Number.isSafeInteger(value) && (value as number) > 0)) return value as number | undefined;
+  return refuse(value, `\`${field}\``, 'a whole number from 1');
+}
+
+function modelDimensions({ node, relationship, properties, options }: Fields): number | undefined {
+  const model = definitionOf(toList(node ?? relationship)[0]);
+  const config = isRecord(options) ? (options.indexConfig ?? {}) : (options ?? {});
+  if (!isRecord(config) || INDEX_SETTINGS.dimensions in config) return undefined;
+  return model?.fields.get(toList(properties)[0] as string)?.spec.storage.dimension;
+}
+
+function readSettings(type: IndexType, fields: Fields): Fields {
+  const { dimensions, metric, quantization, analyzer, eventuallyConsistent } = fields;
+  if (metric !== undefined) memberOf(metric, ['cosine', 'euclidean'], '`metric`');
+  const named = quantization !== undefined && typeof quantization !== 'boolean';
+  if (named && !['none', 'scalar', 'binary'].includes(quantization as string)) {
+    refuse(quantization, '`quantization`', "true, false, 'none', 'scalar' or 'binary'");
+  }
+  if (typeof (analyzer ?? '') !== 'string') refuse(analyzer, '`analyzer`', "a name such as 'english'");
+  if (typeof (eventuallyConsistent ?? true) !== 'boolean') refuse(null, '`eventuallyConsistent`', 'true or false');
+  return {
+    [INDEX_SETTINGS.dimensions]:
+      type === 'vector' ? (readCount(dimensions, 'dimensions') ?? modelDimensions(fields)) : undefined,
+    [INDEX_SETTINGS.metric]: metric,
+    [named ? INDEX_SETTINGS.quantization : INDEX_SETTINGS.quantized]: quantization,
+    [INDEX_SETTINGS.analyzer]: analyzer,
+    [INDEX_SETTINGS.eventuallyConsistent]: eventuallyConsistent,
+  };
+}
+
+/**
+ * `CREATE INDEX`, of any type, on nodes or on relationships.
+ *
+ * @example
+ * ```ts
+ * String(createIndex({ name: 'person_born', node: Person, properties: ['born'], ifNotExists: true }));
+ * // CREATE INDEX person_born IF NOT EXISTS FOR (n:Person) ON (n.born)
+ * await db.run(createIndex({ name: 'titles', type: 'fulltext', node: Movie, properties: ['title'] }));
+ * ```
+ */
+export function createIndex<const Of extends string | AnyModel>(definition: IndexDefinition<Of>): SchemaCommand {
+  if (!isRecord(definition))
+    refuse(definition, 'createIndex', "a definition: { node: 'Person', properties: ['name'] }");
+  const type = memberOf(definition.type ?? 'range', INDEX_TYPES, 'The type of an index');
+  const what = `A ${type} index`;
+  const fields = readOptions(definition, [...COMMON_FIELDS, ...(KINDS[type].fields ?? [])], what);
+  const target = readTarget(fields, KINDS[type], what);
+  const filters = readProperties(fields.filterProperties, fields, '`filterProperties`');
+  return new SchemaCommand({
+    kind: 'CreateIndex',
+    type,
+    ...readCommon(fields, 'createIndex'),
+    target,
+    filterProperties: filters.length ? filters : undefined,
+    options: readCommandOptions(fields.options, readSettings(type, fields)),
+    capacity: readCount(fields.capacity, 'capacity'),
+  });
+}

@@ -1,0 +1,183 @@
+import type { CallProcedure } from '../ast/clauses.js';
+import type { Expression } from '../ast/expressions.js';
+import type { Returned } from '../build/clause-types.js';
+import { entityOf, shapeOfEntity } from '../build/entity.js';
+import type { NodeType, RelationshipType } from '../build/entity.js';
+import { fromAst } from '../build/from-ast.js';
+import { memberOf, nameFor, nodeOf, refuse } from '../build/node.js';
+import { toNode } from '../build/operand.js';
+import type { Query } from '../build/query.js';
+import type { Described, Flatten, Operand } from '../build/types.js';
+import { fail } from '../errors.js';
+import { readOptions } from '../model/options.js';
+import type { Dialect } from '../print/options.js';
+import type { NodeValue, RelationshipValue, VectorValue } from '../values/graph.js';
+import type { SchemaCommand } from '../build/command.js';
+import type { Fields } from './definition.js';
+
+interface SearchOptions {
+  /** The model of the nodes that the index holds. */
+  readonly node?: NodeType | undefined;
+  /** For an index on relationships: their model, or `true`. */
+  readonly relationship?: RelationshipType<unknown, unknown, unknown> | true | undefined;
+  /** The variable for each hit: `node` or `relationship` by default. */
+  readonly as?: string | undefined;
+  /** The variable for its score: `score` by default. */
+  readonly scoreAs?: string | undefined;
+  readonly limit?: Operand<number> | undefined;
+  /** Memgraph has other procedures, with other scores and another query syntax, so it must be asked for. */
+  readonly dialect?: Dialect | undefined;
+}
+
+interface FulltextOptions extends SearchOptions {
+  readonly skip?: Operand<number> | undefined;
+  /** Reads the query with this analyzer, not the index's. */
+  readonly analyzer?: string | undefined;
+}
+
+/** The value of each hit. */
+// prettier-ignore
+type Found<O> =
+  O extends { relationship: true } ? RelationshipValue
+  : O extends { relationship: infer Model extends object } | { node: infer Model extends object } ? Described<Model>
+  : NodeValue;
+
+/** The variable that holds each hit. */
+// prettier-ignore
+type FoundName<O> =
+  O extends { as: infer Name extends string } ? Name
+  : O extends { relationship: object | true } ? 'relationship'
+  : 'node';
+
+type Hit<O> = Flatten<
+  Record<FoundName<O>, Found<O>> & Record<O extends { scoreAs: infer Name extends string } ? Name : 'score', number>
+>;
+
+type Search<O> = Query<Returned<Hit<O>>, Hit<O>>;
+
+type IndexName = Operand<string> | SchemaCommand;
+
+const FIELDS = ['node', 'relationship', 'as', 'scoreAs', 'limit', 'dialect'] as const;
+
+/** The procedure for nodes, the one for relationships, and the field that holds the score. */
+const PROCEDURES = {
+  fulltextSearch: {
+    neo4j: ['db.index.fulltext.queryNodes', 'db.index.fulltext.queryRelationships', 'score'],
+    memgraph: ['text_search.search_all', 'text_search.search_all_edges', 'score'],
+  },
+  vectorSearch: {
+    neo4j: ['db.index.vector.queryNodes', 'db.index.vector.queryRelationships', 'score'],
+    memgraph: ['vector_search.search', 'vector_search.search_edges', 'similarity'],
+  },
+} as const;
+
+function readText(value: unknown, place: string): Expression {
+  return typeof value === 'string' || nodeOf(value)
+    ? toNode(value, undefined, place)
+    : refuse(value, place, 'a string');
+}
+
+function readIndex(index: unknown, call: string): Expression {
+  const ast = (index as Partial<SchemaCommand> | null | undefined)?.ast;
+  const name = ast?.kind === 'CreateIndex' ? ast.name : index;
+  return ast && typeof name === 'object' && name !== index
+    ? (name as Expression)
+    : readText(name, `The index of ${call}`);
+}
+
+function readCount(value: unknown, field: string, least: number): unknown {
+  const whole = typeof value === 'bigint' || Number.isSafeInteger(value);
+  if (value === undefined || nodeOf(value) || (whole && (value as number) >= least)) return value;
+  fail('INVALID_PAGING', `The ${field} of a search must be a whole number from ${least}.`);
+}
+
+function search(call: keyof typeof PROCEDURES, args: Expression[], fields: Fields): never {
+  const dialect = memberOf(fields.dialect ?? 'neo4j', ['neo4j', 'cypher5', 'cypher25', 'memgraph'], '`dialect`');
+  const memgraph = dialect === 'memgraph';
+  const kind = fields.relationship === undefined ? 'node' : 'relationship';
+  const entity = entityOf(fields[kind]);
+  if (kind === 'relationship' && fields.node !== undefined) refuse(null, call, '`node` or `relationship`, not both');
+  if (fields[kind] !== undefined && fields.relationship !== true && entity?.kind !== kind) {
+    refuse(fields[kind], `\`${kind}\` in ${call}`, `a ${kind} model`);
+  }
+  const [forNodes, forRelationships, scoreField] = PROCEDURES[call][memgraph ? 'memgraph' : 'neo4j'];
+  const name = nameFor(fields.as ?? kind, '`as`');
+  const clause: CallProcedure = {
+    kind: 'CallProcedure',
+    optional: false,
+    name: kind === 'node' ? forNodes : forRelationships,
+    args,
+    yields: [
+      { kind: 'YieldItem', field: memgraph && kind === 'relationship' ? 'edge' : kind, name },
+      { kind: 'YieldItem', field: scoreField, name: nameFor(fields.scoreAs ?? 'score', '`scoreAs`') },
+    ],
+  };
+  return fromAst(
+    { kind: 'Query', clauses: [clause] },
+    { shapes: entity && new Map([[name, shapeOfEntity(entity)]]) },
+  ) as never;
+}
+
+/**
+ * Starts a query with the hits of a full-text index, best first. `query` is in Lucene's syntax: pass what a user typed
+ * through `escapeLucene`.
+ *
+ * @example
+ * ```ts
+ * const titles = fulltextSearch('titles', escapeLucene('matrix (1999)'), { node: Movie, as: 'm', limit: 5 })
+ *   .return(({ m, score }) => ({ title: m.title, score }));
+ * ```
+ */
+export function fulltextSearch<const O extends FulltextOptions = FulltextOptions>(
+  index: IndexName,
+  query: Operand<string>,
+  options?: O,
+): Search<O> {
+  const fields = readOptions(options, [...FIELDS, 'skip', 'analyzer'], 'fulltextSearch');
+  const { analyzer, dialect } = fields;
+  const [skip, limit] = [readCount(fields.skip, 'skip', 0), readCount(fields.limit, 'limit', 0)];
+  if (dialect === 'memgraph' && (skip ?? analyzer) !== undefined) {
+    fail('UNSUPPORTED_FEATURE', 'The skip and the analyzer of a search are not supported in the memgraph dialect.');
+  }
+  const more =
+    (skip ?? limit ?? analyzer) === undefined ? [] : [dialect === 'memgraph' ? limit : { skip, limit, analyzer }];
+  const args = [readIndex(index, 'fulltextSearch'), readText(query, 'The query of fulltextSearch')];
+  return search('fulltextSearch', [...args, ...more.map((value) => toNode(value))], fields);
+}
+
+/**
+ * Starts a query with a vector's nearest neighbours in a vector index, nearest first: ten, unless `limit` says otherwise.
+ *
+ * @example
+ * ```ts
+ * const similar = vectorSearch('plots', [0.1, 0.9, 0], { node: Movie, limit: 3 })
+ *   .return(({ node, score }) => ({ title: node.title, score }));
+ * ```
+ */
+export function vectorSearch<const O extends SearchOptions = SearchOptions>(
+  index: IndexName,
+  vector: Operand<readonly number[]> | Operand<VectorValue>,
+  options?: O,
+): Search<O> {
+  const fields = readOptions(options, FIELDS, 'vectorSearch');
+  const items = Array.isArray(vector) || ArrayBuffer.isView(vector) ? Array.from(vector as Iterable<unknown>) : [];
+  const numbers = items.length > 0 && items.every((item) => Number.isFinite(item) || typeof item === 'bigint');
+  if (!numbers && !nodeOf(vector) && !items.some(nodeOf)) refuse(vector, 'vectorSearch', 'a list of finite numbers');
+  const limit = readCount(fields.limit, 'limit', 1) ?? 10;
+  const floats = numbers ? Float64Array.from(items, Number) : vector;
+  return search('vectorSearch', [readIndex(index, 'vectorSearch'), toNode(limit), toNode(floats)], fields);
+}
+
+/**
+ * Makes text a Lucene query for its own words, with no operators, wildcards or fields. Blank text finds nothing.
+ *
+ * @example
+ * ```ts
+ * escapeLucene('AC/DC OR C++'); // AC\/DC \OR C\+\+
+ * ```
+ */
+export function escapeLucene(text: string): string {
+  if (typeof text !== 'string') refuse(text, 'escapeLucene', 'a string');
+  // Lucene refuses an empty query, and takes an empty phrase.
+  return text.trim() ? text.replace(/[-+&|!(){}[\]^"~*?:\\/]|(?<!\S)(?:AND|OR|NOT)(?!\S)/g, '\\$&') : '""';
+}

@@ -1,0 +1,46 @@
+import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { dirname, join } from 'node:path';
+import { onTestFinished } from 'vitest';
+
+export type Files = Record<string, string | Uint8Array>;
+
+export function writeFiles(folder: string, files: Files): string {
+  for (const [name, content] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, name)), { recursive: true });
+    writeFileSync(join(folder, name), content);
+  }
+  return folder;
+}
+
+/** A folder with these files, which lasts as long as the test. */
+export function folderWith(files: Files, parent = tmpdir()): string {
+  const folder = mkdtempSync(join(parent, 'cypherloom-'));
+  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
+  return writeFiles(folder, files);
+}
+
+export const CLEAN_SCRIPT = [
+  "CREATE (:Café {name: 'Zoë; “€”', note: 'two\nlines'});",
+  "MATCH (c:Café) SET c.url = 'http://example.com/*x*/', c.`naïve;` = true;",
+  '',
+].join('\n');
+
+const utf16be = (text: string) => Buffer.from(text, 'utf16le').swap16();
+const crlf = CLEAN_SCRIPT.replaceAll('\n', '\r\n');
+
+/** `CLEAN_SCRIPT` as people save it. */
+export const SAVED_SCRIPTS: Files = {
+  'a byte-order mark': `\uFEFF${CLEAN_SCRIPT}`,
+  CRLF: crlf,
+  'CR alone': CLEAN_SCRIPT.replaceAll('\n', '\r'),
+  'UTF-16LE with a mark': Buffer.from(`\uFEFF${crlf}`, 'utf16le'),
+  'UTF-16BE with a mark': utf16be(`\uFEFF${CLEAN_SCRIPT}`),
+  'UTF-16LE without a mark': Buffer.from(crlf, 'utf16le'),
+  'UTF-16BE without a mark': utf16be(CLEAN_SCRIPT),
+  comments: `// Zoë's; first\n/* it's; */ ;${CLEAN_SCRIPT}// the end; isn't it`,
+  'no final semicolon': CLEAN_SCRIPT.replace(/;\n$/, ''),
+  'non-breaking spaces': CLEAN_SCRIPT.replace(' SET ', '\u00A0SET\u00A0'),
+};
+
+export const WINDOWS_1252_SCRIPT = Buffer.from(CLEAN_SCRIPT.replace('“€”', '\x93\x80\x94'), 'latin1');
