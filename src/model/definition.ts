@@ -3,7 +3,7 @@ import type { Entity } from '../build/entity.js';
 import { fail } from '../errors.js';
 import { toCheck } from '../values/validator.js';
 import type { Check } from '../values/validator.js';
-import { declare, toField } from './field.js';
+import { readProperties, toField } from './field.js';
 import type { Declaration, ModelField } from './field.js';
 import { checkName, namingRule } from './naming.js';
 import type { Naming } from './naming.js';
@@ -79,9 +79,8 @@ function collectFields(
     if (earlier)
       fail('INVALID_MODEL', `${name}.${declaration.name} is declared twice. A model cannot redefine what it extends.`);
     const field = toField(declaration, name);
-    for (const claim of field.label?.names.map((label) => `the label ${label}`) ?? [
-      `the property \`${field.stored}\``,
-    ]) {
+    const ownLabels = field.label?.names ?? [];
+    for (const claim of [`the stored name \`${field.stored}\``, ...ownLabels.map((label) => `the label ${label}`)]) {
       const owner = owners.get(claim);
       if (owner) fail('INVALID_MODEL', `${name}.${field.name} and ${owner} both use ${claim}. Rename one of them.`);
       owners.set(claim, `${name}.${field.name}`);
@@ -117,10 +116,10 @@ export function define(
   const rename = namingRule(naming, name);
   const labels = [...new Set([...ownLabels, ...bases.flatMap((base) => base.labels)])];
   const inherited = bases.flatMap<Declaration>((base) =>
-    'fields' in base ? base.fieldList : declare(base.properties, name, rename),
+    'fields' in base ? base.fieldList : readProperties(base.properties, name, rename),
   );
   const fields = collectFields(
-    [...inherited, ...declare(properties, name, rename)],
+    [...inherited, ...readProperties(properties, name, rename)],
     name,
     kind === 'node' ? labels : [],
   );

@@ -27,7 +27,11 @@ export interface ModelField extends Field {
 /** A property before it belongs to a model. */
 export type Declaration = Pick<ModelField, 'name' | 'spec' | 'stored' | 'declaredOn'>;
 
-export function declare(properties: unknown, declaredOn: string, rename: (name: string) => string): Declaration[] {
+export function readProperties(
+  properties: unknown,
+  declaredOn: string,
+  rename: (name: string) => string,
+): Declaration[] {
   if (typeof properties !== 'object' || properties === null || Array.isArray(properties)) {
     fail('INVALID_MODEL', `The properties of ${declaredOn} must be an object, such as { name: t.string() }.`);
   }

@@ -1,5 +1,10 @@
 export type { PropertyType } from '../values/property-type.js';
 export { t } from '../values/t.js';
-export { defineNode, defineRelationship } from './define.js';
-export type { NodeModel } from './node-model.js';
+export { toMany, toOne } from './association.js';
+export type { Association } from './association.js';
+export { inBatches } from './batches.js';
+export { defineGroup, defineNode, defineRelationship } from './define.js';
+export type { Group } from './define.js';
+export type { Endpoint } from './endpoint.js';
+export type { EntityOf, InputOf, NodeModel } from './node-model.js';
 export type { RelationshipModel } from './relationship-model.js';

@@ -1,19 +1,15 @@
-import type { Expression } from '../ast/expressions.js';
 import type { LabelField } from '../build/entity.js';
 import { fail } from '../errors.js';
 import type { PropertySpec } from '../values/property-type.js';
 import { checkName, pascalCase } from './naming.js';
-
-export function hasLabel(operand: Expression, name: string): Expression {
-  return { kind: 'HasLabels', operand, labels: { kind: 'Label', name } };
-}
+import { caseOf, hasLabels, literal } from './syntax.js';
 
 function booleanLabel(name: string, spec: PropertySpec): LabelField {
   return {
     names: [name],
     nameFor: (value) => (value !== null && spec.storage.write(value) ? name : undefined),
     valueFor: (labels) => labels.includes(name),
-    read: (subject) => hasLabel(subject, name),
+    read: (subject) => hasLabels(subject, name),
   };
 }
 
@@ -23,14 +19,7 @@ function enumLabel(names: ReadonlyMap<unknown, string>, spec: PropertySpec): Lab
     names: [...names.values()],
     nameFor: (value) => (value === null ? undefined : names.get(spec.storage.write(value))),
     valueFor: (labels) => entries.find(([, name]) => labels.includes(name))?.[0] ?? null,
-    read: (subject) => ({
-      kind: 'Case',
-      branches: entries.map(([value, name]) => ({
-        kind: 'CaseBranch',
-        when: [hasLabel(subject, name)],
-        result: { kind: 'Literal', value },
-      })),
-    }),
+    read: (subject) => caseOf(entries.map(([value, name]) => [hasLabels(subject, name), literal(value)])),
   };
 }
 
@@ -39,6 +28,9 @@ export function labelField(field: string, spec: PropertySpec, origin: string): L
   const { label, storage } = spec;
   if (spec.key || spec.unique || spec.indexed || spec.stored) {
     fail('INVALID_MODEL', `${origin} is stored as a label, so it cannot take key, unique, index or storedAs.`);
+  }
+  if (spec.fallback && !spec.fixedFallback) {
+    fail('INVALID_MODEL', `${origin} is stored as a label, so its default must be a value, not a function.`);
   }
   const place = `The label of ${origin}`;
   if (storage.cypherType === 'BOOLEAN') {

@@ -1,17 +1,12 @@
+import type { Flatten } from '../build/types.js';
 import type { CODEC } from '../values/codec.js';
 import type { PropertySpec } from '../values/property-type.js';
 
 /** The declared properties of a model, by name. */
 export type Properties = Record<string, { readonly [CODEC]: PropertySpec }>;
 
-/** Shows an intersection as the one object that it is. */
-export type Flat<T> = { [K in keyof T]: T[K] } & {};
-
-/** The members of a union, intersected. No members give `unknown`. */
-export type Intersect<U> = (U extends unknown ? (member: U) => void : never) extends (all: infer I) => void ? I : never;
-
 /** The items of a list, or a lone value itself. */
-export type ItemOf<T> = T extends readonly (infer Item)[] ? Item : T;
+export type Members<T> = T extends readonly (infer Item)[] ? Item : T;
 
 /** What a property's `t.*` type says that it holds. */
 type Declared<F> = F extends { readonly '~value'?: { readonly type: infer T } } ? T : never;
@@ -52,7 +47,7 @@ type Omissible<P> = NamesWith<P, 'optional' | 'default' | 'readonly'>;
 export type Changes<P> = { [K in Exclude<keyof P, NamesWith<P, 'readonly'>>]?: Given<P[K]> | undefined } & {};
 
 /** The values of a new entity. */
-export type NewValues<P> = Flat<
+export type NewValues<P> = Flatten<
   { [K in Exclude<keyof P, Omissible<P>>]: Given<P[K]> } & {
     [K in Exclude<Omissible<P>, NamesWith<P, 'readonly'>>]?: Given<P[K]> | undefined;
   }
@@ -73,7 +68,7 @@ export type Key<P> = [NamesWith<P, 'key' | 'unique'>] extends [never]
   : (([NamesWith<P, 'key'>] extends [never] ? never : Present<P, NamesWith<P, 'key'>>) | UniqueKeys<P>) & Written<P>;
 
 /** The values of an upsert: those of a new entity, with what identifies it. */
-export type UpsertValues<P, By> = Flat<
+export type UpsertValues<P, By> = Flatten<
   NewValues<P> & Present<P, [By] extends [never] ? NamesWith<P, 'key'> : By & keyof P>
 >;
 

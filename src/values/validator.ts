@@ -38,11 +38,13 @@ function withoutValue(message: string): string {
 }
 
 function schemaCheck(schema: StandardSchema): Check {
-  return (value, problems) => {
+  return (value, problems, context) => {
     const result = refusePromise(schema['~standard'].validate(value));
     if (!result.issues) return result.value;
     for (const { path = [], message } of result.issues) {
       const keys = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
+      // An update holds only the fields that change, and a schema for the whole model misses the rest.
+      if (context === 'update' && keys.length && !Object.hasOwn(value as object, keys[0]!)) continue;
       problems.push({ path: keys, message: withoutValue(message) });
     }
     return value;

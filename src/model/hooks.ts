@@ -1,0 +1,35 @@
+import type { Clause } from '../ast/clauses.js';
+import { shapeOfEntity } from '../build/entity.js';
+import { fromAst } from '../build/from-ast.js';
+import { bodyOf, stateOf } from '../build/state.js';
+import { fail } from '../errors.js';
+import { handleOf } from './subject.js';
+import type { Subject } from './subject.js';
+import { project, subquery } from './syntax.js';
+import type { Operation } from './types.js';
+
+/** These declare no variable, and leave the rows as they are. */
+const INLINE: readonly Clause['kind'][] = ['Set', 'Remove', 'Foreach'];
+
+/** What the `afterWrite` hooks add. Anything that could change the rows or the scope goes in a subquery. */
+export function afterWrite({ definition, variable }: Subject, operation: Operation): Clause[] {
+  return definition.hooks.flatMap(({ afterWrite: hook }) => {
+    if (!hook) return [];
+    const place = `The afterWrite hook of ${definition.name}`;
+    // The hook's query starts with a WITH, so that it can begin with `.where`.
+    const opening = project('With', [variable]);
+    const start = fromAst(
+      { kind: 'Query', clauses: [opening] },
+      { shapes: new Map([[variable.name, shapeOfEntity(definition)]]) },
+    );
+    const { clauses } = bodyOf(
+      stateOf(hook(start, handleOf(variable, definition), operation), `${place}, as its result,`),
+      'a hook',
+    );
+    const added = clauses[0] === opening ? clauses.slice(1) : clauses;
+    if (added.some((clause) => clause.kind === 'Return' || clause.kind === 'Union')) {
+      fail('INVALID_MODEL', `${place} cannot return rows: the model's own RETURN follows it.`);
+    }
+    return added.every((clause) => INLINE.includes(clause.kind)) ? added : [subquery(variable, added)];
+  });
+}

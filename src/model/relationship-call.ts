@@ -1,0 +1,73 @@
+import type { Variable } from '../ast/expressions.js';
+import type { NodePattern, Pattern } from '../ast/patterns.js';
+import { fail } from '../errors.js';
+import type { Definition } from './definition.js';
+import { SIDES } from './endpoint.js';
+import type { Side } from './endpoint.js';
+import { asMap, columnsOf } from './include.js';
+import type { Column } from './include.js';
+import { readFlag, readOptions } from './options.js';
+import type { Subject } from './subject.js';
+import { labels, map, namer, nodePattern, path } from './syntax.js';
+import type { Entry, Namer } from './syntax.js';
+
+/** One call of a relationship model. */
+export interface Call extends Subject, Readonly<Record<Side, Variable>> {
+  /** Such as `ACTED_IN.create`. */
+  readonly place: string;
+  readonly name: Namer;
+}
+
+export function relationshipCall(definition: Definition, method: string): Call {
+  const name = namer(definition.fields.keys());
+  return {
+    definition,
+    variable: name('r'),
+    from: name('from'),
+    to: name('to'),
+    name,
+    place: `${definition.name}.${method}`,
+  };
+}
+
+/** The model of an end, when it has only one. */
+export function soleModel({ definition }: Call, side: Side): Definition | undefined {
+  const models = definition.endpoints!(side);
+  return models.length === 1 ? models[0] : undefined;
+}
+
+export function linking(
+  call: Call,
+  entries: readonly Entry[] = [],
+  from: NodePattern = nodePattern(call.from),
+  to: NodePattern = nodePattern(call.to),
+): Pattern {
+  const properties = entries.length ? map(entries) : undefined;
+  return path(
+    from,
+    {
+      kind: 'RelationshipPattern',
+      variable: call.variable,
+      labels: labels(call.definition.labels),
+      direction: 'out',
+      properties,
+    },
+    to,
+  );
+}
+
+/** The ends that `include` asks for: a model's fields, or the whole node where several models may stand. */
+export function endColumns(call: Call, include: unknown): Column[] {
+  const place = `the include of ${call.place}`;
+  const wanted = readOptions(include, SIDES, place);
+  return SIDES.filter((side) => readFlag(wanted[side], side, place, false)).map((side) => {
+    if (call.definition.fields.has(side)) {
+      fail(
+        'INVALID_ARGUMENT',
+        `${call.place} cannot include \`${side}\`, which is also a property. Declare the property under another name, with storedAs('${side}').`,
+      );
+    }
+    const definition = soleModel(call, side);
+    return definition ? asMap(side, columnsOf({ definition, variable: call[side] })) : [side, call[side], undefined];
+  });
+}

@@ -1,0 +1,104 @@
+import type { Clause, Paging, ProjectionItem, SetItem } from '../ast/clauses.js';
+import type { Expression, MapExpression, Variable } from '../ast/expressions.js';
+import type { BinaryOperator } from '../ast/operators.js';
+import type { Label, LabelExpression, NodePattern, Pattern, PatternElement } from '../ast/patterns.js';
+
+// Models make their AST directly: their values are checked and encoded already, and the builder would copy them again.
+
+export type Entry = readonly [key: string, value: Expression];
+
+export const variable = (name: string): Variable => ({ kind: 'Variable', name });
+export const parameter = (value: unknown): Expression => ({ kind: 'Parameter', value });
+export const literal = (value: unknown): Expression => ({ kind: 'Literal', value });
+export const property = (subject: Expression, key: string) => ({ kind: 'Property', subject, key }) as const;
+export const call = (name: string, ...args: Expression[]): Expression => ({ kind: 'FunctionCall', name, args });
+export const label = (name: string): Label => ({ kind: 'Label', name });
+export const path = (...elements: PatternElement[]): Pattern => ({ kind: 'Pattern', elements });
+
+export function binary(left: Expression, operator: BinaryOperator, right: Expression): Expression {
+  return { kind: 'Binary', operator, left, right };
+}
+
+export function isNull(operand: Expression, negated = false): Expression {
+  return { kind: 'IsNull', operand, negated };
+}
+
+export function joined(operator: 'AND' | 'OR', conditions: readonly Expression[]): Expression | undefined {
+  return conditions.length ? conditions.reduce((left, right) => binary(left, operator, right)) : undefined;
+}
+
+export function labels(
+  names: readonly string[],
+  kind: 'LabelAnd' | 'LabelOr' = 'LabelAnd',
+): LabelExpression | undefined {
+  return names.length > 1 ? { kind, operands: names.map(label) } : names.map(label)[0];
+}
+
+export function hasLabels(operand: Expression, ...names: readonly string[]): Expression {
+  return { kind: 'HasLabels', operand, labels: labels(names)! };
+}
+
+export function caseOf(branches: readonly (readonly [Expression, Expression])[], otherwise?: Expression): Expression {
+  return {
+    kind: 'Case',
+    branches: branches.map(([when, result]) => ({ kind: 'CaseBranch', when: [when], result })),
+    otherwise,
+  };
+}
+
+export function map(entries: readonly Entry[]): MapExpression {
+  return { kind: 'Map', entries: entries.map(([key, value]) => ({ kind: 'MapEntry', key, value })) };
+}
+
+export function nodePattern(
+  subject: Variable,
+  names: readonly string[] = [],
+  entries: readonly Entry[] = [],
+): NodePattern {
+  return {
+    kind: 'NodePattern',
+    variable: subject,
+    labels: labels(names),
+    properties: entries.length ? map(entries) : undefined,
+  };
+}
+
+export function match(pattern: Pattern, conditions: readonly Expression[] = [], optional = false): Clause {
+  return { kind: 'Match', optional, patterns: [pattern], where: joined('AND', conditions) };
+}
+
+export function project(
+  kind: 'With' | 'Return',
+  entries: readonly (Entry | Variable)[],
+  rest?: Paging & { readonly distinct?: boolean; readonly where?: Expression | undefined },
+): Clause {
+  const items = entries.map((entry): ProjectionItem => {
+    const [name, expression] = 'kind' in entry ? [entry.name, entry] : entry;
+    return { kind: 'ProjectionItem', name, expression };
+  });
+  return { kind, distinct: false, star: false, items, ...rest };
+}
+
+export function subquery(imported: Variable, clauses: readonly Clause[]): Clause {
+  return { kind: 'Call', optional: false, imports: [imported.name], body: { kind: 'Query', clauses } };
+}
+
+export function set(items: readonly SetItem[]): Clause[] {
+  return items.length ? [{ kind: 'Set', items }] : [];
+}
+
+/**
+ * Names a query's variables. The underscore keeps them apart from those that a user's callback declares, and none is
+ * the name of a column, which would hide it.
+ */
+export function namer(columns: Iterable<string> = []): (base: string) => Variable {
+  const taken = new Set(columns);
+  return (base) => {
+    let name = `_${base}`;
+    for (let count = 2; taken.has(name); count++) name = `_${base}${count}`;
+    taken.add(name);
+    return variable(name);
+  };
+}
+
+export type Namer = ReturnType<typeof namer>;

@@ -1,0 +1,244 @@
+import type { Clause, LabelItem, MergeAction, SetItem } from '../ast/clauses.js';
+import type { Expression, Variable } from '../ast/expressions.js';
+import type { Pattern } from '../ast/patterns.js';
+import { toNode } from '../build/operand.js';
+import { fail } from '../errors.js';
+import { setKey } from '../values/parameter.js';
+import type { Definition } from './definition.js';
+import { Encoder, labelFor, NO_LABEL, valueIn } from './encoder.js';
+import type { Data, Parts } from './encoder.js';
+import type { ModelField } from './field.js';
+import { Issues } from './issues.js';
+import { isBuilderObject, isRecord, toList } from './options.js';
+import { handleOf, listFields } from './subject.js';
+import type { Subject } from './subject.js';
+import { binary, call, caseOf, label, literal, parameter, property, set } from './syntax.js';
+import type { Entry, Namer } from './syntax.js';
+
+// Each write has two forms. For one entity, the text names the values that were given. For many, it reads every field
+// from a row, so that it depends on the model alone.
+
+function now(): Expression {
+  return call('datetime');
+}
+
+function assign({ variable }: Subject, key: string, value: Expression): SetItem {
+  return { kind: 'SetProperty', target: property(variable, key), value };
+}
+
+function assignAll({ variable }: Subject, value: Expression): SetItem {
+  return { kind: 'SetProperties', target: variable, operator: '+=', value };
+}
+
+function labelItems({ variable }: Subject, names: readonly string[]): LabelItem[] {
+  return names.length ? [{ kind: 'LabelItem', target: variable, labels: names.map(label) }] : [];
+}
+
+function stamps(subject: Subject, which: 'created' | 'updated'): SetItem[] {
+  const fields = subject.definition.fieldList.filter((field) => field.spec.timestamp === which);
+  return fields.map((field) => assign(subject, field.stored, now()));
+}
+
+function assignments(subject: Subject, values: Data, except: readonly ModelField[] = []): SetItem[] {
+  return subject.definition.fieldList
+    .filter((field) => Object.hasOwn(values, field.stored) && !except.includes(field))
+    .map((field) =>
+      assign(subject, field.stored, values[field.stored] === null ? literal(null) : parameter(values[field.stored])),
+    );
+}
+
+/** What goes in a CREATE pattern, and the clauses that follow it. */
+export interface Creation {
+  readonly labels: readonly string[];
+  readonly entries: readonly Entry[];
+  readonly after: readonly Clause[];
+}
+
+export function creation({ definition }: Subject, values: Data): Creation {
+  const labels = [...definition.labels];
+  const entries: Entry[] = [];
+  for (const { stored, spec, label } of definition.fieldList) {
+    if (spec.timestamp) entries.push([stored, now()]);
+    else if (!Object.hasOwn(values, stored)) continue;
+    else if (!label) entries.push([stored, parameter(values[stored])]);
+    else if (values[stored] !== NO_LABEL) labels.push(values[stored] as string);
+  }
+  return { labels, entries, after: [] };
+}
+
+/** FOREACH over one item or none is the conditional write that every supported server has. */
+function labelsFromRow(subject: Subject, row: Expression, name: Namer, mayRemove: boolean): Clause[] {
+  const item = name('once').name;
+  const when = (condition: Expression, clause: Clause): Clause => ({
+    kind: 'Foreach',
+    variable: item,
+    list: caseOf([[condition, literal([1n])]], literal([])),
+    body: { kind: 'Query', clauses: [clause] },
+  });
+  return subject.definition.fieldList.flatMap(({ stored, label }) =>
+    (label?.names ?? []).flatMap((each) => {
+      const items = labelItems(subject, [each]);
+      const add = when(binary(property(row, stored), '=', literal(each)), { kind: 'Set', items });
+      return mayRemove
+        ? [when(binary(property(row, stored), '<>', literal(each)), { kind: 'Remove', items }), add]
+        : [add];
+    }),
+  );
+}
+
+export function creationFromRow(subject: Subject, row: Expression, name: Namer): Creation {
+  const { labels, fieldList } = subject.definition;
+  return {
+    labels,
+    entries: fieldList
+      .filter((field) => !field.label)
+      .map(({ stored, spec }) => [stored, spec.timestamp ? now() : property(row, stored)]),
+    after: labelsFromRow(subject, row, name, false),
+  };
+}
+
+/** Sets the given properties and labels, clears a label field's other labels, and stamps the time. */
+function applyParts(
+  subject: Subject,
+  parts: Parts,
+  more: readonly SetItem[],
+  except?: readonly ModelField[],
+): Clause[] {
+  const added: string[] = [];
+  const removed: string[] = [];
+  for (const { stored, label } of subject.definition.fieldList) {
+    if (!label || !Object.hasOwn(parts.labels, stored)) continue;
+    for (const each of label.names) (each === parts.labels[stored] ? added : removed).push(each);
+  }
+  const items = [
+    ...assignments(subject, parts.values, except),
+    ...more,
+    ...stamps(subject, 'updated'),
+    ...labelItems(subject, added),
+  ];
+  return [...set(items), ...(removed.length ? [{ kind: 'Remove', items: labelItems(subject, removed) } as const] : [])];
+}
+
+/** The clauses of an update. A change that is an expression is the server's to compute, so nothing here can check it. */
+export function updating(subject: Subject, changes: unknown, place: string): Clause[] {
+  const { definition, variable } = subject;
+  let given = typeof changes === 'function' ? changes(handleOf(variable, definition)) : changes;
+  const issues = new Issues(place);
+  const computed: SetItem[] = [];
+  if (isRecord(given)) {
+    const plain: Data = {};
+    for (const field of definition.fieldList) {
+      const value = valueIn(given, field);
+      if (!isBuilderObject(value)) setKey(plain, field.name, value);
+      else if (field.label) issues.add(field.name, 'is stored as a label, so it takes a value and not an expression');
+      else if (!field.spec.readonly) computed.push(assign(subject, field.stored, toNode(value, field.shape, place)));
+    }
+    given = plain;
+  }
+  const parts = new Encoder(definition, 'update', issues).split(given);
+  issues.throwIfAny();
+  return applyParts(subject, parts, computed);
+}
+
+/** The fields that the option `by` names, or else `otherwise`. */
+export function readIdentity(
+  definition: Definition,
+  by: unknown,
+  otherwise: readonly ModelField[],
+  place: string,
+): readonly ModelField[] {
+  if (by === undefined) return otherwise;
+  return [...new Set(toList(by))].map((name) => {
+    const field = definition.fields.get(name as string);
+    if (!field)
+      fail(
+        'INVALID_ARGUMENT',
+        `The option by of ${place} must name fields of ${definition.name}: ${listFields(definition)}.`,
+      );
+    if (field.label || field.spec.readonly) {
+      fail(
+        'INVALID_ARGUMENT',
+        `${place} cannot match by \`${field.name}\`, which is ${field.label ? 'stored as a label' : 'read-only'}.`,
+      );
+    }
+    return field;
+  });
+}
+
+/** What goes in a MERGE pattern, what only a new entity gets, and the clauses that follow. */
+export interface Merging {
+  readonly entries: readonly Entry[];
+  readonly onCreate: readonly SetItem[];
+  readonly after: readonly Clause[];
+}
+
+export function merge(pattern: Pattern, items: readonly SetItem[]): Clause {
+  const actions: MergeAction[] = items.length ? [{ kind: 'MergeAction', on: 'CREATE', items }] : [];
+  return { kind: 'Merge', pattern, actions };
+}
+
+/** The defaults that are values, and the time of creation. What a caller gave is set afterwards, over these. */
+function fixedOnCreate(subject: Subject, identity: readonly ModelField[], given: Partial<Parts> = {}): SetItem[] {
+  const items = subject.definition.fieldList.flatMap((field): SetItem[] => {
+    const overridden = Object.values(given).some((part) => Object.hasOwn(part, field.stored));
+    if (field.fixedDefault === undefined || identity.includes(field) || overridden) return [];
+    if (!field.label) return [assign(subject, field.stored, parameter(field.fixedDefault))];
+    return labelItems(
+      subject,
+      [labelFor(field, field.fixedDefault)].filter((each) => each !== NO_LABEL),
+    );
+  });
+  return [...items, ...stamps(subject, 'created')];
+}
+
+/** With `keep`, an entity that exists is left as it is. */
+export function merging(subject: Subject, identity: readonly ModelField[], parts: Parts, keep = false): Merging {
+  const entries = identity.map(({ stored }): Entry => [stored, parameter(parts.values[stored])]);
+  const onCreate = [...assignments(subject, parts.onCreate), ...fixedOnCreate(subject, identity, parts)];
+  if (!keep) return { entries, onCreate, after: applyParts(subject, parts, [], identity) };
+  return {
+    entries,
+    onCreate: [...onCreate, ...assignments(subject, parts.values, identity), ...stamps(subject, 'updated')],
+    after: [],
+  };
+}
+
+/** A bulk upsert's encoding of one row, and the clauses that read it. Rows stay flat where they can: that is faster. */
+export function mergingFromRow(
+  subject: Subject,
+  identity: readonly ModelField[],
+  row: Expression,
+  name: Namer,
+  issues: Issues,
+): Merging & { encode(input: unknown): unknown } {
+  const { definition } = subject;
+  const encoder = new Encoder(definition, 'upsert', issues, identity);
+  const others = definition.fieldList.filter((field) => !identity.includes(field));
+  const hasOnCreate = others.some(({ spec }) => spec.key || (spec.fallback && !spec.fixedFallback));
+  const hasLabels = others.some((field) => field.label);
+  const flat = !hasOnCreate && !hasLabels;
+  const values = flat ? row : property(row, 'values');
+  return {
+    entries: identity.map(({ stored }) => [stored, property(values, stored)]),
+    onCreate: [
+      ...fixedOnCreate(subject, identity),
+      ...(hasOnCreate ? [assignAll(subject, property(row, 'onCreate'))] : []),
+    ],
+    after: [
+      ...set([assignAll(subject, values), ...stamps(subject, 'updated')]),
+      ...labelsFromRow(subject, property(row, 'labels'), name, true),
+    ],
+    encode(input) {
+      if (flat) return encoder.encode(input);
+      const parts = encoder.split(input);
+      if (hasOnCreate && hasLabels) return parts;
+      return hasLabels
+        ? { values: parts.values, labels: parts.labels }
+        : { values: parts.values, onCreate: parts.onCreate };
+    },
+  };
+}
+
+export function unwind(rows: readonly unknown[], row: Variable): Clause {
+  return { kind: 'Unwind', list: parameter(rows), variable: row.name };
+}
