@@ -92,7 +92,7 @@ export type Row<S, A> = T.Flatten<
 >;
 
 /** The rows of several branches, as one row whose columns have every branch's type. */
-export type Merged<R> = unknown extends R ? unknown : { [K in keyof R & keyof R]: R[K] };
+export type Merged<R> = unknown extends R ? unknown : { [K in keyof R & string]: R[K] };
 
 export type SortKey<S> = NameIn<S> | Ordering | T.Typed<unknown>;
 

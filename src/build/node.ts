@@ -19,6 +19,11 @@ export class Part {
     this[NODE] = node;
     this[ROLE] = role;
   }
+
+  /** Keeps values out of logs. */
+  [INSPECT](): string {
+    return `[${this[ROLE]}]`;
+  }
 }
 
 export function nodeOf(value: unknown): AstNode | undefined {

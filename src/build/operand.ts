@@ -81,7 +81,7 @@ export function encode(value: unknown, shape: Shape | undefined): unknown {
     return codec.encode(value);
   } catch (error) {
     if (!(error instanceof CypherloomError)) throw error;
-    fail(error.code, `A value for ${shape.origin ?? 'a property'} ${error.message}.`);
+    fail(error.code, `${shape.origin ?? 'The value'} ${error.message}.`);
   }
 }
 

@@ -16,7 +16,7 @@ export type Lists<Values> = { [K in keyof Values]: Values[K][] };
 export type InlineCondition<Values> = Condition | ((variables: Handles<Values>) => Condition | readonly Condition[]);
 
 /** A pattern's properties without a model: an object, or for CREATE a parameter. */
-export type Properties = object & { readonly '~node'?: never; readonly '~relationship'?: never };
+export type Properties = object;
 
 /** A pattern's properties under a model. Null and undefined suit only CREATE. */
 export type PropertiesFor<P> = { readonly [K in keyof P]?: Operand<P[K]> | undefined };

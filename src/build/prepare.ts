@@ -45,6 +45,7 @@ interface Slot {
   readonly type: ValueType[typeof CODEC];
   /** It stands after SKIP or LIMIT. */
   readonly counts: boolean;
+  readonly inherited: boolean;
 }
 
 function countNames(ast: QueryNode): Set<unknown> {
@@ -56,10 +57,10 @@ function countNames(ast: QueryNode): Set<unknown> {
   return names;
 }
 
-function valueFor({ name, shape, type, counts }: Slot, values: Record<string, unknown>): unknown {
-  let value = values[name];
+function valueFor({ name, shape, type, counts, inherited }: Slot, values: Record<string, unknown>): unknown {
   // A name such as `constructor` is inherited by every object.
-  if (value === undefined || (typeof value === 'function' && !Object.hasOwn(values, name))) {
+  let value = inherited && !Object.hasOwn(values, name) ? undefined : values[name];
+  if (value === undefined) {
     value = type.fallback?.() ?? (type.optional ? null : refuse(undefined, shape.origin!, 'a value'));
   }
   const sent =
@@ -100,7 +101,11 @@ export function prepare<Types extends { readonly [name: string]: ValueType }, R>
   const { text, parameters: fixed } = query.toCypher(options);
   const description = query[DESCRIBE]();
   const counts = countNames(description.ast!);
-  const slots: Slot[] = declared.map((slot) => ({ ...slot, counts: counts.has(slot.name) }));
+  const slots: Slot[] = declared.map((slot) => ({
+    ...slot,
+    counts: counts.has(slot.name),
+    inherited: slot.name in {},
+  }));
   // Copying one object of the final shape is the fastest way to make each call's parameters.
   const blank = { ...fixed };
   for (const { name } of slots) {

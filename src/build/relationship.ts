@@ -3,7 +3,7 @@ import type { RelationshipValue } from '../values/graph.js';
 import { readElement, toRange } from './element.js';
 import type { NodeType, RelationshipType } from './entity.js';
 import type { Labels } from './labels.js';
-import { NODE, ROLE } from './node.js';
+import { INSPECT, NODE, ROLE } from './node.js';
 import { FLAW, join } from './operand.js';
 import type { Flaw } from './operand.js';
 import type { BoundRelationship, InlineCondition, Lists, Named, Properties, PropertiesFor } from './pattern-types.js';
@@ -34,6 +34,11 @@ export class Relationship<out Values = Empty, out From = NodeType, out To = Node
   /** @internal */
   get [ROLE](): string {
     return 'a relationship outside a path';
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return '[a relationship]';
   }
 
   /** Variable length: `*min..max`. Without `max` there is no upper bound. The variable becomes a list. */
