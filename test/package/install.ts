@@ -11,14 +11,14 @@ export const root = fileURLToPath(new URL('../..', import.meta.url));
 const SOURCES = ['src', 'package.json', 'package-lock.json', 'tsconfig.json', 'tsup.config.ts', 'LICENSE'];
 const PEERS = ['neo4j-driver', '@grafeo-db/js', 'typescript', '@types/node'];
 
-/** npm passes its own settings to scripts, and they would point a nested npm at the checkout. */
-const env = Object.fromEntries(
-  Object.entries(process.env).filter(([name]) => !/^npm_(?!config_(registry|cache))/i.test(name)),
-);
+/** npm's and vitest's own variables would point a child at the checkout, and the application's at a real database. */
+const INHERITED = /^(?:npm_(?!config_(?:registry|cache))|vitest|graphdb_|neo4j_|force_color)/i;
+const environment = Object.fromEntries(Object.entries(process.env).filter(([name]) => !INHERITED.test(name)));
 
-export async function run(command: string, args: string[], cwd: string): Promise<string> {
+export async function run(command: string, args: string[], cwd: string, variables = {}): Promise<string> {
   try {
-    const shell = process.platform === 'win32';
+    const shell = process.platform === 'win32' && command === 'npm';
+    const env = { ...environment, ...variables };
     return (await promisify(execFile)(command, args, { cwd, env, shell, maxBuffer: 1 << 26 })).stdout;
   } catch (error) {
     const { stdout, stderr } = error as { stdout: string; stderr: string };

@@ -1,0 +1,60 @@
+import * as fs from 'node:fs';
+import { delimiter, join } from 'node:path';
+import { build } from 'esbuild';
+import { chromium } from 'playwright-core';
+import { afterAll, beforeAll, expect, it } from 'vitest';
+import { FIRST_QUERY, FIRST_TEXT } from './first-query.js';
+import { installPackage } from './install.js';
+
+const browser = (process.env['PATH'] ?? '')
+  .split(delimiter)
+  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
+  .find((path) => fs.existsSync(path));
+const required = process.env['CYPHERLOOM_REQUIRE_BROWSER'] === '1';
+if (!browser && !required) console.warn('SKIPPED: the browser test needs Chromium or Chrome on the PATH.');
+
+let project: string;
+beforeAll(async () => void (project = await installPackage({ type: 'module', peers: false })));
+afterAll(() => fs.rmSync(project, { recursive: true, force: true }));
+
+function bundle(contents: string) {
+  return build({
+    stdin: { contents, resolveDir: project },
+    absWorkingDir: project,
+    bundle: true,
+    minify: true,
+    write: false,
+    metafile: true,
+  });
+}
+
+const firstQuery = `import { count, match, node } from 'cypherloom'; document.body.textContent = ${FIRST_QUERY}.toCypher().text;`;
+
+it('bundles the whole main entry for a browser, with no other package', async () => {
+  const { metafile } = await bundle("import * as all from 'cypherloom'; console.log(all);");
+  expect(Object.keys(metafile.inputs).filter((path) => !path.startsWith('node_modules/cypherloom/'))).toEqual([
+    '<stdin>',
+  ]);
+});
+
+it('leaves unused functions and the models out of a bundle', async () => {
+  const { text } = (await bundle(firstQuery)).outputFiles[0]!;
+  expect(text).toContain('STARTS WITH');
+  expect(text).not.toMatch(/toUpper"|VALIDATION_FAILED/);
+});
+
+it.skipIf(!browser && !required)('runs the first query in a real browser', async () => {
+  expect(browser, 'Chromium is not on the PATH').toBeDefined();
+  const { outputFiles } = await bundle(firstQuery);
+  const running = await chromium.launch({
+    executablePath: browser,
+    args: ['--disable-gpu', '--host-resolver-rules=MAP * ~NOTFOUND'],
+  });
+  try {
+    const page = await running.newPage();
+    await page.addScriptTag({ content: outputFiles[0]!.text });
+    expect(await page.textContent('body')).toBe(FIRST_TEXT);
+  } finally {
+    await running.close();
+  }
+});
