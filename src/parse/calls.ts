@@ -1,6 +1,7 @@
 import type { Expression, FunctionCall, ListPredicate } from '../ast/expressions.js';
 import { NORMAL_FORMS, VECTOR_METRICS } from '../ast/operators.js';
 import type { Keyword } from '../ast/operators.js';
+import { BUILT_IN_FUNCTIONS } from '../build/functions/table.js';
 import { upgradeCall } from './legacy.js';
 import { isName } from './lexer.js';
 import { readComprehension } from './lists.js';
@@ -30,7 +31,8 @@ export function readCall(r: Reader): Expression {
   if (key === 'SHORTESTPATH' || key === 'ALLSHORTESTPATHS') {
     return { kind: 'PatternExpression', pattern: readShortestPath(r) };
   }
-  const name = key ? r.next().value : readDottedName(r, 'a function name').join('.');
+  const written = key ? r.next().value : readDottedName(r, 'a function name').join('.');
+  const name = BUILT_IN_FUNCTIONS.get(written.toLowerCase())?.name ?? written;
   r.expect('(');
   const special = readSpecialForm(r, key, name);
   const call = special ?? upgradeCall(r, readArguments(r, name), token);

@@ -20,7 +20,7 @@ const RESTORED = /* @__PURE__ */ new Map([
 
 /** The modern form of a call that Neo4j no longer takes, or the call itself. `token` starts its name. */
 export function upgradeCall(r: Reader, call: FunctionCall, token: Token): Expression {
-  const key = token.value === call.name ? token.key : '';
+  const key = call.name.includes('.') ? '' : token.key;
   const only = call.args.length === 1 ? call.args[0] : undefined;
   if ((key === 'SIZE' || key === 'LENGTH') && only?.kind === 'PatternExpression' && !only.pattern.selector) {
     r.legacy(`${token.value}() of a pattern`, 'COUNT { pattern }', token);

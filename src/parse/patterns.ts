@@ -9,6 +9,8 @@ import type { Reader } from './reader.js';
 
 const PATH_MODES = ['WALK', 'TRAIL', 'ACYCLIC'] as const;
 
+const one = (): Expression => ({ kind: 'Literal', value: 1n });
+
 export const acceptDash = (r: Reader): boolean => isDash(r.token) && !!r.next();
 export const acceptLeft = (r: Reader): boolean => isLeft(r.token) && !!r.next();
 export const acceptRight = (r: Reader): boolean => isRight(r.token) && !!r.next();
@@ -27,10 +29,10 @@ export function readPattern(r: Reader): P.Pattern {
   if (form === 'SHORTEST') {
     const groups = r.acceptOneOf(['GROUP', 'GROUPS']);
     if (!groups && !count) r.expected('a number of paths, or GROUPS');
-    selector = { kind: 'PathSelector', form: groups ? 'SHORTEST GROUPS' : 'SHORTEST', count };
+    selector = { kind: 'PathSelector', form: groups ? 'SHORTEST GROUPS' : 'SHORTEST', count: count ?? one() };
   } else if (form === 'ANY') {
     selector = shortest
-      ? { kind: 'PathSelector', form: 'SHORTEST', count: { kind: 'Literal', value: 1n } }
+      ? { kind: 'PathSelector', form: 'SHORTEST', count: one() }
       : { kind: 'PathSelector', form: 'ANY', count };
   } else if (shortest) selector = { kind: 'PathSelector', form: 'ALL SHORTEST' };
   return { kind: 'Pattern', variable, selector, mode, elements: readElements(r) };

@@ -81,10 +81,11 @@ function readSelector(r: Reader): E.MapProjection['items'][number] {
 function readSubquery(r: Reader, form: E.SubqueryExpression['form']): E.Expression {
   r.next();
   r.next();
-  const short = form !== 'COLLECT' && (!atQuery(r) || r.peek().key === '=');
-  const body: Query = short ? { kind: 'Query', clauses: [readMatchBody(r, false)] } : readQuery(r);
+  const match = form !== 'COLLECT' && (!atQuery(r) || r.peek().key === '=') ? readMatchBody(r, false) : undefined;
+  const body: Query = match ? { kind: 'Query', clauses: [match] } : r.query();
   r.expect('}', "a clause or '}'");
-  return { kind: 'Subquery', form, body, short: short || undefined };
+  // The builder keeps the short form for patterns alone.
+  return { kind: 'Subquery', form, body, short: !!match && !match.where && !match.mode };
 }
 
 function readBracketed(r: Reader): E.Expression {

@@ -11,7 +11,7 @@ import type { Source } from './source.js';
 
 export interface ReadOptions {
   /** Values by parameter name. */
-  readonly parameters?: Readonly<Record<string, unknown>> | undefined;
+  readonly parameters?: ReadonlyMap<string, unknown> | undefined;
   readonly legacy?: boolean | undefined;
   readonly liftLiterals?: boolean | undefined;
   /** The text is a saved file, where any kind of space between tokens stands for a plain one. */
@@ -170,10 +170,9 @@ export class Reader {
     let parameter = (this.parameters ??= new Map<string, Parameter>()).get(name);
     if (parameter) return parameter;
     const values = this.options.parameters;
-    parameter =
-      values && Object.hasOwn(values, name)
-        ? { kind: 'Parameter', name, value: toParameter(values[name], `$${name}`) }
-        : { kind: 'Parameter', name };
+    parameter = values?.has(name)
+      ? { kind: 'Parameter', name, value: toParameter(values.get(name), `$${name}`) }
+      : { kind: 'Parameter', name };
     this.parameters.set(name, parameter);
     return parameter;
   }

@@ -15,6 +15,14 @@ const SUBJECT = /* @__PURE__ */ new RegExp(
 const SINGULAR = /^(?:INDEX|CONSTRAINT|FUNCTION|PROCEDURE|SETTING|TRANSACTION)$/;
 const LONGEST_SUBJECT = 4;
 
+/** One spelling for each kind of constraint: the one that `show` takes. */
+function normalised(subject: string): string {
+  return subject
+    .replace('REL ', 'RELATIONSHIP ')
+    .replace(/(?:PROPERTY )?EXIST\w*/, 'EXISTENCE')
+    .replace(/(?:PROPERTY )?UNIQUE\w*/, 'UNIQUENESS');
+}
+
 function readSubject(r: Reader): string {
   const words: string[] = [];
   while (words.length < LONGEST_SUBJECT) {
@@ -23,7 +31,7 @@ function readSubject(r: Reader): string {
     const subject = words.join(' ');
     if (SUBJECT.test(subject)) {
       words.forEach(() => r.next());
-      return subject;
+      return normalised(subject);
     }
   }
   r.expected('INDEXES, CONSTRAINTS, FUNCTIONS, PROCEDURES, SETTINGS or TRANSACTIONS');

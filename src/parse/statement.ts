@@ -1,4 +1,7 @@
 import type { Prefix, Query } from '../ast/clauses.js';
+import type { CommandNode } from '../ast/commands.js';
+import { readDottedName } from './calls.js';
+import { readCommand } from './commands/index.js';
 import { inTransactions } from './legacy.js';
 import { acceptCount } from './numbers.js';
 import { readQuery } from './queries.js';
@@ -8,7 +11,7 @@ import { Source } from './source.js';
 
 /** Reads one query, with or without a closing semicolon. It runs no checks. */
 export function parseToAst(text: string, options?: ReadOptions): Query {
-  return readOnly(new Reader(new Source(text), options), readStatement);
+  return readOnly(new Reader(new Source(text), options), (r) => readPrefixed(r, readStart(r)));
 }
 
 /** Reads a text that must hold exactly one statement. */
@@ -39,23 +42,43 @@ function readWhole<T>(r: Reader, read: (reader: Reader) => T): T {
   }
 }
 
-/** Whether CREATE or DROP of an index or a constraint starts here. */
-export function atSchemaCommand(r: Reader): boolean {
-  if (!r.at('CREATE') && !r.at('DROP')) return false;
-  const at = /^(?:RANGE|TEXT|POINT|VECTOR|LOOKUP|FULLTEXT|BTREE)$/.test(r.peek().key) ? 2 : 1;
-  const { key } = r.peek(at);
-  return (key === 'INDEX' || key === 'CONSTRAINT') && r.peek(at + 1).key !== '=';
+/** Whether CREATE or DROP of an index or a constraint starts at `index`. */
+function isSchemaCommand(r: Reader, index: number): boolean {
+  const verb = r.tokenAt(index).key;
+  if (verb !== 'CREATE' && verb !== 'DROP') return false;
+  const at = index + (/^(?:RANGE|TEXT|POINT|VECTOR|LOOKUP|FULLTEXT|BTREE)$/.test(r.tokenAt(index + 1).key) ? 2 : 1);
+  const { key } = r.tokenAt(at);
+  return (key === 'INDEX' || key === 'CONSTRAINT') && r.tokenAt(at + 1).key !== '=';
 }
 
-export function readStatement(r: Reader): Query {
+/** The index after `USE a.b`, or the current index if that does not follow. */
+function afterUse(r: Reader): number {
+  if (!r.at('USE')) return r.index;
+  let index = r.index + 2;
+  while (r.tokenAt(index).key === '.') index += 2;
+  return index;
+}
+
+/** A query or a schema command. */
+export function readStatement(r: Reader): Query | CommandNode {
+  const prefix = readStart(r);
+  if (!isSchemaCommand(r, afterUse(r))) return readPrefixed(r, prefix);
+  const use = r.accept('USE') ? readDottedName(r, 'the name of a graph') : undefined;
+  return { ...readCommand(r), prefix, use };
+}
+
+function readPrefixed(r: Reader, prefix: Prefix | undefined): Query {
+  const query = r.at('USING') ? readPeriodicCommit(r) : readQuery(r);
+  return prefix ? { ...query, prefix } : query;
+}
+
+function readStart(r: Reader): Prefix | undefined {
   const start = r.token;
   if (r.at(':') && r.peek().kind === 'word') {
     const problem = `:${r.textOf(r.peek())} is a command of cypher-shell or Browser, not Cypher. Remove it.`;
     throw r.source.error('SYNTAX_ERROR', problem, start.start, false);
   }
-  const prefix = acceptPrefix(r);
-  const query = r.at('USING') ? readPeriodicCommit(r) : readQuery(r);
-  return prefix ? { ...query, prefix } : query;
+  return acceptPrefix(r);
 }
 
 function acceptPrefix(r: Reader): Prefix | undefined {

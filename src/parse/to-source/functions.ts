@@ -1,0 +1,36 @@
+import type { FunctionCall } from '../../ast/expressions.js';
+import { isAggregate } from '../../ast/functions.js';
+import { BUILT_IN_FUNCTIONS } from '../../build/functions/table.js';
+import type { Code } from './code.js';
+import type { Scope } from './scope.js';
+import { signatureOf } from './signatures.js';
+import { quote } from './text.js';
+import { asValue, fitted } from './written.js';
+import type { Written } from './written.js';
+
+/** Their exports print the Cypher 5 spelling. */
+const RESPELT = /^(?:percentile_cont|percentile_disc|duration_between)$/i;
+
+export function writeFunction(node: FunctionCall, at: Scope): Written {
+  const { module } = at;
+  const args = node.args.map((argument) => at.write(argument));
+  const withDistinct = (codes: Code[]): Code[] =>
+    node.distinct && codes.length > 0 ? codes.with(0, module.call('distinct', [codes[0]!])) : codes;
+  const name = RESPELT.test(node.name) ? undefined : BUILT_IN_FUNCTIONS.get(node.name.toLowerCase())?.exportName;
+  const signature = name && (!node.distinct || isAggregate(node.name)) ? signatureOf(name, args.length) : undefined;
+  if (!signature || args.length < signature.required || args.length > signature.args.length) {
+    return { code: module.call('fn', [quote(node.name), ...withDistinct(args.map(asValue))]), type: 'unknown' };
+  }
+  const given = args.map((argument, index) => {
+    const wanted = signature.args[index]!;
+    return wanted.length > 0 ? fitted(argument, ...wanted) : argument;
+  });
+  const codes = given.map((argument, index) => {
+    const wanted = signature.args[index]!;
+    // Some functions read a plain string as a keyword, and `count('*')` as `count(*)`.
+    if (argument.type === 'string') return argument.code;
+    const takesBare = wanted.length === 0 || wanted.includes(argument.isPattern ? 'path' : 'list');
+    return takesBare ? asValue(argument) : (argument.plain ?? argument.code);
+  });
+  return { code: module.call(name!, withDistinct(codes)), type: signature.result(given.map(({ type }) => type)) };
+}

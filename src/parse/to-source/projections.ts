@@ -1,0 +1,92 @@
+import type { Let, Paging, Projection, ProjectionItem, SortItem } from '../../ast/clauses.js';
+import type { Expression } from '../../ast/expressions.js';
+import { isIndexKey } from './arguments.js';
+import type { Chain } from './chain.js';
+import { method, object } from './code.js';
+import type { Code } from './code.js';
+import type { Variables } from './scope.js';
+import type { Wanted } from './static-types.js';
+import { entry, quote } from './text.js';
+import { asValue, fitted } from './written.js';
+
+/** Names for the variables that are passed on at either end, and objects for what stands between. */
+function writeItems(items: readonly ProjectionItem[], chain: Chain, types: Variables): Code[] {
+  const isKept = ({ expression, name }: ProjectionItem): boolean => chain.nameOf(expression) === name;
+  const names = (kept: readonly ProjectionItem[]): Code[] =>
+    kept.map(({ name }) => {
+      types.set(name, chain.variables.get(name));
+      return quote(name);
+    });
+  const from = items.findIndex((item) => !isKept(item));
+  if (from < 0) return names(items);
+  const to = items.findLastIndex((item) => !isKept(item)) + 1;
+  const groups: Map<string, Expression>[] = [];
+  for (const { name, expression } of items.slice(from, to)) {
+    if (groups.length === 0 || groups.at(-1)!.has(name) || isIndexKey(name)) groups.push(new Map());
+    groups.at(-1)!.set(name, expression);
+  }
+  const objects = (): Code[] =>
+    groups.map((group) =>
+      chain.argument((at) => {
+        const entries = Array.from(group, ([name, expression]) => {
+          const written = at.write(expression);
+          types.set(name, written.type);
+          return entry(name, asValue(written));
+        });
+        return object(entries);
+      }),
+    );
+  return [...names(items.slice(0, from)), ...objects(), ...names(items.slice(to))];
+}
+
+export function writeProjection(clause: Projection, chain: Chain): void {
+  const { kind, distinct, star, items, groupBy } = clause;
+  const types: Variables = new Map();
+  const args = writeItems(items, chain, types);
+  chain.add(kind.toLowerCase() + (distinct ? 'Distinct' : ''), star ? ["'*'", ...args] : args);
+  if (star || kind === 'Return') types.forEach((type, name) => chain.variables.set(name, type));
+  else {
+    chain.variables = new Map(chain.kept);
+    chain.declareAll(types);
+  }
+  if (kind === 'Return') chain.columns = star ? new Map(chain.variables) : types;
+  if (groupBy) chain.add('groupBy', groupBy === 'ALL' ? ["'*'"] : writeKeys(groupBy, chain));
+  writePaging(clause, chain);
+  chain.where(clause.where);
+}
+
+export function writeLet({ items }: Let, chain: Chain): void {
+  const types: Variables = new Map();
+  chain.add('let', writeItems(items, chain, types));
+  chain.declareAll(types);
+}
+
+/** Names if all the expressions are variables. */
+function asNames(expressions: readonly Expression[], chain: Chain): Code[] | undefined {
+  const names = expressions.map((expression) => chain.nameOf(expression));
+  return names.every((name) => name !== undefined) ? names.map(quote) : undefined;
+}
+
+export function writeKeys(keys: readonly Expression[], chain: Chain, ...wanted: Wanted[]): Code[] {
+  return (
+    asNames(keys, chain) ??
+    chain.several(keys, (key, at) => (wanted.length > 0 ? fitted(at.write(key), ...wanted) : at.write(key)).code)
+  );
+}
+
+function writeSortItems(items: readonly SortItem[], chain: Chain): Code[] {
+  if (!items.some(({ direction }) => direction)) {
+    const keys = items.map(({ expression }) => expression);
+    return writeKeys(keys, chain);
+  }
+  return chain.several(items, ({ expression, direction }, at) => {
+    const { code } = at.write(expression);
+    return direction ? method(code, direction.toLowerCase()) : code;
+  });
+}
+
+export function writePaging({ orderBy, skip, limit }: Paging, chain: Chain): void {
+  if (orderBy?.length) chain.add('orderBy', writeSortItems(orderBy, chain));
+  if (skip) chain.add('skip', [chain.count(skip)]);
+  if (limit) chain.add('limit', [chain.count(limit)]);
+}

@@ -1,0 +1,97 @@
+import type { Query } from '../../ast/clauses.js';
+import type { Expression, Local } from '../../ast/expressions.js';
+import { arrow } from './code.js';
+import type { Code } from './code.js';
+import { writeExpression } from './expressions.js';
+import type { Module } from './module.js';
+import { writeQuery } from './queries.js';
+import type { Start, WrittenQuery } from './queries.js';
+import type { StaticType } from './static-types.js';
+import { entry, propertyKey, quote } from './text.js';
+import type { Parameters } from './values.js';
+import type { Written } from './written.js';
+
+/** A variable's name, or the identity of one that has none. */
+export type Key = string | Local;
+
+/** Variables by their types. One that was declared twice has none, since TypeScript would intersect the two. */
+export type Variables<K = string> = Map<K, StaticType | undefined>;
+
+/** One callback of the source: the variables that it can take, and those of the callbacks around it. */
+export class Scope {
+  readonly module: Module;
+  readonly parameters: Parameters;
+  private readonly variables: ReadonlyMap<Key, StaticType | undefined>;
+  private readonly outer: Scope | undefined;
+  private readonly used = new Set<Key>();
+
+  constructor(module: Module, parameters: Parameters, variables: Scope['variables'] = new Map(), outer?: Scope) {
+    this.module = module;
+    this.parameters = parameters;
+    this.variables = variables;
+    this.outer = outer;
+  }
+
+  // The files that write each kind of node reach the others through these two, and so need not import each other.
+
+  write(expression: Expression): Written {
+    return writeExpression(expression, this);
+  }
+
+  query(query: Query, start?: Start): WrittenQuery {
+    return writeQuery(query, this, start);
+  }
+
+  inner(variables: Scope['variables']): Scope {
+    return new Scope(this.module, this.parameters, variables, this);
+  }
+
+  /** A scope that sees no outer variable. */
+  isolated(): Scope {
+    return new Scope(this.module, this.parameters);
+  }
+
+  private owner(key: Key): Scope | undefined {
+    return this.variables.has(key) ? this : this.outer?.owner(key);
+  }
+
+  has(key: Key): boolean {
+    return this.owner(key) !== undefined;
+  }
+
+  /** The callback's parameter for a variable, or `variable(name)` where the builder's types offer none. */
+  variable(key: Key): Written {
+    const owner = this.owner(key);
+    const type = owner?.variables.get(key);
+    if (!type) return { code: this.module.call('variable', [quote(key as string)]), type: 'unknown' };
+    owner!.used.add(key);
+    return { code: this.module.identifier(key), type };
+  }
+
+  /** `{ a, b }` for the variables used so far, if any were. */
+  destructuring(): string | undefined {
+    const entries = Array.from(this.used as Set<string>, (name) => {
+      const identifier = this.module.identifier(name);
+      return entry(name, identifier) === identifier ? identifier : `${propertyKey(name)}: ${identifier}`;
+    });
+    return entries.length > 0 ? `{ ${entries.join(', ')} }` : undefined;
+  }
+
+  /** The value itself, unless it uses this scope's variables. */
+  valueOrCallback(value: Code): Code {
+    return this.used.size > 0 ? this.callback(value) : value;
+  }
+
+  callback(value: Code): Code {
+    return arrow(this.destructuring() ?? '', value);
+  }
+
+  /** A callback that takes its variables by position. */
+  lambda(keys: readonly Key[], value: Code): Code {
+    const needed = keys.slice(0, keys.findLastIndex((key) => this.used.has(key)) + 1);
+    return arrow(
+      needed.map((key) => (this.used.has(key) ? this.module.identifier(key) : this.module.reserve('_'))).join(', '),
+      value,
+    );
+  }
+}

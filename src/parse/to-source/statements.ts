@@ -1,0 +1,34 @@
+import type { Query } from '../../ast/clauses.js';
+import type { Parameter } from '../../ast/expressions.js';
+import { walkTree } from '../../ast/walk.js';
+import { arrow, object } from './code.js';
+import type { Code } from './code.js';
+import { Module } from './module.js';
+import { Scope } from './scope.js';
+import { entry } from './text.js';
+import { Parameters } from './values.js';
+
+function sharedParameters(query: Query): Set<Parameter> {
+  const seen = new Set<Parameter>();
+  const shared = new Set<Parameter>();
+  walkTree(query, (node) => node.kind === 'Parameter' && (seen.has(node) ? shared : seen).add(node));
+  return shared;
+}
+
+/** The query's calls; inside `prepare` if it has parameters without values. */
+export function writeStatement(query: Query, module: Module): Code {
+  const parameters = new Parameters(module, sharedParameters(query));
+  const { code } = new Scope(module, parameters).query(query);
+  if (parameters.declared.size === 0) return code;
+  const types = Array.from(parameters.declared, (name) => entry(name, `${module.use('t')}.unknown()`));
+  return module.call('prepare', [object(types), arrow('params', code)]);
+}
+
+/** A module that default-exports what `write` gives. */
+export function writeModule(write: (module: Module) => Code): string {
+  let module = new Module();
+  let code = write(module);
+  // The imports are known only at the end, so a variable named like one needs a second pass.
+  if (module.hasClash()) code = write((module = new Module(module.reserved)));
+  return module.text(code);
+}
