@@ -100,13 +100,14 @@ export function itemsOf(models: readonly Definition[], options: SchemaOptions): 
   ];
 }
 
-/** The argument of `createIndex` or `createConstraint` for an item. */
-export function definitionFor(item: SchemaItem, dialect?: Dialect): Record<string, unknown> {
+/** The command that creates an item. */
+export function commandFor(item: SchemaItem, dialect: Dialect): SchemaCommand {
   const { name, type, entity, labels, properties, propertyType, dimensions, settings } = item;
   const ifNotExists = !(dialect === 'memgraph' && type === 'type') || undefined;
   const detail = type === 'type' ? { propertyType } : type !== 'vector' ? {} : { dimensions };
   const options = settings && Object.keys(settings).length ? { options: { indexConfig: settings } } : detail;
-  return { name, type, [entity]: labels.length === 1 ? labels[0] : labels, properties, ...options, ifNotExists };
+  const create = item.kind === 'index' ? createIndex : createConstraint;
+  return create({ name, type, [entity]: labels, properties, ...options, ifNotExists } as never);
 }
 
 /**
@@ -135,7 +136,5 @@ export function schemaOf(
   const definitions = listed
     ? listed.map((model) => definitionOf(model) ?? wrong(model))
     : Object.values(models).flatMap((value) => definitionOf(value) ?? []);
-  return itemsOf(definitions, { enterprise, dialect }).map((item) =>
-    (item.kind === 'index' ? createIndex : createConstraint)(definitionFor(item, dialect) as never),
-  );
+  return itemsOf(definitions, { enterprise, dialect }).map((item) => commandFor(item, dialect));
 }
