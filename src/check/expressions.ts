@@ -1,9 +1,10 @@
 import { chainOf } from '../ast/chain.js';
-import type { Expression, Raw, Reference } from '../ast/expressions.js';
+import type { Binary, Expression, Raw, Reference } from '../ast/expressions.js';
 import { isAggregate } from '../ast/functions.js';
 import { failNesting, MAX_NESTING } from '../ast/nesting.js';
 import { PRECEDENCE } from '../ast/operators.js';
 import type { Pattern } from '../ast/patterns.js';
+import { walkTree } from '../ast/walk.js';
 import type { AstNode } from '../ast/walk.js';
 import { declarePattern } from './patterns.js';
 import type { Purpose } from './patterns.js';
@@ -34,18 +35,17 @@ export function checkNode(node: AstNode | undefined, scope: Scope, depth: number
       return;
     case 'Binary': {
       const { left, right } = node;
-      const level = PRECEDENCE[node.operator];
-      if (isAtLevel(left, level) || isAtLevel(right, level)) {
+      if (continues(left, node) || continues(right, node)) {
         return checkNodes(chainOf(node).operands, scope, next, aggregates);
       }
       checkNode(left, scope, next, aggregates);
       return checkNode(right, scope, next, aggregates);
     }
     case 'CountAll':
-      return checkAggregate('count', scope, aggregates);
+      return checkAggregate(node, 'count', scope, aggregates);
     case 'FunctionCall': {
       const aggregate = isAggregate(node.name);
-      if (aggregate) checkAggregate(node.name, scope, aggregates);
+      if (aggregate) checkAggregate(node, node.name, scope, aggregates);
       // Cypher 25 lets ORDER BY aggregate over the earlier variables, and a function with a namespace may be an aggregate.
       if (scope.grouping && (aggregate || node.name.includes('.'))) scope = { ...scope, grouping: undefined };
       return checkNodes(node.args, scope, next, aggregates && !aggregate);
@@ -64,7 +64,10 @@ export function checkNode(node: AstNode | undefined, scope: Scope, depth: number
       return checkNode(node.body, binding(scope, node.relationship, node.node), depth);
     case 'PatternComprehension': {
       const inner = innerScope(scope);
-      checkPatterns([node.pattern], inner, 'Match', next);
+      // The path's name hides any other variable, even one of its own nodes.
+      const { variable, ...pattern } = node.pattern;
+      if (variable) inner.names.set(variable, 'unknown');
+      checkPatterns([pattern], inner, 'Match', next);
       return checkNodes([node.where, node.map], inner, next);
     }
     case 'PatternExpression':
@@ -105,30 +108,30 @@ export function checkPatterns(patterns: readonly Pattern[], scope: Scope, purpos
 
 function checkInside(pattern: Pattern, scope: Scope, depth: number): void {
   for (const element of pattern.elements) {
-    let inner = scope;
-    if (element.kind === 'ParenthesizedPath') {
-      if (element.quantifier) {
-        // Inside the brackets, its variables are single nodes and relationships.
-        inner = innerScope(scope);
-        for (const part of element.pattern.elements) {
-          if ('variable' in part && part.variable) inner.names.set(nameOf(part.variable), 'unknown');
-        }
-      }
-      checkInside(element.pattern, inner, depth + 1);
-    } else {
-      checkNode(element.labels, scope, depth);
-      checkNode(element.properties, scope, depth);
-      if (element.kind === 'RelationshipPattern') {
-        checkNode(element.search, scope, depth);
-        if (element.quantifier && element.variable) inner = binding(scope, element.variable);
-      }
+    // Inside what a quantifier repeats, each variable is one node or relationship, not the list that it is outside.
+    const inner = element.kind !== 'NodePattern' && element.quantifier ? loosen(element, innerScope(scope)) : scope;
+    if (element.kind === 'ParenthesizedPath') checkInside(element.pattern, inner, depth + 1);
+    else {
+      if (element.labels && element.labels.kind !== 'Label') checkNode(element.labels, inner, depth);
+      if (element.properties) checkNode(element.properties, inner, depth);
+      if (element.kind === 'RelationshipPattern' && element.search) checkNode(element.search, inner, depth);
     }
-    checkNode(element.where, inner, depth);
+    if (element.where) checkNode(element.where, inner, depth);
   }
 }
 
-function isAtLevel(node: Expression, level: number): boolean {
-  return node.kind === 'Binary' && PRECEDENCE[node.operator] === level;
+/** Adds the variables of the nodes and relationships in `part`, with no kind. */
+function loosen(part: AstNode, scope: Scope): Scope {
+  walkTree(part, (node) => {
+    if (node.kind !== 'NodePattern' && node.kind !== 'RelationshipPattern') return true;
+    if (node.variable) scope.names.set(nameOf(node.variable), 'unknown');
+    return false;
+  });
+  return scope;
+}
+
+function continues(operand: Expression, { operator }: Binary): boolean {
+  return operand.kind === 'Binary' && PRECEDENCE[operand.operator] === PRECEDENCE[operator];
 }
 
 function binding(scope: Scope, ...variables: Reference[]): Scope {
@@ -137,23 +140,19 @@ function binding(scope: Scope, ...variables: Reference[]): Scope {
   return inner;
 }
 
-function checkAggregate(name: string, { place }: Scope, allowed: boolean): void {
+function checkAggregate(node: Expression, name: string, { place }: Scope, allowed: boolean): void {
   if (!allowed) {
-    refuse(place, 'MISPLACED_AGGREGATE', `${name}() cannot stand here`, 'make it a column of an earlier WITH');
+    refuse(place, 'MISPLACED_AGGREGATE', `The aggregate ${name}() is misplaced`, 'make it a column of an earlier WITH');
   }
-  place.aggregates = true;
+  place.aggregate = node;
 }
 
-/** The text around the values may declare any name, and may put them anywhere, so only a stray `Local` is sure to be wrong. */
+/** The text around the values may declare any name and allow an aggregate, so only a stray `Local` is sure to be wrong. */
 function checkRaw({ values }: Raw, scope: Scope, depth: number): void {
   const inner = innerScope(scope);
   inner.open = scope.place.raw = true;
   for (const value of values) {
-    if (value.kind !== 'Pattern' && value.kind !== 'Query') checkNode(value, inner, depth, true);
-    else if (value.kind === 'Pattern') {
-      for (const part of value.elements) {
-        if ('variable' in part && part.variable) inner.names.set(nameOf(part.variable), 'unknown');
-      }
-    }
+    if (value.kind === 'Pattern' || value.kind === 'Query') loosen(value, inner);
+    else checkNode(value, inner, depth, true);
   }
 }

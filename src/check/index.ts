@@ -36,7 +36,7 @@ function checkBody({ clauses }: Query, role: Role, depth: number, outer?: Scope,
     checkBody,
     importable: outer?.place.importable,
     returns: false,
-    aggregates: false,
+    aggregate: undefined,
     raw: false,
   };
   let scope = newScope(place, outer, constants);
@@ -53,7 +53,7 @@ function checkBody({ clauses }: Query, role: Role, depth: number, outer?: Scope,
     }
     if (kind === 'With' && place.importable) scope.parent = place.importable;
     if (kind !== 'Use' && kind !== 'Union') place.importable = undefined;
-    place.returns = place.aggregates = place.raw = false;
+    place.returns = place.raw = false;
     const after = checkClause(clause, scope, depth);
     if (kind !== 'Use') place.importable = undefined;
     if (!continues) last = kind;

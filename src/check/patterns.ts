@@ -47,7 +47,8 @@ function declareElement(
   const writes = purpose === 'Create' || purpose === 'Merge';
   const isNew = writes && (!isNode || pattern.elements.length === 1);
   // In FOREACH, the servers let a new node or relationship hide an earlier variable.
-  if (known && !(isNew && scope.place.role === 'FOREACH')) {
+  const hides = known && isNew && scope.place.role === 'FOREACH';
+  if (known && !hides) {
     if (known !== wanted && known !== 'unknown') {
       const problem = `Variable ${quote(name)} is a ${known}, but is used as a ${wanted}`;
       refuse(scope.place, 'VARIABLE_KIND_CONFLICT', problem, 'give one of the two another name');
@@ -57,18 +58,21 @@ function declareElement(
     }
   }
   // `shortestPath` gives a list even for one hop.
-  scope.names.set(name, wanted === 'relationship' && pattern.selector ? 'unknown' : wanted);
+  scope.names.set(name, hides || (wanted === 'relationship' && pattern.selector) ? 'unknown' : wanted);
 }
 
 function isPlain(labels: LabelExpression): boolean {
-  return labels.kind === 'Label' || labels.kind === 'DynamicLabel';
+  return labels.kind === 'Label' || (labels.kind === 'DynamicLabel' && !labels.any);
 }
 
 function checkWritable(element: NodePattern | RelationshipPattern, scope: Scope, purpose: Purpose): void {
   const { labels } = element;
   if (element.where) refusePattern(scope, 'WHERE inside a pattern');
   if (element.kind === 'NodePattern') {
-    if (labels && !isPlain(labels) && labels.kind !== 'LabelAnd') refusePattern(scope, 'A label with |, ! or %');
+    const each = labels?.kind === 'LabelAnd' ? labels.operands : labels && [labels];
+    // A parser may nest `(A&B)&C`.
+    if (each?.some((label) => !isPlain(label) && label.kind !== 'LabelAnd'))
+      refusePattern(scope, 'A label with |, !, % or $any');
   } else if (element.hops || element.quantifier || element.search) {
     refusePattern(scope, 'A relationship of variable length');
   } else if (element.variable && find(scope, nameOf(element.variable))) {

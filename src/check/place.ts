@@ -1,4 +1,5 @@
 import type { Clause, Query } from '../ast/clauses.js';
+import type { Expression } from '../ast/expressions.js';
 import { fail } from '../errors.js';
 import type { ErrorCode } from '../errors.js';
 import type { Scope } from './scope.js';
@@ -24,8 +25,8 @@ export interface Place {
   importable: Scope | undefined;
   /** Whether the clause is a subquery that is known to return columns. */
   returns: boolean;
-  /** Whether the clause has shown an aggregate so far. */
-  aggregates: boolean;
+  /** The latest aggregate that the clause has shown. */
+  aggregate: Expression | undefined;
   /** Whether the clause has shown raw text so far. */
   raw: boolean;
 }

@@ -31,11 +31,12 @@ export function checkProjection(clause: Projection, before: Scope, depth: number
     refuse(place, 'INCOMPLETE_QUERY', 'There is no variable for `*`', 'name a variable earlier, or list the columns');
   }
   for (const { expression, name: column, unaliased } of clause.items) {
-    place.aggregates = false;
+    place.aggregate = undefined;
     checkNode(expression, before, depth, true);
-    if (place.aggregates) {
+    if (place.aggregate) {
       aggregates = true;
-      if (!clause.star && !clause.groupBy) checkGroupingKeys(expression, clause, before);
+      if (place.aggregate !== expression && !clause.star && !clause.groupBy)
+        checkGroupingKeys(expression, clause, before);
     }
     // The server names a map projection after its subject.
     const implied = unaliased && named && expression.kind === 'MapProjection';
@@ -69,7 +70,6 @@ export function checkProjection(clause: Projection, before: Scope, depth: number
 
 /** Beside an aggregate, an item may read only what the rows are grouped by: `n.a + count(*)` needs a column `n` or `n.a`. */
 function checkGroupingKeys(item: Expression, { items }: Projection, scope: Scope): void {
-  if (item.kind === 'FunctionCall' && isAggregate(item.name)) return;
   walkTree(item, (node) => {
     const subject = node.kind === 'Property' ? node.subject : node;
     if (subject.kind !== 'Variable') {
@@ -82,8 +82,13 @@ function checkGroupingKeys(item: Expression, { items }: Projection, scope: Scope
       return whole.kind === 'Variable' && whole.name === subject.name;
     };
     if (scope.names.has(subject.name) && !find(scope.constants, subject.name) && !items.some(isKey)) {
-      const problem = `An aggregate shares a column with ${quote(subject.name)}, which is no grouping key,`;
-      refuse(scope.place, 'MISPLACED_AGGREGATE', problem, 'aggregate in an earlier WITH that keeps that variable');
+      const problem = `Variable ${quote(subject.name)} shares a column with an aggregate`;
+      refuse(
+        scope.place,
+        'MISPLACED_AGGREGATE',
+        problem,
+        'give it a column of its own too, or aggregate in an earlier WITH',
+      );
     }
     return false;
   });

@@ -5,8 +5,8 @@ import { declare, listNames, newScope, use } from './scope.js';
 import type { Scope } from './scope.js';
 
 /** Whether a body's columns were written out. `RETURN *` hands on a scope that an earlier clause made. */
-function areListed({ place, index, open }: Scope): boolean {
-  return !open && index === place.clauses.length - 1;
+function areListed({ place, index, open, replaced }: Scope): boolean {
+  return !open && !!replaced && index === place.clauses.length - 1;
 }
 
 export function checkCall({ imports, body, transactions }: Call, scope: Scope, depth: number): void {
@@ -20,8 +20,8 @@ export function checkCall({ imports, body, transactions }: Call, scope: Scope, d
   }
   const columns = place.checkBody(body, 'CALL', depth + 1, outer, imports && outer);
   if (columns) {
-    // `RETURN *` leaves out what came from outside, so only a listed column can clash.
-    const listed = areListed(columns);
+    // `RETURN *` leaves out the imports in brackets, so only a listed column can clash.
+    const listed = !imports || areListed(columns);
     for (const [name, kind] of columns.names) {
       if (listed) declare(scope, name, kind);
       else scope.names.set(name, kind);
@@ -47,6 +47,7 @@ export function checkBranches(
   const results = branches.map((branch) => place.checkBody(branch, place.role, depth + 1, scope, kept));
   const first = results[0];
   const after = newScope(place, constants, constants);
+  after.replaced = scope;
   // Which outer variables a `RETURN *` includes depends on the server's version.
   const inherits = scope.parent || scope.names.size;
   after.open = results.some((columns) => columns && (columns.open || (inherits && !areListed(columns))));

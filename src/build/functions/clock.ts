@@ -1,6 +1,8 @@
+import { DATE, LOCAL_DATETIME, LOCAL_TIME, TIME } from '../../values/temporal-storage.js';
 import type { Expr } from '../expression.js';
 import type { NullOf } from '../types.js';
 import { call } from './call.js';
+import { temporal } from './temporal-call.js';
 import type { StringArgument } from './types.js';
 
 /**
@@ -12,7 +14,7 @@ import type { StringArgument } from './types.js';
  * ```
  */
 export function dateRealtime<A extends StringArgument = never>(...args: [timezone?: A]): Expr<string | NullOf<A>> {
-  return call('date.realtime', ...args);
+  return temporal('date.realtime', DATE, ...args);
 }
 
 /**
@@ -24,7 +26,7 @@ export function dateRealtime<A extends StringArgument = never>(...args: [timezon
  * ```
  */
 export function dateStatement<A extends StringArgument = never>(...args: [timezone?: A]): Expr<string | NullOf<A>> {
-  return call('date.statement', ...args);
+  return temporal('date.statement', DATE, ...args);
 }
 
 /**
@@ -36,7 +38,7 @@ export function dateStatement<A extends StringArgument = never>(...args: [timezo
  * ```
  */
 export function dateTransaction<A extends StringArgument = never>(...args: [timezone?: A]): Expr<string | NullOf<A>> {
-  return call('date.transaction', ...args);
+  return temporal('date.transaction', DATE, ...args);
 }
 
 /**
@@ -86,7 +88,7 @@ export function datetimeTransaction<A extends StringArgument = never>(...args: [
 export function localdatetimeRealtime<A extends StringArgument = never>(
   ...args: [timezone?: A]
 ): Expr<string | NullOf<A>> {
-  return call('localdatetime.realtime', ...args);
+  return temporal('localdatetime.realtime', LOCAL_DATETIME, ...args);
 }
 
 /**
@@ -100,7 +102,7 @@ export function localdatetimeRealtime<A extends StringArgument = never>(
 export function localdatetimeStatement<A extends StringArgument = never>(
   ...args: [timezone?: A]
 ): Expr<string | NullOf<A>> {
-  return call('localdatetime.statement', ...args);
+  return temporal('localdatetime.statement', LOCAL_DATETIME, ...args);
 }
 
 /**
@@ -114,7 +116,7 @@ export function localdatetimeStatement<A extends StringArgument = never>(
 export function localdatetimeTransaction<A extends StringArgument = never>(
   ...args: [timezone?: A]
 ): Expr<string | NullOf<A>> {
-  return call('localdatetime.transaction', ...args);
+  return temporal('localdatetime.transaction', LOCAL_DATETIME, ...args);
 }
 
 /**
@@ -126,7 +128,7 @@ export function localdatetimeTransaction<A extends StringArgument = never>(
  * ```
  */
 export function localtimeRealtime<A extends StringArgument = never>(...args: [timezone?: A]): Expr<string | NullOf<A>> {
-  return call('localtime.realtime', ...args);
+  return temporal('localtime.realtime', LOCAL_TIME, ...args);
 }
 
 /**
@@ -140,7 +142,7 @@ export function localtimeRealtime<A extends StringArgument = never>(...args: [ti
 export function localtimeStatement<A extends StringArgument = never>(
   ...args: [timezone?: A]
 ): Expr<string | NullOf<A>> {
-  return call('localtime.statement', ...args);
+  return temporal('localtime.statement', LOCAL_TIME, ...args);
 }
 
 /**
@@ -154,7 +156,7 @@ export function localtimeStatement<A extends StringArgument = never>(
 export function localtimeTransaction<A extends StringArgument = never>(
   ...args: [timezone?: A]
 ): Expr<string | NullOf<A>> {
-  return call('localtime.transaction', ...args);
+  return temporal('localtime.transaction', LOCAL_TIME, ...args);
 }
 
 /**
@@ -166,7 +168,7 @@ export function localtimeTransaction<A extends StringArgument = never>(
  * ```
  */
 export function timeRealtime<A extends StringArgument = never>(...args: [timezone?: A]): Expr<string | NullOf<A>> {
-  return call('time.realtime', ...args);
+  return temporal('time.realtime', TIME, ...args);
 }
 
 /**
@@ -178,7 +180,7 @@ export function timeRealtime<A extends StringArgument = never>(...args: [timezon
  * ```
  */
 export function timeStatement<A extends StringArgument = never>(...args: [timezone?: A]): Expr<string | NullOf<A>> {
-  return call('time.statement', ...args);
+  return temporal('time.statement', TIME, ...args);
 }
 
 /**
@@ -190,5 +192,5 @@ export function timeStatement<A extends StringArgument = never>(...args: [timezo
  * ```
  */
 export function timeTransaction<A extends StringArgument = never>(...args: [timezone?: A]): Expr<string | NullOf<A>> {
-  return call('time.transaction', ...args);
+  return temporal('time.transaction', TIME, ...args);
 }

@@ -1,7 +1,8 @@
+import { DURATION } from '../../values/duration-storage.js';
 import type { Expr } from '../expression.js';
 import type { Duration, NullOf } from '../types.js';
-import { call } from './call.js';
 import type { Argument } from './call.js';
+import { temporal } from './temporal-call.js';
 import type { StringArgument, TemporalArgument } from './types.js';
 
 /**
@@ -16,7 +17,7 @@ export function duration<A extends Argument<string | Record<string, unknown>>, B
   input: A,
   ...rest: [pattern?: B]
 ): Expr<Duration | NullOf<A | B>> {
-  return call('duration', input, ...rest);
+  return temporal('duration', DURATION, input, ...rest);
 }
 
 /**
@@ -31,7 +32,7 @@ export function durationBetween<A extends TemporalArgument, B extends TemporalAr
   from: A,
   to: B,
 ): Expr<Duration | NullOf<A | B>> {
-  return call('duration.between', from, to);
+  return temporal('duration.between', DURATION, from, to);
 }
 
 /**
@@ -46,7 +47,7 @@ export function durationInDays<A extends TemporalArgument, B extends TemporalArg
   from: A,
   to: B,
 ): Expr<Duration | NullOf<A | B>> {
-  return call('duration.inDays', from, to);
+  return temporal('duration.inDays', DURATION, from, to);
 }
 
 /**
@@ -61,7 +62,7 @@ export function durationInMonths<A extends TemporalArgument, B extends TemporalA
   from: A,
   to: B,
 ): Expr<Duration | NullOf<A | B>> {
-  return call('duration.inMonths', from, to);
+  return temporal('duration.inMonths', DURATION, from, to);
 }
 
 /**
@@ -76,5 +77,5 @@ export function durationInSeconds<A extends TemporalArgument, B extends Temporal
   from: A,
   to: B,
 ): Expr<Duration | NullOf<A | B>> {
-  return call('duration.inSeconds', from, to);
+  return temporal('duration.inSeconds', DURATION, from, to);
 }

@@ -15,11 +15,11 @@ export function graphByElementId(elementId: Operand<string>): Expr<unknown> {
 }
 
 /**
- * For `.use`: the graph of this name.
+ * For `.use` on a composite database: the graph of this name.
  *
  * @example
  * ```ts
- * query().use(graphByName('neo4j')).return({ one: 1 });
+ * query().use(graphByName('shop.orders')).return({ one: 1 });
  * ```
  */
 export function graphByName(name: Operand<string>): Expr<unknown> {

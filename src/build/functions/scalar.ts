@@ -1,11 +1,12 @@
 import type { NodeValue } from '../../values/graph.js';
 import { expr, property } from '../expression.js';
 import type { Expr } from '../expression.js';
+import { mapProjection } from '../map-projection.js';
 import { nameFor, refuse, shapeOf } from '../node.js';
 import { toNode, toReference } from '../operand.js';
 import { oneOf, orNull } from '../shape.js';
 import type { NullOf, ValueOf } from '../types.js';
-import { call, derive, shaped, shapedLike, toCall } from './call.js';
+import { call, shaped, shapedLike, toCall } from './call.js';
 import type {
   ListArgument,
   MapArgument,
@@ -183,7 +184,15 @@ export function pathLength<A extends PathArgument>(path: A): Expr<number | NullP
  * ```
  */
 export function properties<A extends MapArgument>(element: A): Expr<Properties<ValueOf<A>>> {
-  return derive('properties', (shape) => shape, element);
+  const [node, shape] = shaped(element, 'properties');
+  // The server's function would leave out the fields that a model stores as labels.
+  if (
+    (node.kind === 'Variable' || node.kind === 'Local') &&
+    [...(shape?.entity?.fields.values() ?? [])].some(({ label }) => label)
+  ) {
+    return mapProjection(element as Expr, '*') as Expr<never>;
+  }
+  return toCall('properties', [node], shape);
 }
 
 /**

@@ -3,7 +3,7 @@ import type { NormalForm } from '../../ast/operators.js';
 import { expr } from '../expression.js';
 import type { Expr } from '../expression.js';
 import { memberOf } from '../node.js';
-import type { NullOf, Operand } from '../types.js';
+import type { NullIn, NullOf, ValueOf } from '../types.js';
 import { call, callWith, toArguments } from './call.js';
 import type { Argument } from './call.js';
 import type { NumberArgument, StringArgument } from './types.js';
@@ -61,7 +61,10 @@ export function rtrim<A extends StringArgument, B extends StringArgument = never
  * query().return({ result: left('hello', 2) }); // 'he'
  * ```
  */
-export function left<A extends StringArgument>(text: A, length: Operand<number>): Expr<string | NullOf<A>> {
+export function left<A extends StringArgument, B extends NumberArgument>(
+  text: A,
+  length: B,
+): Expr<string | NullOf<A | B>> {
   return call('left', text, length);
 }
 
@@ -114,7 +117,10 @@ export function replace<
  * query().return({ result: right('hello', 2) }); // 'lo'
  * ```
  */
-export function right<A extends StringArgument>(text: A, length: Operand<number>): Expr<string | NullOf<A>> {
+export function right<A extends StringArgument, B extends NumberArgument>(
+  text: A,
+  length: B,
+): Expr<string | NullOf<A | B>> {
   return call('right', text, length);
 }
 
@@ -129,7 +135,7 @@ export function right<A extends StringArgument>(text: A, length: Operand<number>
 export function split<A extends StringArgument, B extends Argument<string | string[]>>(
   text: A,
   delimiter: B,
-): Expr<string[] | NullOf<A | B>> {
+): Expr<string[] | NullOf<A | B> | NullIn<Extract<ValueOf<B>, unknown[]>[number]>> {
   return call('split', text, delimiter);
 }
 
@@ -190,11 +196,11 @@ export function stringRegexReplace<A extends StringArgument, B extends StringArg
  * query().return({ result: substring('hello', 1, 3) }); // 'ell'
  * ```
  */
-export function substring<A extends StringArgument>(
+export function substring<A extends StringArgument, B extends NumberArgument, C extends NumberArgument = never>(
   text: A,
-  start: Operand<number>,
-  ...rest: [length?: Operand<number>]
-): Expr<string | NullOf<A>> {
+  start: B,
+  ...rest: [length?: C]
+): Expr<string | NullOf<A | B | C>> {
   return call('substring', text, start, ...rest);
 }
 

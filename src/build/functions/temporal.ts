@@ -1,6 +1,8 @@
+import { DATE, LOCAL_DATETIME, LOCAL_TIME, TIME } from '../../values/temporal-storage.js';
 import type { Expr } from '../expression.js';
-import type { NullOf, Operand } from '../types.js';
+import type { NullOf, Operand, Subject } from '../types.js';
 import { call } from './call.js';
+import { temporal } from './temporal-call.js';
 import type { MapArgument, StringArgument, TemporalArgument, TemporalInput } from './types.js';
 
 type DateUnit = 'millennium' | 'century' | 'decade' | 'year' | 'weekYear' | 'quarter' | 'month' | 'week' | 'day';
@@ -17,7 +19,7 @@ type TimeUnit = 'day' | 'hour' | 'minute' | 'second' | 'millisecond' | 'microsec
 export function date<A extends TemporalInput = never, B extends StringArgument = never>(
   ...args: [input?: A, pattern?: B]
 ): Expr<string | NullOf<A | B>> {
-  return call('date', ...args);
+  return temporal('date', DATE, ...args);
 }
 
 /**
@@ -28,11 +30,11 @@ export function date<A extends TemporalInput = never, B extends StringArgument =
  * query().return({ result: dateTruncate('month', date('2026-01-05')) }); // '2026-01-01'
  * ```
  */
-export function dateTruncate<A extends TemporalArgument = never>(
+export function dateTruncate(
   unit: Operand<DateUnit>,
-  ...rest: [input?: A, fields?: MapArgument]
-): Expr<string | NullOf<A>> {
-  return call('date.truncate', unit, ...rest);
+  ...rest: [input?: Subject<string | Date> | Date, fields?: MapArgument]
+): Expr<string> {
+  return temporal('date.truncate', DATE, unit, ...rest);
 }
 
 /**
@@ -72,10 +74,10 @@ export function zonedDatetime<A extends TemporalInput = never, B extends StringA
  * query().return({ result: datetimeTruncate('day', datetime('2026-01-05T10:30Z')) }); // a Date, at midnight
  * ```
  */
-export function datetimeTruncate<A extends TemporalArgument = never>(
+export function datetimeTruncate(
   unit: Operand<DateUnit | TimeUnit>,
-  ...rest: [input?: A, fields?: MapArgument]
-): Expr<Date | NullOf<A>> {
+  ...rest: [input?: Subject<string | Date> | Date, fields?: MapArgument]
+): Expr<Date> {
   return call('datetime.truncate', unit, ...rest);
 }
 
@@ -90,7 +92,7 @@ export function datetimeTruncate<A extends TemporalArgument = never>(
 export function localdatetime<A extends TemporalInput = never, B extends StringArgument = never>(
   ...args: [input?: A, pattern?: B]
 ): Expr<string | NullOf<A | B>> {
-  return call('localdatetime', ...args);
+  return temporal('localdatetime', LOCAL_DATETIME, ...args);
 }
 
 /**
@@ -105,7 +107,7 @@ export function localdatetime<A extends TemporalInput = never, B extends StringA
 export function localDatetime<A extends TemporalInput = never, B extends StringArgument = never>(
   ...args: [input?: A, pattern?: B]
 ): Expr<string | NullOf<A | B>> {
-  return call('local_datetime', ...args);
+  return temporal('local_datetime', LOCAL_DATETIME, ...args);
 }
 
 /**
@@ -116,11 +118,11 @@ export function localDatetime<A extends TemporalInput = never, B extends StringA
  * query().return({ result: localdatetimeTruncate('hour', localdatetime('2026-01-05T10:30')) }); // '2026-01-05T10:00:00'
  * ```
  */
-export function localdatetimeTruncate<A extends TemporalArgument = never>(
+export function localdatetimeTruncate(
   unit: Operand<DateUnit | TimeUnit>,
-  ...rest: [input?: A, fields?: MapArgument]
-): Expr<string | NullOf<A>> {
-  return call('localdatetime.truncate', unit, ...rest);
+  ...rest: [input?: Subject<string | Date> | Date, fields?: MapArgument]
+): Expr<string> {
+  return temporal('localdatetime.truncate', LOCAL_DATETIME, unit, ...rest);
 }
 
 /**
@@ -134,7 +136,7 @@ export function localdatetimeTruncate<A extends TemporalArgument = never>(
 export function localtime<A extends TemporalInput = never, B extends StringArgument = never>(
   ...args: [input?: A, pattern?: B]
 ): Expr<string | NullOf<A | B>> {
-  return call('localtime', ...args);
+  return temporal('localtime', LOCAL_TIME, ...args);
 }
 
 /**
@@ -149,7 +151,7 @@ export function localtime<A extends TemporalInput = never, B extends StringArgum
 export function localTime<A extends TemporalInput = never, B extends StringArgument = never>(
   ...args: [input?: A, pattern?: B]
 ): Expr<string | NullOf<A | B>> {
-  return call('local_time', ...args);
+  return temporal('local_time', LOCAL_TIME, ...args);
 }
 
 /**
@@ -160,11 +162,11 @@ export function localTime<A extends TemporalInput = never, B extends StringArgum
  * query().return({ result: localtimeTruncate('hour', localtime('10:30')) }); // '10:00:00'
  * ```
  */
-export function localtimeTruncate<A extends TemporalArgument = never>(
+export function localtimeTruncate(
   unit: Operand<TimeUnit>,
-  ...rest: [input?: A, fields?: MapArgument]
-): Expr<string | NullOf<A>> {
-  return call('localtime.truncate', unit, ...rest);
+  ...rest: [input?: Subject<string | Date> | Date, fields?: MapArgument]
+): Expr<string> {
+  return temporal('localtime.truncate', LOCAL_TIME, unit, ...rest);
 }
 
 /**
@@ -178,7 +180,7 @@ export function localtimeTruncate<A extends TemporalArgument = never>(
 export function time<A extends TemporalInput = never, B extends StringArgument = never>(
   ...args: [input?: A, pattern?: B]
 ): Expr<string | NullOf<A | B>> {
-  return call('time', ...args);
+  return temporal('time', TIME, ...args);
 }
 
 /**
@@ -193,7 +195,7 @@ export function time<A extends TemporalInput = never, B extends StringArgument =
 export function zonedTime<A extends TemporalInput = never, B extends StringArgument = never>(
   ...args: [input?: A, pattern?: B]
 ): Expr<string | NullOf<A | B>> {
-  return call('zoned_time', ...args);
+  return temporal('zoned_time', TIME, ...args);
 }
 
 /**
@@ -204,11 +206,11 @@ export function zonedTime<A extends TemporalInput = never, B extends StringArgum
  * query().return({ result: timeTruncate('hour', time('10:30+01:00')) }); // '10:00:00+01:00'
  * ```
  */
-export function timeTruncate<A extends TemporalArgument = never>(
+export function timeTruncate(
   unit: Operand<TimeUnit>,
-  ...rest: [input?: A, fields?: MapArgument]
-): Expr<string | NullOf<A>> {
-  return call('time.truncate', unit, ...rest);
+  ...rest: [input?: Subject<string | Date> | Date, fields?: MapArgument]
+): Expr<string> {
+  return temporal('time.truncate', TIME, unit, ...rest);
 }
 
 /**

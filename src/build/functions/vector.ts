@@ -42,7 +42,7 @@ export function vectorDimensionCount<A extends VectorArgument>(vector: A): Expr<
 }
 
 /**
- * The distance between two vectors, by the given metric.
+ * The distance between two vectors by the given metric. The cosine distance from a zero vector is null.
  *
  * @since Cypher 25, Neo4j 2025.10
  * @example
@@ -51,11 +51,7 @@ export function vectorDimensionCount<A extends VectorArgument>(vector: A): Expr<
  * query().return({ result: vectorDistance(a, b, 'EUCLIDEAN') }); // 5
  * ```
  */
-export function vectorDistance<A extends VectorArgument, B extends VectorArgument>(
-  a: A,
-  b: B,
-  metric: VectorMetric,
-): Expr<number | NullOf<A | B>> {
+export function vectorDistance(a: VectorArgument, b: VectorArgument, metric: VectorMetric): Expr<number | null> {
   return callWith('vector_distance', metric, VECTOR_METRICS, a, b);
 }
 
