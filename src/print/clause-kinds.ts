@@ -1,6 +1,6 @@
 import type { Clause } from '../ast/clauses.js';
 
-export function isWrite({ kind }: Clause): boolean {
+export function isWrite(kind: Clause['kind']): boolean {
   return (
     kind === 'Create' ||
     kind === 'Merge' ||
@@ -12,6 +12,6 @@ export function isWrite({ kind }: Clause): boolean {
 }
 
 /** The clauses that Cypher 5 and Memgraph take after a write only with a WITH between. */
-export function isRead({ kind }: Clause): boolean {
+export function isRead(kind: Clause['kind']): boolean {
   return kind === 'Match' || kind === 'Unwind' || kind === 'Call' || kind === 'CallProcedure' || kind === 'LoadCsv';
 }

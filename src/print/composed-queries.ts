@@ -24,15 +24,15 @@ function printReturnOf(query: Query, out: Printer): string {
 
 /** UNION and UNION ALL cannot be mixed, and only Cypher 25 has braces to group them. */
 function printAsCall(union: Query, out: Printer): string {
-  const { aliased, labelScope, scoped } = out;
+  const { labelScope, scoped } = out;
   if (scoped) out.needsNeo4j('UNION mixed with UNION ALL inside a subquery');
   if (!labelScope) {
     out.labelScope = union.clauses[0];
     out.labelSyntaxes = 0;
   }
-  out.aliased = true;
+
   const text = `CALL ${out.memgraph ? '' : scoped ? '(*) ' : '() '}${printBraced(union, out)}`;
-  out.aliased = aliased;
+
   out.labelScope = labelScope;
   return text + printReturnOf(union, out);
 }

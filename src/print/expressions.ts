@@ -15,7 +15,8 @@ type Leaf = E.Reference | E.Parameter | E.Literal | E.CountAll | E.CaseSubject |
 
 /** `outer` is how tightly the expression must bind to go without brackets. */
 export function printExpression(node: E.Expression, out: Printer, outer = 0): string {
-  switch (node.kind) {
+  const { kind } = node;
+  switch (kind) {
     case 'Variable':
       return out.variable(node.name);
     case 'Parameter':
@@ -32,8 +33,8 @@ export function printExpression(node: E.Expression, out: Printer, outer = 0): st
       return keyword(node.word, [...NORMAL_FORMS, ...VECTOR_TYPES, ...VECTOR_METRICS], 'keyword');
   }
   // A variable's property is the commonest operand, and no deeper than the variable.
-  if (node.kind === 'Property' && node.subject.kind === 'Variable') {
-    return out.variable(node.subject.name) + '.' + out.name(node.key);
+  if (kind === 'Property' && node.subject.kind === 'Variable') {
+    return out.variable(node.subject.name) + out.spell(node.key).property;
   }
   out.enter();
   const text = printComposite(out.memgraph ? (lowerExpression(node, out) as typeof node) : node, out, outer);
@@ -64,7 +65,7 @@ function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: 
     case 'Map':
       return '{' + printAll(node.entries, printEntry, out) + '}';
     case 'Property':
-      return printExpression(node.subject, out, ATOM_PRECEDENCE) + '.' + out.name(node.key);
+      return printExpression(node.subject, out, ATOM_PRECEDENCE) + out.spell(node.key).property;
     case 'List':
       return printList(node, out);
     case 'Index':
@@ -126,7 +127,7 @@ function printEntry({ key, value }: E.MapEntry, out: Printer): string {
 }
 
 function printProjected(item: E.MapProjection['items'][number], out: Printer): string {
-  if (item.kind === 'PropertySelector') return item.key === undefined ? '.*' : '.' + out.name(item.key);
+  if (item.kind === 'PropertySelector') return item.key === undefined ? '.*' : out.spell(item.key).property;
   return item.kind === 'MapEntry' ? printEntry(item, out) : out.variable(item.name);
 }
 

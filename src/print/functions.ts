@@ -21,13 +21,25 @@ export function printName(name: string, out: Printer): string {
   return out.name(name);
 }
 
-export function printFunction({ name, args, distinct }: FunctionCall, out: Printer, outer: number): string {
-  let text = printRoutine(name, out) + (distinct ? '(DISTINCT ' : '(');
+/** The name and the opening bracket. */
+function printOpening(name: string, out: Printer): string {
+  const spelling = out.spell(name);
+  if (spelling.call) return spelling.call;
+  const text = printRoutine(name, out) + '(';
   if (CYPHER_25_FUNCTION.test(name)) out.needs25(`The function ${name}()`);
+  else spelling.call = text;
+  return text;
+}
+
+export function printFunction({ name, args, distinct }: FunctionCall, out: Printer, outer: number): string {
+  let text = printOpening(name, out);
+  if (distinct) text += 'DISTINCT ';
   if (args.length === 2 ? TEMPORAL_FUNCTION.test(name) : args.length === 4 && /^replace$/i.test(name)) {
     out.needs25(`${name}() with ${args.length} arguments`);
   }
-  text += printAll(args, printExpression, out) + ')';
+  const inside = printAll(args, printExpression, out);
+  // `trim(from + x)` would be read as `trim(FROM +x)`.
+  text += (name.length === 4 && /^trim$/i.test(name) ? inside.replace(/^from(?=[ [])/i, '`$&`') : inside) + ')';
   // Memgraph counts microseconds.
   return out.memgraph && /^timestamp$/i.test(name) ? bracket(`${text} / 1000`, PRECEDENCE['/'], outer) : text;
 }

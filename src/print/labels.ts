@@ -19,7 +19,7 @@ function isName(node: LabelExpression): boolean {
 
 /** With the leading colon. */
 export function printLabels(node: LabelExpression, out: Printer, relationship?: boolean): string {
-  if (node.kind === 'Label') return ':' + out.name(node.name);
+  if (node.kind === 'Label') return out.spell(node.name).label;
   if (node.kind === 'LabelAnd' && !relationship && !out.known?.has(out.labelScope!)) {
     if (node.operands.every((operand) => isName(operand) || (operand.kind === 'DynamicLabel' && !operand.any))) {
       noteSyntax(COLONS, out);

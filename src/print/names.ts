@@ -5,6 +5,11 @@ export interface Spelling {
   /** As a label, a type, a key, or the name of an index or a database. */
   readonly key: string;
   readonly variable: string;
+  /** `.key` and `:key`, kept because joining strings is most of the cost of printing. */
+  readonly property: string;
+  readonly label: string;
+  /** As a function: its text up to the bracket, if that is all that every server needs. Set on first use. */
+  call: string | undefined;
   /** It looks like a name that the printer makes for a `Local`. */
   readonly local: boolean;
 }
@@ -12,7 +17,7 @@ export interface Spelling {
 // Letters that have been in Unicode for longer than any server's lexer. Other scripts are quoted, which is always right.
 const BARE = /^(?!\d)[\wÀ-ÖØ-öø-ɏΑ-ΡΣ-ώЀ-ҁぁ-ゖァ-ヺ一-龥가-힣]+$/;
 // Words that a server reads as something else where a variable can stand. It takes every other keyword as a name.
-const NOT_A_VARIABLE = /^(?:null|true|false|nan|inf|infinity|where|is|in|contains|not|case|distinct|all)$/i;
+const NOT_A_VARIABLE = /^(?:null|true|false|nan|inf|infinity|where|is|in|contains|not|distinct|all)$/i;
 const NOT_A_MEMGRAPH_NAME = /^(?:true|false|kshortest)$/i;
 export const LONE_SURROGATE = /\p{Cs}/u;
 
@@ -33,7 +38,15 @@ function spellAnew(name: string, memgraph: boolean): Spelling {
   // Neo4j decodes \uXXXX before it reads the text, even between backticks, so a bare backslash could close the name.
   const quoted = `\`${(memgraph ? name : name.replaceAll('\\', '\\u005C')).replaceAll('`', '``')}\``;
   const key = BARE.test(name) && !(memgraph && NOT_A_MEMGRAPH_NAME.test(name)) ? name : quoted;
-  const spelling = { key, variable: NOT_A_VARIABLE.test(name) ? quoted : key, local: /^x\d+$/.test(name) };
+  const variable = NOT_A_VARIABLE.test(name) ? quoted : key;
+  const spelling = {
+    key,
+    variable,
+    property: `.${key}`,
+    label: `:${key}`,
+    call: undefined,
+    local: /^x\d+$/.test(name),
+  };
   if (!memgraph && name.length <= MAX_CACHED_LENGTH) {
     if (spellings.size >= MAX_CACHED_NAMES) spellings.clear();
     spellings.set(name, spelling);

@@ -3,20 +3,26 @@ import type { PatternElement, Range, RelationshipPattern } from '../ast/patterns
 import { fail } from '../errors.js';
 import { printExpression, printInlineWhere } from './expressions.js';
 import { printLabels } from './labels.js';
-import { failKeyword, failKind, keyword, printAll } from './printer.js';
+import { failKeyword, failKind, keyword } from './printer.js';
 import type { Printer } from './printer.js';
 
 export function printPattern(node: Pattern, out: Printer): string {
   const { selector, mode } = node;
   const name = node.variable === undefined ? '' : out.variable(node.variable) + ' = ';
-  if (!selector && !mode) return name + printAll(node.elements, printElement, out, '');
+  if (!selector && !mode) return name + printElements(node, out);
   const form = selector?.form;
   if (form === 'shortestPath' || form === 'allShortestPaths') {
     out.needsNeo4j(`${form} outside MATCH`);
-    return `${name}${printMode(node, out)}${form}(${printAll(node.elements, printElement, out, '')})`;
+    return `${name}${printMode(node, out)}${form}(${printElements(node, out)})`;
   }
   const head = (selector ? printSelector(selector, out) : '') + printMode(node, out);
-  return name + head + (form === 'SHORTEST GROUPS' ? 'GROUPS ' : '') + printAll(node.elements, printElement, out, '');
+  return name + head + (form === 'SHORTEST GROUPS' ? 'GROUPS ' : '') + printElements(node, out);
+}
+
+function printElements({ elements }: Pattern, out: Printer): string {
+  let text = '';
+  for (const element of elements) text += printElement(element, out);
+  return text;
 }
 
 function printMode({ mode }: Pattern, out: Printer): string {

@@ -6,6 +6,7 @@ import { isDriverMarker } from '../values/driver-values.js';
 import { copyParameter, sameParameter, setKey } from '../values/parameter.js';
 import { printValue } from './literals.js';
 import { spell } from './names.js';
+import type { Spelling } from './names.js';
 import type { CypherText, Dialect, PrintOptions } from './options.js';
 
 const DIALECTS: readonly Dialect[] = ['neo4j', 'cypher5', 'cypher25', 'memgraph'];
@@ -34,8 +35,9 @@ export function printAll<T>(
   out: Printer,
   separator = ', ',
 ): string {
-  let text = '';
-  for (let i = 0; i < items.length; i++) text += i ? separator + print(items[i]!, out) : print(items[i]!, out);
+  if (!items.length) return '';
+  let text = print(items[0]!, out);
+  for (let i = 1; i < items.length; i++) text += separator + print(items[i]!, out);
   return text;
 }
 
@@ -57,7 +59,7 @@ export class Printer {
   cases = 0;
   /** Variables from outside can be in scope. */
   scoped = false;
-  /** Inside CALL, every column needs an alias. */
+  /** Every column needs an alias: in CALL, in WHEN and before NEXT. */
   aliased = false;
   /** The innermost clause being printed. */
   current: Clause | undefined;
@@ -90,6 +92,10 @@ export class Printer {
     this.pinned = !!this.version;
     this.newline = options.singleLine ? ' ' : '\n';
     if (version && version !== this.version && !this.memgraph) this.unsupported(`The prefix CYPHER ${version}`);
+  }
+
+  spell(name: string): Spelling {
+    return spell(name, this.memgraph);
   }
 
   /** A label, a type, a key, or the name of an index or a database. */

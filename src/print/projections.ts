@@ -9,13 +9,16 @@ export function printWhere(condition: Expression | undefined, out: Printer): str
   return condition ? out.newline + 'WHERE ' + printExpression(condition, out) : '';
 }
 
-function printItem({ expression, name, unaliased }: ProjectionItem, out: Printer): string {
-  if (expression.kind === 'Variable') {
-    if (expression.name === name) return out.variable(name);
-    if (out.isEntity(expression.name)) out.entities.push(name);
-  }
+function printItem({ expression, name }: ProjectionItem, out: Printer): string {
   const text = printExpression(expression, out);
-  return unaliased && text === name && !out.aliased ? text : text + ' AS ' + out.variable(name);
+  if (expression.kind === 'Variable') {
+    if (expression.name === name) return text;
+    if (out.isEntity(expression.name)) out.entities.push(name);
+  } else if (text === name && out.current?.kind === 'Return' && !out.aliased && !name.includes('\\')) {
+    // The server names a column after its text, once it has decoded any \uXXXX.
+    return text;
+  }
+  return text + ' AS ' + out.variable(name);
 }
 
 function printSortItem({ expression, direction }: SortItem, out: Printer): string {

@@ -81,22 +81,25 @@ function checkAroundShow(previous: Clause, clause: Clause, out: Printer): void {
 
 /** What goes between two clauses, and then the second. */
 function printFollowing(previous: Clause, clause: Clause, out: Printer): string {
-  if (previous.kind === 'Use' && (clause.kind === 'Union' || clause.kind === 'When')) {
+  const before = previous.kind;
+  const { kind } = clause;
+  if (before === 'Use' && (kind === 'Union' || kind === 'When')) {
     out.needs25('USE before a whole union');
     return ' ' + printBraced({ kind: 'Query', clauses: [clause] }, out);
   }
-  if (clause.kind === 'Show' || previous.kind === 'Show') checkAroundShow(previous, clause, out);
+  if (kind === 'Show' || before === 'Show') checkAroundShow(previous, clause, out);
   // Cypher 5 cannot read straight after a write.
-  const bridged = isWrite(previous) && isRead(clause) && !(out.pinned && out.version === 25);
+  const bridged = isRead(kind) && isWrite(before) && !(out.pinned && out.version === 25);
   return (bridged ? out.newline + 'WITH *' + out.newline : out.newline) + printClause(clause, out);
 }
 
 export function printClauses(query: Query, out: Printer): string {
   const clauses = out.memgraph ? lowerClauses(query.clauses, out) : query.clauses;
-  const { current, labelScope } = out;
+  const { current, labelScope, aliased } = out;
   let text = '';
   for (let i = 0; i < clauses.length; i++) {
     const clause = (out.current = clauses[i]!);
+    out.aliased = aliased || i < clauses.length - 1;
     if (!labelScope) {
       // The branches of a union stand alone, unless NEXT makes a subquery of it.
       out.labelScope = clause.kind === 'Union' && clauses.length === 1 ? undefined : clause;
@@ -110,26 +113,28 @@ export function printClauses(query: Query, out: Printer): string {
 }
 
 /** A query inside another, with `newline` between its lines. */
-export function printNested(query: Query, out: Printer, newline: string): string {
+export function printNested(query: Query, out: Printer, newline: string, needsAliases = true): string {
   const outerNewline = out.newline;
-  const { scoped, cases, bars } = out;
+  const { scoped, aliased, cases, bars } = out;
   out.newline = newline;
   out.scoped = true;
+  out.aliased = needsAliases;
   out.cases = out.bars = 0;
   const text = printClauses(query, out);
   out.newline = outerNewline;
   out.scoped = scoped;
+  out.aliased = aliased;
   out.cases = cases;
   out.bars = bars;
   return text;
 }
 
 /** Starts on a new line, two spaces in. */
-export function printIndented(query: Query, out: Printer): string {
+export function printIndented(query: Query, out: Printer, needsAliases?: boolean): string {
   const newline = out.newline === ' ' ? ' ' : out.newline + '  ';
-  return newline + printNested(query, out, newline);
+  return newline + printNested(query, out, newline, needsAliases);
 }
 
-export function printBraced(query: Query, out: Printer): string {
-  return '{' + printIndented(query, out) + out.newline + '}';
+export function printBraced(query: Query, out: Printer, needsAliases?: boolean): string {
+  return '{' + printIndented(query, out, needsAliases) + out.newline + '}';
 }

@@ -1,6 +1,6 @@
 import type { Raw } from '../ast/expressions.js';
 import { printExpression } from './expressions.js';
-import { ATOM_PRECEDENCE } from './operators.js';
+import { NUMBER_PRECEDENCE } from './operators.js';
 import { printPattern } from './patterns.js';
 import type { Printer } from './printer.js';
 import { printNested } from './queries.js';
@@ -21,12 +21,9 @@ function printText(text: string, out: Printer): string {
 export function printRaw({ texts, values }: Raw, out: Printer): string {
   let text = printText(texts[0]!, out);
   values.forEach((value, i) => {
-    const after = texts[i + 1]!;
-    // A value must not fuse with a word beside it.
-    if (/[\p{L}\w]$/u.test(texts[i]!.slice(-1))) text += ' ';
     if (value.kind === 'Query') text += printNested(value, out, out.newline);
-    else text += value.kind === 'Pattern' ? printPattern(value, out) : printExpression(value, out, ATOM_PRECEDENCE - 1);
-    text += (/^[\p{L}\w]/u.test(after) ? ' ' : '') + printText(after, out);
+    else text += value.kind === 'Pattern' ? printPattern(value, out) : printExpression(value, out, NUMBER_PRECEDENCE);
+    text += printText(texts[i + 1]!, out);
   });
   return text;
 }

@@ -8,7 +8,7 @@ import type { Printer } from './printer.js';
 import { printPaging, printWhere } from './projections.js';
 
 const SHOW_SUBJECT =
-  /^(?:(?:ALL|BUILT IN|USER DEFINED|RANGE|TEXT|POINT|LOOKUP|FULLTEXT|VECTOR|NODE|REL(?:ATIONSHIP)?|PROPERTY|UNIQUE(?:NESS)?|EXIST(?:ENCE)?|KEY|TYPE|DEFAULT|HOME|CURRENT|GRAPH) )*(?:INDEX(?:ES)?|(?:CONSTRAINT|FUNCTION|PROCEDURE|SETTING|TRANSACTION|DATABASE|USER)S?|TYPE)(?: EXECUTABLE(?: BY CURRENT USER)?)?$/;
+  /^(?:(?:ALL|BUILT IN|USER DEFINED|RANGE|TEXT|POINT|LOOKUP|FULLTEXT|VECTOR|NODE|REL(?:ATIONSHIP)?|PROPERTY|UNIQUE(?:NESS)?|EXIST(?:ENCE)?|KEY|TYPE|DEFAULT|HOME|CURRENT) )*(?:INDEX(?:ES)?|(?:CONSTRAINT|FUNCTION|PROCEDURE|SETTING|TRANSACTION|DATABASE|USER)S?|GRAPH TYPE(?: AS GRAPH)?)(?: EXECUTABLE(?: BY CURRENT USER)?)?$/;
 
 export function printVariable(name: string, out: Printer): string {
   return out.variable(name);
@@ -94,7 +94,9 @@ export function printCallProcedure(node: CallProcedure, out: Printer): string {
 
 export function printShow(node: Show, out: Printer): string {
   const { subject, user, args } = node;
-  if (typeof subject !== 'string' || !SHOW_SUBJECT.test(subject)) failKeyword('subject of SHOW');
+  if (typeof subject !== 'string' || !SHOW_SUBJECT.test(subject))
+    failKeyword('subject of SHOW', 'Write it as in RANGE INDEXES.');
+  if (subject.includes('GRAPH')) out.needs25(`SHOW ${subject}`);
   let text = `SHOW ${subject}${user === undefined ? '' : ` BY ${out.name(user)}`}`;
   if (args?.length) text += ' ' + printAll(args, printExpression, out);
   return text + printYield(node, out) + printPaging(node, out) + printWhere(node.where, out);

@@ -10,7 +10,7 @@ export function printSubquery({ form, body, short }: SubqueryExpression, out: Pr
   keyword(form, ['EXISTS', 'COUNT', 'COLLECT'], 'form of subquery');
   const match = short && body.clauses.length === 1 ? body.clauses[0] : undefined;
   if (match?.kind !== 'Match' || match.optional || match.hints?.length || match.search) {
-    return form + ' ' + printBraced(body, out);
+    return form + ' ' + printBraced(body, out, false);
   }
   const { newline } = out;
   out.newline = ' ';
@@ -21,6 +21,8 @@ export function printSubquery({ form, body, short }: SubqueryExpression, out: Pr
 
 export function printCall({ optional, imports, body, transactions }: Call, out: Printer): string {
   if (optional) out.needsNeo4j('OPTIONAL CALL');
+  // These become `WITH *` in Cypher 5, which would import everything into the older form of CALL.
+  if (!imports && !out.memgraph && /^(?:Filter|Let)$/.test(body.clauses[0]?.kind ?? '')) imports = [];
   let text = optional ? 'OPTIONAL CALL ' : 'CALL ';
   if (imports) text += '(' + (imports === '*' ? imports : printAll(imports, printVariable, out)) + ') ';
   out.enter();

@@ -45,10 +45,10 @@ function declaredBy(clause: Clause | undefined): (string | undefined)[] {
       return [clause.variable];
     case 'CallProcedure':
       return typeof clause.yields === 'object' ? clause.yields.map(({ name }) => name) : [];
-    case 'Call':
-    case 'Union': {
-      const last = (clause.kind === 'Call' ? clause.body : clause.branches[0])?.clauses.at(-1);
-      return last?.kind === 'Return' || last?.kind === 'Union' ? declaredBy(last) : [];
+    case 'Call': {
+      let last = clause.body.clauses.at(-1);
+      while (last?.kind === 'Union') last = last.branches[0]?.clauses.at(-1);
+      return last?.kind === 'Return' ? declaredBy(last) : [];
     }
     default:
       return [];
@@ -125,7 +125,7 @@ export function lowerClauses(clauses: readonly Clause[], out: Printer): Clause[]
   for (const clause of clauses) {
     const previous = lowered.at(-1);
     if (
-      (previous && isWrite(previous) && isRead(clause)) ||
+      (previous && isWrite(previous.kind) && isRead(clause.kind)) ||
       (optional && clause.kind === 'Match' && !clause.optional)
     ) {
       add(keepAll());
@@ -165,7 +165,7 @@ export function lowerClauses(clauses: readonly Clause[], out: Printer): Clause[]
         break;
       default:
         // A query that ends with a write returns nothing already.
-        if (!(clause.kind === 'Finish' && previous && isWrite(previous))) add(clause);
+        if (!(clause.kind === 'Finish' && previous && isWrite(previous.kind))) add(clause);
     }
   }
   return lowered;

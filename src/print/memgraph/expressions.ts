@@ -40,7 +40,7 @@ function lowerFunction(node: FunctionCall, out: Printer): Expression {
 /** `WHEN 1, 2` and `WHEN > 3` as conditions on the subject. */
 function lowerCase(node: Case, out: Printer): Case {
   const { subject, branches } = node;
-  if (aggregates(node)) out.unsupported('An aggregate inside CASE', 'Compute it in an earlier WITH.');
+  if (!out.cases && aggregates(node)) out.unsupported('An aggregate inside CASE', 'Compute it in an earlier WITH.');
   const sideOf = (test: Expression): string | undefined =>
     ['left', 'operand'].find((side) => (test as unknown as Record<string, Expression>)[side]?.kind === 'CaseSubject');
   if (!subject || branches.every(({ when }) => when.length === 1 && !sideOf(when[0]!))) return node;
