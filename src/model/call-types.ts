@@ -93,19 +93,25 @@ type IncludeOptions<X> = X extends {
 
 export type Include<A> = { readonly [K in keyof AssociationsIn<A>]?: boolean | IncludeOptions<AssociationsIn<A>[K]> };
 
-/** The `associations` functions of an association's target. */
-type TargetAssociations<X> = X extends {
-  readonly '~association': { readonly target: Modelled<unknown, unknown, infer A, unknown> };
-}
-  ? A
-  : never;
-
 /** Refuses the keys of `O` that are not `Known`. The compiler does not look for them in an inferred type. */
 type NoOthers<O, Known> = { readonly [K in Exclude<keyof O, Known>]: never };
 
+/** The same for a filter or an order that is an object of fields. */
+type ExactFields<F, P> = F extends string | readonly unknown[] | ((...variables: never) => unknown)
+  ? unknown
+  : NoOthers<F, keyof P>;
+
+/** The same for the options of one included association. */
 type ExactOptions<O, X> = O extends object
-  ? NoOthers<O, keyof IncludeOptions<X>> &
-      (O extends { readonly include: infer I } ? { readonly include: Exact<I, TargetAssociations<X>> } : unknown)
+  ? X extends { readonly '~association': { readonly target: Modelled<infer P, unknown, infer A, unknown> } }
+    ? NoOthers<O, keyof IncludeOptions<X>> & {
+        readonly [K in keyof O]: K extends 'include'
+          ? Exact<O[K], A>
+          : K extends 'where' | 'orderBy'
+            ? ExactFields<O[K], P>
+            : unknown;
+      }
+    : never
   : unknown;
 
 /** Nothing more if `I` names only associations and options that exist, at every level. */

@@ -20,7 +20,7 @@ import type { Members, Operation, Properties, Written } from './types.js';
  * const Named: Group<{ name: PropertyType<string> }, never> = defineGroup([], { name: t.string() });
  * ```
  */
-export interface Group<P = unknown, L = string> extends C.Modelled<P, L, never, unknown> {
+export interface Group<P = unknown, L = string> extends C.Modelled<P, L, never, Empty> {
   /** @internal */
   readonly [GROUP]: GroupDefinition;
 }

@@ -11,7 +11,7 @@ import { isRecord, readFlag, readOptions } from './options.js';
 import { readPage } from './paging.js';
 import { handleOf, readField } from './subject.js';
 import type { Subject } from './subject.js';
-import { call, labels, map, match, nodePattern, path, project, subquery } from './syntax.js';
+import { invoke, labels, map, match, nodePattern, path, project, subquery } from './syntax.js';
 import type { Namer } from './syntax.js';
 
 /** A column of a row, or a key of an included map. */
@@ -97,13 +97,13 @@ function load(
   // Only the clause straight after an ORDER BY is sure to see that order.
   const resorted = orderBy && nested.clauses.length ? [project('With', [...kept, ...nested.loaded], { orderBy })] : [];
   const result = name(spec.many ? 'list' : 'one');
-  const list = call('collect', item);
+  const list = invoke('collect', item);
   const body = [
     match(pattern, conditions),
     project('With', kept, { distinct: true, orderBy, skip, limit }),
     ...nested.clauses,
     ...resorted,
-    project('Return', [[result.name, spec.many ? list : call('head', list)]]),
+    project('Return', [[result.name, spec.many ? list : invoke('head', list)]]),
   ];
   return [subquery(source, body), result, spec.many ? { item: shape } : shape!];
 }

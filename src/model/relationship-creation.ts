@@ -1,5 +1,5 @@
 import type { Clause } from '../ast/clauses.js';
-import type { Expression } from '../ast/expressions.js';
+import type { Variable } from '../ast/expressions.js';
 import type { RowRules } from '../build/statement.js';
 import { fail } from '../errors.js';
 import { Encoder } from './encoder.js';
@@ -14,7 +14,22 @@ import { COUNT, countsOnly, returning } from './plan.js';
 import type { Plan } from './plan.js';
 import { endColumns, linking } from './relationship-call.js';
 import type { Call } from './relationship-call.js';
-import { match, nodePattern, parameter, path, property } from './syntax.js';
+import {
+  binary,
+  caseOf,
+  invoke,
+  isNull,
+  joined,
+  literal,
+  map,
+  match,
+  nodePattern,
+  parameter,
+  path,
+  project,
+  property,
+} from './syntax.js';
+import type { Entry } from './syntax.js';
 import { creation, creationFromRow, merge, merging, mergingFromRow, readIdentity, unwind } from './writing.js';
 import type { Merging } from './writing.js';
 
@@ -23,8 +38,30 @@ type Ends = { [S in Side]?: End | void };
 /** `createUnique` is an upsert that leaves an existing relationship as it is. */
 type Mode = 'create' | 'createUnique' | 'upsert';
 
+/** Lets no row through unless all have their ends. A count of rows could not tell: one row may match twice. */
+function requireEnds(call: Call, row: Variable, sides: readonly Side[]): Clause[] {
+  const [found, missing, each] = ['found', 'missing', 'each'].map(call.name) as [Variable, Variable, Variable];
+  const kept = [row, ...sides.map((side) => call[side])];
+  const lacking = joined(
+    'OR',
+    sides.map((side) => isNull(call[side])),
+  )!;
+  const totals: Entry[] = [
+    [found.name, invoke('collect', map(kept.map((variable) => [variable.name, variable])))],
+    [missing.name, invoke('count', caseOf([[lacking, literal(true)]]))],
+  ];
+  return [
+    project('With', totals, { where: binary(missing, '=', literal(0n)) }),
+    { kind: 'Unwind', list: found, variable: each.name },
+    project(
+      'With',
+      kept.map(({ name }) => [name, property(each, name)]),
+    ),
+  ];
+}
+
 /** Every MATCH comes before any write, so that nothing is created where an endpoint is missing. */
-function bindEnds(call: Call, ends: Ends, row?: Expression): { before: Clause[]; hooks: Clause[] } {
+function bindEnds(call: Call, ends: Ends, row?: Variable): { before: Clause[]; hooks: Clause[] } {
   const matches: Clause[] = [];
   const creates: Clause[] = [];
   const hooks: Clause[] = [];
@@ -38,7 +75,7 @@ function bindEnds(call: Call, ends: Ends, row?: Expression): { before: Clause[];
       const entries = end.identity.map(
         ({ stored }) => [stored, source ? property(source, stored) : parameter(end.values[stored])] as const,
       );
-      matches.push(match(path(nodePattern(variable, end.definition.labels, entries))));
+      matches.push(match(path(nodePattern(variable, end.definition.labels, entries)), [], !!row));
     } else {
       const subject = { definition: end.definition, variable };
       creates.push(
@@ -47,7 +84,8 @@ function bindEnds(call: Call, ends: Ends, row?: Expression): { before: Clause[];
       hooks.push(...afterWrite(subject, 'create'));
     }
   }
-  return { before: [...matches, ...creates], hooks };
+  const matched = SIDES.filter((side) => ends[side]?.identity);
+  return { before: [...matches, ...(row && matched.length ? requireEnds(call, row, matched) : []), ...creates], hooks };
 }
 
 function mergeLink(call: Call, { entries, onCreate, after }: Merging): Clause[] {
@@ -58,8 +96,7 @@ function mergeLink(call: Call, { entries, onCreate, after }: Merging): Clause[] 
 function expectRows({ place }: Call, ends: Ends, expected: number, mode: Mode, bulk: boolean): (count: number) => void {
   const matched = SIDES.flatMap((side) => (ends[side]?.identity ? describeEnd(side, ends[side]) : []));
   return (count) => {
-    if (count < expected)
-      failMissing(place, matched.join(', or no ') + (bulk ? `, for ${expected - count} of its ${expected} rows` : ''));
+    if (count < expected) failMissing(place, matched.join(', or no ') + (bulk ? ', in one or more of its rows' : ''));
     if (count > expected && mode === 'create') {
       fail(
         'TOO_MANY_ROWS',

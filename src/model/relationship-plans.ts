@@ -18,7 +18,20 @@ import type { Plan } from './plan.js';
 import { endColumns, linking, soleModel } from './relationship-call.js';
 import type { Call } from './relationship-call.js';
 import { handleOf } from './subject.js';
-import { caseOf, hasLabels, isNull, joined, literal, match, nodePattern, parameter, path, project } from './syntax.js';
+import {
+  caseOf,
+  hasLabels,
+  isNull,
+  joined,
+  literal,
+  match,
+  nodePattern,
+  onlyIf,
+  parameter,
+  path,
+  project,
+  subquery,
+} from './syntax.js';
 import { updating } from './writing.js';
 
 /** How many relationships a call may reach: those between two nodes, those that a filter picks, or all. */
@@ -142,9 +155,17 @@ function target(call: Call, given: unknown, reach: Reach): Target {
   };
 }
 
+/** Keeps a write, or a hook's subquery, off the row that stands for a missing endpoint. */
+function ifFound({ variable, name }: Call, write: Clause): Clause {
+  const where = isNull(variable, true);
+  if (write.kind !== 'Call') return onlyIf(where, name('once'), [write]);
+  return subquery(variable, [project('With', [variable], { where }), ...write.body.clauses]);
+}
+
 export function update(call: Call, given: unknown, reach: Reach, changes: unknown): Plan {
   const { clauses, columns, rules } = target(call, given, reach);
-  return returning([...clauses, ...updating(call, changes, call.place), ...afterWrite(call, 'update')], columns, rules);
+  const writes = [...updating(call, changes, call.place), ...afterWrite(call, 'update')];
+  return returning([...clauses, ...(rules ? writes.map((write) => ifFound(call, write)) : writes)], columns, rules);
 }
 
 export function remove(call: Call, given: unknown, reach: Reach): Plan {

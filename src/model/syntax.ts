@@ -11,7 +11,7 @@ export const variable = (name: string): Variable => ({ kind: 'Variable', name })
 export const parameter = (value: unknown): Expression => ({ kind: 'Parameter', value });
 export const literal = (value: unknown): Expression => ({ kind: 'Literal', value });
 export const property = (subject: Expression, key: string) => ({ kind: 'Property', subject, key }) as const;
-export const call = (name: string, ...args: Expression[]): Expression => ({ kind: 'FunctionCall', name, args });
+export const invoke = (name: string, ...args: Expression[]): Expression => ({ kind: 'FunctionCall', name, args });
 export const label = (name: string): Label => ({ kind: 'Label', name });
 export const path = (...elements: PatternElement[]): Pattern => ({ kind: 'Pattern', elements });
 
@@ -81,6 +81,12 @@ export function project(
 
 export function subquery(imported: Variable, clauses: readonly Clause[]): Clause {
   return { kind: 'Call', optional: false, imports: [imported.name], body: { kind: 'Query', clauses } };
+}
+
+/** FOREACH over one item or none is the conditional write that every supported server has. */
+export function onlyIf(condition: Expression, item: Variable, clauses: readonly Clause[]): Clause {
+  const list = caseOf([[condition, literal([1n])]], literal([]));
+  return { kind: 'Foreach', variable: item.name, list, body: { kind: 'Query', clauses } };
 }
 
 export function set(items: readonly SetItem[]): Clause[] {

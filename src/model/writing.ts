@@ -12,14 +12,14 @@ import { Issues } from './issues.js';
 import { isBuilderObject, isRecord, toList } from './options.js';
 import { handleOf, listFields } from './subject.js';
 import type { Subject } from './subject.js';
-import { binary, call, caseOf, label, literal, parameter, property, set } from './syntax.js';
+import { binary, invoke, label, literal, onlyIf, parameter, property, set } from './syntax.js';
 import type { Entry, Namer } from './syntax.js';
 
 // Each write has two forms. For one entity, the text names the values that were given. For many, it reads every field
 // from a row, so that it depends on the model alone.
 
 function now(): Expression {
-  return call('datetime');
+  return invoke('datetime');
 }
 
 function assign({ variable }: Subject, key: string, value: Expression): SetItem {
@@ -66,15 +66,9 @@ export function creation({ definition }: Subject, values: Data): Creation {
   return { labels, entries, after: [] };
 }
 
-/** FOREACH over one item or none is the conditional write that every supported server has. */
 function labelsFromRow(subject: Subject, row: Expression, name: Namer, mayRemove: boolean): Clause[] {
-  const item = name('once').name;
-  const when = (condition: Expression, clause: Clause): Clause => ({
-    kind: 'Foreach',
-    variable: item,
-    list: caseOf([[condition, literal([1n])]], literal([])),
-    body: { kind: 'Query', clauses: [clause] },
-  });
+  const item = name('once');
+  const when = (condition: Expression, clause: Clause): Clause => onlyIf(condition, item, [clause]);
   return subject.definition.fieldList.flatMap(({ stored, label }) =>
     (label?.names ?? []).flatMap((each) => {
       const items = labelItems(subject, [each]);

@@ -1,4 +1,6 @@
 import { fail } from '../errors.js';
+import { CODEC } from './codec.js';
+import type { ValueType } from './codec.js';
 import {
   customStorage,
   floatListStorage,
@@ -56,6 +58,8 @@ interface PropertyTypes {
   createdAt(): PropertyType<Date, 'readonly' | 'default'>;
   /** The server's time when a model last wrote the entity. */
   updatedAt(): PropertyType<Date, 'readonly' | 'default'>;
+  /** Any value, or null. It suits `prepare` and `fragment`, but not a model's property. */
+  unknown(): ValueType<unknown>;
   /** Your own type, stored as another. */
   custom<T, Stored>(
     stored: PropertyType<Stored, Trait>,
@@ -146,5 +150,6 @@ export const t: PropertyTypes = {
   duration: () => propertyType(DURATION),
   createdAt: () => propertyType(INSTANT, { timestamp: 'created', readonly: true }),
   updatedAt: () => propertyType(INSTANT, { timestamp: 'updated', readonly: true }),
+  unknown: () => ({ [CODEC]: { optional: true } }),
   custom: customType,
 };

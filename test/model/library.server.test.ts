@@ -1,0 +1,19 @@
+import { expect, it } from 'vitest';
+import { Borrowed } from '../../docs/examples/library/models.js';
+import { describeOnServers } from '../server/servers.js';
+import { emptyDatabase } from './database.js';
+import { EMMA, libraryTests, stocked } from './library.js';
+
+describeOnServers('the library example', (server) => {
+  const { db } = emptyDatabase(server);
+  libraryTests(() => db);
+
+  it('lends a book once when ten ask at the same time', async () => {
+    const library = await stocked(db);
+    const results = await Promise.allSettled(
+      Array.from({ length: 10 }, () => library.lend('ann@example.org', EMMA, '2026-01-05')),
+    );
+    expect(results.filter((result) => result.status === 'fulfilled')).toHaveLength(1);
+    expect(await db.one(Borrowed.count())).toEqual({ count: 1 });
+  });
+});
