@@ -35,6 +35,8 @@ export interface OpenTransaction {
 
 export interface Settings extends CallOptions {
   readonly access: 'read' | 'write';
+  /** The caller asked for a query, not for a transaction. */
+  readonly implicit?: boolean | undefined;
   /** The work is one statement, and runs none of the user's code between its begin and its commit. */
   readonly single?: boolean | undefined;
 }

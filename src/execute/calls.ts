@@ -14,7 +14,7 @@ export interface Context extends Pick<ExecutorOptions, 'onQuery' | 'logParameter
 }
 
 /** Node has the symbol from 20.4. Before that, compilers fall back on this one. */
-const DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
+export const DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
 
 /** Starts the clock for `onQuery`, and returns what reports the query's end. */
 export function startReport(

@@ -50,7 +50,10 @@ export class Database extends Calls {
   #forJob(query: unknown, given: CallOptions | undefined): [Job, Settings] {
     const options = this.#options(given);
     const job = toJob(query, this.#backend, options);
-    return [job, { access: job.writes ? 'write' : 'read', ...options, autoCommit: job.autoCommit !== undefined }];
+    return [
+      job,
+      { access: job.writes ? 'write' : 'read', ...options, autoCommit: job.autoCommit !== undefined, implicit: true },
+    ];
   }
 
   #forTransaction(given: CallOptions | undefined): Settings {

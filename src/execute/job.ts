@@ -2,7 +2,8 @@ import { DESCRIBE, REPRINT } from '../build/statement.js';
 import type { Description, Prepared, Statement } from '../build/statement.js';
 import { fail } from '../errors.js';
 import type { CypherText, Dialect } from '../print/options.js';
-import { floatValue, setKey, toParameter } from '../values/parameter.js';
+import { driverKind, tagOf } from '../values/driver-values.js';
+import { FLOAT, floatValue, setKey, toParameter } from '../values/parameter.js';
 import { autoCommitReason, mayWrite } from './access.js';
 import type { Engine } from './backend.js';
 import { isRecord } from './options.js';
@@ -20,19 +21,28 @@ export interface Job extends CypherText, Description {
   readonly translated?: CypherText | undefined;
 }
 
+const NODE = /* @__PURE__ */ Symbol.for('cypherloom.node');
+
 /** Marks each number as a FLOAT, which is what it is in the output of `toCypher()` and to a bare driver. */
 function markFloats(value: unknown, parents: Set<unknown>): unknown {
   if (typeof value === 'number') return floatValue(value);
   // `toParameter` names the place of a cycle or of nesting that is too deep.
   if (typeof value !== 'object' || !value || parents.has(value) || parents.size > 100) return value;
-  const prototype = Object.getPrototypeOf(value) as object | null;
-  const isMap = !(prototype && Object.getPrototypeOf(prototype)) && !Object.getOwnPropertySymbols(value).length;
-  if (!isMap && !Array.isArray(value)) return value;
+  const tag = tagOf(value);
+  const mark = (item: unknown): unknown => markFloats(item, parents);
+  const markEntry = ([key, item]: [string, unknown]): [string, unknown] => [key, mark(item)];
+  let copy: unknown = value;
   parents.add(value);
-  const copy = isMap ? {} : Array.from(value as unknown[], (item) => markFloats(item, parents));
-  if (isMap) for (const [key, item] of Object.entries(value)) setKey(copy, key, markFloats(item, parents));
+  if (tag === 'Array' || tag === 'Set') copy = Array.from(value as unknown[], mark);
+  else if (tag === 'Map') copy = new Map(Array.from(value as Map<string, unknown>, markEntry));
+  else if (tag === 'Object' && isData(value)) copy = Object.fromEntries(Object.entries(value).map(markEntry));
   parents.delete(value);
   return copy;
+}
+
+/** The others are for `toParameter` to pass on or to refuse. */
+function isData(value: object): boolean {
+  return !(FLOAT in value || NODE in value || driverKind(value) || typeof (value as Promise<void>).then === 'function');
 }
 
 function plainText({ text, parameters }: Record<string, unknown>): CypherText {
@@ -68,7 +78,9 @@ function printFor(query: unknown, dialect: Dialect): [CypherText, Description | 
   const prepared = (query as { [REPRINT]?: Prepared })[REPRINT];
   if (!prepared) return [plainText(query), undefined];
   const call = query as unknown as CypherText;
-  return [(prepared.dialect ?? 'neo4j') === dialect ? call : prepared.reprint(call, { dialect }), prepared.description];
+  const printed = prepared.dialect ?? 'neo4j';
+  const fits = printed === dialect || (dialect === 'neo4j' && printed !== 'memgraph');
+  return [fits ? call : prepared.reprint(call, { dialect }), prepared.description];
 }
 
 export function toJob(query: unknown, engine: Engine, options: CallOptions): Job {

@@ -133,10 +133,17 @@ function otherDecoder({ choosing, temporals }: Reading): Decoder {
   };
 }
 
+/** Some shapes only encode operands, and their values are read as plain data. */
+function decodes(shape: Shape | undefined): shape is Shape {
+  return Boolean(
+    shape && (shape.codec ?? shape.options ?? shape.entity ?? shape.fields ?? (decodes(shape.item) || undefined)),
+  );
+}
+
 /** Plain data fits every value, so it comes last. More labels make a closer fit, so those models come first. */
 function optionsDecoder(options: readonly (Shape | undefined)[], reading: Reading): Decoder {
   const labelCount = (shape: Shape): number => shape.entity?.labels.length ?? 0;
-  const shapes = options.filter((shape) => shape !== undefined).sort((a, b) => labelCount(b) - labelCount(a));
+  const shapes = options.filter(decodes).sort((a, b) => labelCount(b) - labelCount(a));
   const candidates = shapes.map((shape) => decoderFor(shape, { ...reading, choosing: true }));
   const strict = shapes.map((shape) => decoderFor(shape, reading));
   return (stored) => {

@@ -14,7 +14,7 @@ const FIXED_AT_BEGIN = ['database', 'metadata', 'impersonatedUser', 'bookmarks']
 
 export function checkWork(work: unknown): void {
   if (typeof work === 'function') return;
-  fail('INVALID_ARGUMENT', '`transaction` takes a function, as in db.transaction(async (tx) => { … }).');
+  fail('INVALID_ARGUMENT', 'The work of a transaction must be a function, such as async (tx) => { … }.');
 }
 
 /** The calls of an executor, inside a transaction that someone else ends. */

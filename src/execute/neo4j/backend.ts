@@ -81,8 +81,8 @@ async function open(loan: Loan, settings: Settings): Promise<OpenTransaction> {
 
 /** Pooling, routing and retries are the driver's. */
 export function driverBackend(sessions: Sessions, dialect: Dialect): Backend {
-  const take = (settings: Settings): Promise<Loan> =>
-    sessions.take(settings).catch((error: unknown) => Promise.reject(fromDriverError(error)));
+  const take = (settings: Settings, stop: Stop): Promise<Loan> =>
+    sessions.take(settings, stop).catch((error: unknown) => Promise.reject(fromDriverError(error)));
 
   /** A closed session leaves a waiting retry pending for ever, hence the race. */
   const interruptible = async <T>(loan: Loan, stop: Stop, work: () => Promise<T>): Promise<T> => {
@@ -94,9 +94,10 @@ export function driverBackend(sessions: Sessions, dialect: Dialect): Backend {
     dialect,
     keepsTime: true,
     async transact(settings, stop, work) {
-      const loan = await take(settings);
-      const channel = settings.autoCommit ? inAutoCommit(loan.session, transactionConfig(settings)) : undefined;
+      const loan = await take(settings, stop);
+      let channel: DriverChannel | undefined;
       try {
+        if (settings.autoCommit) channel = inAutoCommit(loan.session, transactionConfig(settings));
         const value = await interruptible(loan, stop, () =>
           channel ? work(channel) : withRetries(loan, settings, stop, work),
         );
@@ -107,7 +108,7 @@ export function driverBackend(sessions: Sessions, dialect: Dialect): Backend {
       }
     },
     async begin(settings, stop) {
-      const loan = await take(settings);
+      const loan = await take(settings, stop);
       try {
         return await interruptible(loan, stop, () => open(loan, settings));
       } catch (error) {

@@ -46,6 +46,12 @@ function withoutClashingValues(message: string): string {
   return message.replace(/(propert(?:y|ies) `(?:[^`]|``)*`) = [^]*/, '$1 = …');
 }
 
+/** Under `neo4j://` the driver reports an empty routing table, and keeps the real reason as the cause. */
+function withReason(message: string, error: unknown): string {
+  const reason = (error as { cause?: Partial<Error> }).cause?.message;
+  return reason ? message.replace(/Last known routing table: [^]*/, () => reason) : message;
+}
+
 function floatAdvice(message: string, job: Job | undefined): string | undefined {
   const likely =
     job?.plain && /float|double|integer|long/i.test(message) && Object.values(job.parameters).some(Number.isInteger);
@@ -58,7 +64,8 @@ export function fromDriverError(error: unknown, job?: Job): CypherloomError {
   const serverCode = typeof driverCode === 'string' && driverCode !== 'N/A' ? driverCode : undefined;
   const [, code = 'DATABASE_ERROR', advice = floatAdvice(original, job)] =
     KINDS.find(([pattern]) => pattern.test(`${serverCode ?? 'N/A'} ${original}`)) ?? [];
-  const message = code === 'CONNECTION_FAILED' ? original : redact(withoutClashingValues(original), job);
+  const message =
+    code === 'CONNECTION_FAILED' ? withReason(original, error) : redact(withoutClashingValues(original), job);
   const [, line, column] = (code === 'SYNTAX_ERROR' && /\(line (\d+), column (\d+) /.exec(original)) || [];
   return new CypherloomError(code, advice ? `${message}${message.includes('\n') ? '\n' : ' '}${advice}` : message, {
     cause: error,

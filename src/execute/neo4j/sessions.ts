@@ -1,6 +1,7 @@
 import type { BookmarkManager, Session, SessionConfig } from 'neo4j-driver';
 import { fail } from '../../errors.js';
 import type { Settings } from '../backend.js';
+import type { Stop } from '../stop.js';
 import type { Endpoint } from './endpoint.js';
 
 /** The use of a session for one transaction. */
@@ -13,7 +14,7 @@ export interface Loan {
 }
 
 export interface Sessions {
-  take(settings: Settings): Promise<Loan>;
+  take(settings: Settings, stop: Stop): Promise<Loan>;
   close(): Promise<void>;
 }
 
@@ -67,7 +68,7 @@ export function borrowedSession(session: Session): Sessions {
   let last: Promise<void> = Promise.resolve();
   let heldByUser = false;
   return {
-    async take(settings) {
+    async take(settings, stop) {
       refuseSessionOptions(settings, 'session');
       // The call may come from inside that transaction or loop, and would then wait for itself.
       if (heldByUser) {
@@ -79,7 +80,10 @@ export function borrowedSession(session: Session): Sessions {
       last = new Promise((resolve) => (pass = resolve));
       await previous;
       heldByUser = !settings.single;
+      // After a stop the session only finishes its rollback, which later calls can wait for.
+      const forget = stop.listen(() => (heldByUser = false));
       const release = async (): Promise<void> => {
+        forget();
         if (pass) heldByUser = false;
         pass?.();
         pass = undefined;

@@ -1,0 +1,6 @@
+export { executorContract } from './contract.js';
+export { toMatchCypher } from './matcher.js';
+export { recordingExecutor } from './recording.js';
+export type { RecordingExecutor } from './recording.js';
+export { withRollback } from './rollback.js';
+export { cypherSerializer } from './serializer.js';

@@ -1,0 +1,98 @@
+import { fail } from '../errors.js';
+import { eagerChannel } from '../execute/backend.js';
+import type { Backend, OpenTransaction } from '../execute/backend.js';
+import { Database } from '../execute/database.js';
+import type { Executor } from '../execute/executor.js';
+import { checkOptions, oneOfRule } from '../execute/options.js';
+import { summaryOf } from '../execute/summary.js';
+import type { CypherText, Dialect } from '../print/options.js';
+import { tagOf } from '../values/driver-values.js';
+
+type Answer = readonly unknown[] | Error;
+type Script = readonly Answer[] | ((query: CypherText) => Answer | undefined | PromiseLike<Answer | undefined>);
+
+/**
+ * An executor that keeps what it was asked, and has no database.
+ *
+ * @example
+ * ```ts
+ * const lastText = ({ queries }: RecordingExecutor) => queries.at(-1)?.text;
+ * ```
+ */
+export interface RecordingExecutor extends Executor {
+  /** Every query, in order, with those of transactions. */
+  readonly queries: CypherText[];
+  /** One for each `transaction` or `begin` on this executor. */
+  readonly transactions: { queries: CypherText[]; outcome: 'open' | 'committed' | 'rolled back' }[];
+}
+
+function checkAnswer(answer: unknown): Answer {
+  if (Array.isArray(answer) || tagOf(Object(answer)) === 'Error') return answer as Answer;
+  fail(
+    'INVALID_ARGUMENT',
+    "Each answer in a script is one query's list of rows, or an Error: [[{ name: 'Ann' }], []].",
+  );
+}
+
+/**
+ * Records queries, and answers each from a script: a list with the rows, or the error, for each query in turn, or a
+ * function of the query. The rows are given back as they are. After the script's end a query has no rows.
+ *
+ * @example
+ * ```ts
+ * const fake = recordingExecutor([[{ name: 'Ann', born: 1970 }]]);
+ * await fake.first(Person.find({ name: 'Ann' })); // { name: 'Ann', born: 1970 }
+ * fake.queries.length; // 1
+ * ```
+ */
+export function recordingExecutor(
+  script: Script = [],
+  options?: { readonly dialect?: Dialect | undefined },
+): RecordingExecutor {
+  const { dialect = 'neo4j' } = checkOptions(options, {
+    dialect: oneOfRule('neo4j', 'cypher5', 'cypher25', 'memgraph'),
+  });
+  const answers =
+    typeof script === 'function' ? [] : Array.from(Array.isArray(script) ? script : [undefined], checkAnswer);
+  const answerTo = typeof script === 'function' ? script : (): Answer | undefined => answers.shift();
+  const queries: RecordingExecutor['queries'] = [];
+  const transactions: RecordingExecutor['transactions'] = [];
+
+  const begin = (implicit: boolean | undefined): OpenTransaction => {
+    const record: RecordingExecutor['transactions'][number] = { queries: [], outcome: 'open' };
+    if (!implicit) transactions.push(record);
+    const channel = eagerChannel(async ({ text, parameters }) => {
+      const query = { text, parameters };
+      queries.push(query);
+      record.queries.push(query);
+      const answer = checkAnswer((await answerTo(query)) ?? []);
+      if (!Array.isArray(answer)) throw answer;
+      return {
+        rows: answer.map((row: unknown) => ({ keys: [], get: () => row, scripted: true })),
+        summary: summaryOf(),
+      };
+    });
+    const end = (outcome: typeof record.outcome): void => {
+      if (record.outcome === 'open') record.outcome = outcome;
+    };
+    return { channel, commit: async () => (end('committed'), []), rollback: async () => end('rolled back') };
+  };
+
+  const backend: Backend = {
+    dialect,
+    keepsTime: false,
+    // A model's rules are for a database's rows, and scripted ones are final.
+    adapt: (job) => ({ ...job, mapRow: undefined, checkCount: undefined }),
+    async transact({ implicit }, _stop, work) {
+      const tx = begin(implicit);
+      try {
+        return [await work(tx.channel), await tx.commit()];
+      } finally {
+        await tx.rollback();
+      }
+    },
+    begin: async ({ implicit }) => begin(implicit),
+    close: async () => {},
+  };
+  return Object.assign(new Database(backend, {}), { queries, transactions });
+}
