@@ -1,0 +1,126 @@
+import { readdir } from 'node:fs/promises';
+import { join } from 'node:path';
+import type { SchemaCommand } from '../build/command.js';
+import { fail } from '../errors.js';
+import { migrationStatus } from '../migrate/runner.js';
+import { array, render, sequence } from '../parse/to-source/code.js';
+import { Module } from '../parse/to-source/module.js';
+import { writeStatement } from '../parse/to-source/statements.js';
+import type { Dialect } from '../print/options.js';
+import { readCatalog } from '../schema/catalog.js';
+import type { SchemaItem } from '../schema/catalog.js';
+import { dropConstraint, dropIndex } from '../schema/drop.js';
+import { commandFor, itemsOf } from '../schema/from-models.js';
+import { migrationFolders, withDatabase } from './connection.js';
+import { fileOptions } from './migrate.js';
+import { loadModels } from './model-files.js';
+import { comment, wordsOf } from './model-source.js';
+import { note, print } from './output.js';
+import { loadProject } from './project.js';
+import type { Project, ProjectOptions } from './project.js';
+import { differenceOf } from './schema-difference.js';
+import { makeFolder, writeNewFile } from './write-file.js';
+
+interface Flags extends ProjectOptions {
+  readonly format: 'ts' | 'js' | 'cypher';
+  readonly fromModels?: boolean;
+  readonly enterprise?: boolean;
+  readonly only?: string;
+}
+
+interface Content {
+  readonly up: readonly SchemaCommand[];
+  readonly down: readonly SchemaCommand[];
+  readonly remarks: readonly string[];
+  readonly dialect?: Dialect;
+}
+
+const EMPTY: Content = { up: [], down: [], remarks: [] };
+
+/** The time in UTC, unless a migration has that version or a later one. */
+async function nextVersion(folders: readonly string[]): Promise<bigint> {
+  let version = BigInt(new Date().toISOString().replace(/\D/g, '').slice(0, 14));
+  for (const folder of folders.flatMap((shared) => [shared, join(shared, 'neo4j'), join(shared, 'memgraph')])) {
+    for (const name of await readdir(folder).catch(() => [])) {
+      const taken = BigInt(/^\d+(?=_)/.exec(name)?.[0] ?? 0);
+      if (taken >= version) version = taken + 1n;
+    }
+  }
+  return version;
+}
+
+function dropFor(item: SchemaItem, dialect: Dialect): SchemaCommand {
+  const drop = item.kind === 'index' ? dropIndex : dropConstraint;
+  return dialect === 'memgraph' ? drop(commandFor(item, dialect)) : drop(item.name!, { ifExists: true });
+}
+
+async function fromModels(project: Project, flags: Flags): Promise<Content> {
+  const models = await loadModels(project);
+  const enterprise = flags.enterprise ?? false;
+  return withDatabase(project, flags, async (db) => {
+    const { dialect } = db;
+    const { migrations } = await migrationStatus(db, fileOptions(project, flags));
+    if (migrations.some(({ state }) => state === 'pending' || state === 'partial')) {
+      note('warning: some migrations are not applied yet, so this one may repeat their commands.');
+    }
+    const wanted = itemsOf(models, { enterprise, dialect });
+    const { drop, create, kept } = differenceOf(wanted, await readCatalog(db), {
+      enterprise,
+      memgraph: dialect === 'memgraph',
+    });
+    const change = (old: SchemaItem[], added: SchemaItem[]): SchemaCommand[] => [
+      ...old.map((item) => dropFor(item, dialect)),
+      ...added.map((item) => commandFor(item, dialect)),
+    ];
+    const remarks = kept.map(
+      ({ type, kind, labels, properties }) =>
+        `No model states the ${type} ${kind} on ${labels.join('|')}(${properties.join(', ')}). It is left as it is.`,
+    );
+    return { up: change(drop, create), down: change(create, drop), remarks, dialect };
+  });
+}
+
+function moduleText({ up, down, remarks }: Content, typed: boolean): string {
+  const module = new Module();
+  const declare = (name: string, commands: readonly SchemaCommand[], hint: string): string => {
+    const steps = commands.length
+      ? array(commands.map(({ ast }) => writeStatement(ast, module)))
+      : `[\n  // ${hint}\n]`;
+    return render(sequence(`export const ${name}${typed ? ': MigrationStep[]' : ''} = `, steps, ';'));
+  };
+  const exports = [
+    declare('up', up, 'Each step is a schema command, a query, Cypher text, or async (tx) => { … }.'),
+    declare('down', down, 'The steps that undo it. If it cannot be undone, remove this export.'),
+  ];
+  const imports = module.text('').replace(/\s*export default ;\n$/, '');
+  const head = [typed ? "import type { MigrationStep } from 'cypherloom/migrate';" : '', imports].join('\n').trim();
+  return `${[head, remarks.map(comment).join('\n'), ...exports].filter(Boolean).join('\n\n')}\n`;
+}
+
+function scriptText(commands: readonly SchemaCommand[], remarks: readonly string[], dialect?: Dialect): string {
+  // Neo4j decodes \uXXXX even in a comment, where it could end the line.
+  const comments = remarks.map((remark) => comment(remark).replaceAll('\\', '\\\\'));
+  return [...comments, ...commands.map((command) => `${command.toCypher({ dialect }).text};`), ''].join('\n');
+}
+
+export async function generateMigration(name: string, flags: Flags): Promise<void> {
+  const title = wordsOf(name).join('_').toLowerCase();
+  if (!title) fail('INVALID_ARGUMENT', `"${name}" cannot name a migration. Give a name such as add_planets.`);
+  if (flags.enterprise && !flags.fromModels) fail('INVALID_ARGUMENT', '--enterprise needs --from-models.');
+  const project = await loadProject(flags);
+  const folders = migrationFolders(project, flags);
+  await makeFolder(folders[0]!);
+  const content = flags.fromModels ? await fromModels(project, flags) : EMPTY;
+  if (flags.fromModels && !content.up.length)
+    return print('The database already has what the models need. Nothing was written.');
+
+  const stem = `${await nextVersion(folders)}_${title}`;
+  const path = join(folders[0]!, flags.only ?? '', stem);
+  if (flags.format !== 'cypher')
+    return writeNewFile(`${path}.${flags.format}`, moduleText(content, flags.format === 'ts'), false);
+  const remarks = flags.fromModels
+    ? content.remarks
+    : [`Statements go here. Those that undo them go in ${stem}.down.cypher.`];
+  await writeNewFile(`${path}.cypher`, scriptText(content.up, remarks, content.dialect), false);
+  if (flags.fromModels) await writeNewFile(`${path}.down.cypher`, scriptText(content.down, [], content.dialect), false);
+}

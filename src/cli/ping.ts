@@ -1,0 +1,19 @@
+import { withDatabase } from './connection.js';
+import { print } from './output.js';
+import { loadProject } from './project.js';
+import type { ProjectOptions } from './project.js';
+
+export async function ping(options: ProjectOptions): Promise<void> {
+  await withDatabase(await loadProject(options), options, async (db, address) => {
+    const read = { autoCommit: true, access: 'read' } as const;
+    const start = performance.now();
+    await db.run({ text: 'RETURN 1' }, read);
+    const millis = Math.round(performance.now() - start);
+    const text = 'CALL dbms.components() YIELD name, versions, edition RETURN name, versions, edition';
+    // A user may be allowed to query, and not to call this.
+    const [about] = await db.all({ text }, read).catch(() => []);
+    const { name, versions, edition } = (about ?? {}) as { name?: string; versions?: string[]; edition?: string };
+    const product = name && db.dialect !== 'memgraph' ? ` (Neo4j ${versions?.[0]} ${edition})` : '';
+    print(`OK: ${address}${product} answered in ${millis} ms`);
+  });
+}

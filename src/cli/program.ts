@@ -1,0 +1,138 @@
+import { createRequire } from 'node:module';
+import { Command, InvalidArgumentError, Option } from 'commander';
+import { convert } from './convert.js';
+import { generateMigration } from './generate-migration.js';
+import { generateNode, generateRelationship } from './generate-model.js';
+import { init } from './init.js';
+import { introspect } from './introspect.js';
+import { migrate, status, unlock } from './migrate.js';
+import { note, oneLine } from './output.js';
+import { ping } from './ping.js';
+
+const FORCE = ['-f, --force', 'overwrite an existing file'] as const;
+const OUT = ['-o, --out <file>', 'write to this file, not to standard output'] as const;
+const CONFIG = ['-c, --config <file>', 'the configuration file (default: cypherloom.config.ts)'] as const;
+const ENCODING = ['--encoding <name>', 'for files that are not UTF-8 or UTF-16, such as windows-1252'] as const;
+const PROPERTIES = ['[properties...]', 'each as name:type, then any of :key :unique :index :optional'] as const;
+
+/** What was typed as part of an unknown option may be a password. */
+const OPTION_VALUE = /(unknown option '(?:--[\w-]+(?==)|-\w)).*'/;
+
+const TYPES_HELP = `
+Types: string (the default), integer, bigint, float, boolean, date, time, localTime, datetime, localDateTime,
+duration, point, bytes, json, createdAt, updatedAt, enum=a,b,c, vector=384, and lists such as string[]`;
+
+function wholeNumber(least: number): (text: string) => number {
+  return (text) => {
+    if (/^\d+$/.test(text) && Number(text) >= least) return Number(text);
+    throw new InvalidArgumentError(`Give a whole number from ${least}.`);
+  };
+}
+
+function commaList(text: string, earlier: string[] = []): string[] {
+  const items = text.split(',').map((item) => item.trim());
+  if (items.includes('')) throw new InvalidArgumentError('Give names with commas between them.');
+  return [...earlier, ...items];
+}
+
+function connected(command: Command): Command {
+  return command
+    .option(...CONFIG)
+    .option('-e, --env <name>', 'the environment (default: CYPHERLOOM_ENV, NODE_ENV or development)')
+    .option('--connection <role>', 'the connection in that environment (default: primary)')
+    .option('--url <url>', 'connect here instead; GRAPHDB_URL keeps a password out of the process list');
+}
+
+function withFolders(command: Command): Command {
+  const collect = (folder: string, earlier: string[] = []): string[] => [...earlier, folder];
+  return connected(command).option('-d, --dir <folder>', 'a migrations folder; can be repeated', collect);
+}
+
+function running(command: Command): Command {
+  return withFolders(command)
+    .option('--dry-run', 'print the Cypher and change nothing')
+    .option('--lock-timeout <seconds>', 'how long to wait for another runner (default: 600)', wholeNumber(0))
+    .option('--repeat-batch', 'run an interrupted IN TRANSACTIONS step again from its start')
+    .option(...ENCODING);
+}
+
+function addMigrate(parent: Command): void {
+  const outOfOrder = ['--allow-out-of-order', 'accept a pending migration that is older than an applied one'] as const;
+  running(parent.command('up').description('apply the pending migrations'))
+    .option('--to <version>', 'stop after this version')
+    .option(...outOfOrder)
+    .action((flags) => migrate('up', flags));
+  running(parent.command('down').description('undo the latest migration'))
+    .addOption(new Option('-n, --count <n>', 'undo this many').argParser(wholeNumber(1)).conflicts('to'))
+    .option('--to <version>', 'undo all after this version; 0 undoes every migration')
+    .action((flags) => migrate('down', flags));
+  withFolders(parent.command('status').description('list the migrations, and fail if files and history disagree'))
+    .option('--json', 'print JSON')
+    .option(...outOfOrder)
+    .option(...ENCODING)
+    .action(status);
+  connected(parent.command('unlock').description("remove a dead runner's lock at once")).action(unlock);
+}
+
+function addGenerate(parent: Command): void {
+  parent
+    .command('node')
+    .description('write a node model')
+    .argument('<name>', 'its label')
+    .argument(...PROPERTIES)
+    .option('--labels <labels>', 'more labels, with commas between them', commaList)
+    .option(...FORCE)
+    .option(...CONFIG)
+    .addHelpText('after', `${TYPES_HELP}\n\nExample: cypherloom generate node Planet name:string:key mass:float`)
+    .action(generateNode);
+  parent
+    .command('relationship')
+    .description('write a relationship model')
+    .argument('<name>', 'such as ActedIn or ACTED_IN')
+    .argument(...PROPERTIES)
+    .option('--from <models>', 'the models at its start (default: any node)', commaList)
+    .option('--to <models>', 'the models at its end (default: any node)', commaList)
+    .option('--type <type>', 'its type (default: the name in UPPER_SNAKE_CASE)')
+    .option(...FORCE)
+    .option(...CONFIG)
+    .addHelpText('after', `${TYPES_HELP}\n\nExample: cypherloom generate relationship Orbits --from Planet --to Star`)
+    .action(generateRelationship);
+  withFolders(parent.command('migration').description('write a migration'))
+    .argument('<name>', 'what it does, such as add_planets')
+    .addOption(new Option('--format <format>', 'the kind of file').choices(['ts', 'js', 'cypher']).default('ts'))
+    .option('--from-models', 'fill it with the difference between the models and the database')
+    .option('--enterprise', 'with --from-models: also existence, key and type constraints')
+    .addOption(new Option('--only <database>', "put it in that database's own folder").choices(['neo4j', 'memgraph']))
+    .action(generateMigration);
+}
+
+export function createProgram(): Command {
+  const { version } = createRequire(import.meta.url)('cypherloom/package.json') as { version: string };
+  const program = new Command('cypherloom')
+    .description('Migrations, models and Cypher conversion for Neo4j and Memgraph')
+    .version(version)
+    .exitOverride()
+    .configureOutput({ outputError: (text) => note(oneLine(text).replace(OPTION_VALUE, "$1'")) });
+  program
+    .command('init')
+    .description('write cypherloom.config.ts, and make the folders for migrations and models')
+    .option(...FORCE)
+    .action(init);
+  addMigrate(program.command('migrate').description('apply, undo and list migrations'));
+  addGenerate(program.command('generate').description('write a model or a migration'));
+  connected(program.command('introspect').description("write models from a database's data and constraints"))
+    .option(...OUT)
+    .option(...FORCE)
+    .action(introspect);
+  program
+    .command('convert')
+    .description('turn Cypher into builder code')
+    .argument('[file]', 'a .cypher file (default: standard input)')
+    .option('--legacy', 'upgrade the syntax of Neo4j 2 to 4')
+    .option(...ENCODING)
+    .option(...OUT)
+    .option(...FORCE)
+    .action(convert);
+  connected(program.command('ping').description('check that the database answers')).action(ping);
+  return program;
+}

@@ -1,0 +1,86 @@
+import { existsSync } from 'node:fs';
+import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { fail } from '../errors.js';
+import type { Config } from '../migrate/config.js';
+import { loadModule } from '../migrate/modules.js';
+import { readTextFile } from '../migrate/text-file.js';
+import { isRecord, readOptions } from '../model/options.js';
+import { shown } from './output.js';
+
+/** The options of every command that reads the configuration. */
+export interface ProjectOptions {
+  readonly config?: string;
+  readonly env?: string;
+  readonly connection?: string;
+  readonly url?: string;
+  readonly dir?: readonly string[];
+}
+
+export interface Project {
+  /** The configuration file, if there is one. */
+  readonly file: string | undefined;
+  readonly config: Config;
+}
+
+const CONFIG_NAMES = ['ts', 'mts', 'cts', 'js', 'mjs', 'cjs'].map((extension) => `cypherloom.config.${extension}`);
+
+export function configIn(folder: string): string | undefined {
+  const [first, second] = CONFIG_NAMES.map((name) => shown(join(folder, name))).filter(existsSync);
+  if (second) fail('INVALID_CONFIGURATION', `Both ${first} and ${second} exist. Keep one, or choose with --config.`);
+  return first;
+}
+
+/** Looks here and in the folders above, as far as the package's own. */
+function findConfig(): string | undefined {
+  for (let folder = resolve('.'); ; folder = dirname(folder)) {
+    const file = configIn(folder);
+    if (file || existsSync(join(folder, 'package.json')) || folder === dirname(folder)) return file;
+  }
+}
+
+function checkFields(value: unknown, texts: readonly string[], paths: readonly string[], place: string): void {
+  const fields = readOptions(value, [...texts, ...paths], place, 'INVALID_CONFIGURATION');
+  for (const [key, given] of Object.entries(fields)) {
+    const items = paths.includes(key) ? [given].flat() : [given];
+    if (given !== undefined && !(items.length && items.every((item) => typeof item === 'string'))) {
+      const wanted = paths.includes(key) ? 'a path or a list of paths' : 'a string';
+      fail('INVALID_CONFIGURATION', `\`${key}\` in ${place} must be ${wanted}.`);
+    }
+  }
+}
+
+function checkConfig(config: unknown, file: string): asserts config is Config {
+  const wrong = (problem: string): never => fail('INVALID_CONFIGURATION', `${file}: ${problem}.`);
+  if (!isRecord(config)) return wrong('the default export must be an object');
+  const { environments = {} } = config;
+  checkFields({ ...config, environments: undefined }, ['environments', 'encoding'], ['migrations', 'models'], file);
+  if (!isRecord(environments)) return wrong('`environments` must be an object, by name');
+  for (const [environment, roles] of Object.entries(environments)) {
+    if (!isRecord(roles) || typeof roles.url === 'string') {
+      return wrong(`environments.${environment} must hold connections by role: { primary: { url } }`);
+    }
+    for (const [role, connection] of Object.entries(roles)) {
+      if (typeof connection === 'string') continue;
+      const place = `environments.${environment}.${role} of ${file}`;
+      checkFields(connection, ['url', 'user', 'password', 'database'], ['migrations'], place);
+    }
+  }
+}
+
+export async function loadProject(options: ProjectOptions): Promise<Project> {
+  const file = options.config ?? findConfig();
+  if (file === undefined) return { file, config: {} };
+  const module = await loadModule(file, await readTextFile(file));
+  const config = 'default' in module ? module.default : { ...module };
+  checkConfig(config, file);
+  return { file, config };
+}
+
+/** Paths in the configuration start at its file. */
+export function pathsOf({ file }: Project, paths: string | readonly string[]): string[] {
+  return [paths].flat().map((path) => shown(isAbsolute(path) ? path : join(dirname(file ?? '.'), path)));
+}
+
+export function modelPaths(project: Project): string[] {
+  return pathsOf(project, project.config.models ?? 'src/models');
+}

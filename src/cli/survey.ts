@@ -1,0 +1,80 @@
+import type { Executor } from '../execute/executor.js';
+import { HISTORY_LABELS } from '../migrate/history.js';
+import { spell } from '../print/names.js';
+
+export interface PropertyFacts {
+  /** How many entities have it. */
+  count: number;
+  /** As `valueType` gives them, without NOT NULL; and BYTES, and BIGINT for an integer past 2^53. */
+  readonly types: Set<string>;
+}
+
+/** What the nodes of one label, or the relationships of one type, hold. */
+export interface Facts {
+  count: number;
+  readonly properties: Map<string, PropertyFacts>;
+}
+
+export interface Survey {
+  readonly node: Map<string, Facts>;
+  readonly relationship: Map<string, Facts>;
+  /** Each combination of labels that a node has. */
+  readonly labelSets: string[][];
+  readonly ends: { type: string; source: string[]; target: string[] }[];
+}
+
+export function factsOf(all: Map<string, Facts>, name: string): Facts {
+  if (!all.has(name)) all.set(name, { count: 0, properties: new Map() });
+  return all.get(name)!;
+}
+
+export function propertyOf({ properties }: Facts, key: string): PropertyFacts {
+  if (!properties.has(key)) properties.set(key, { count: 0, types: new Set() });
+  return properties.get(key)!;
+}
+
+function isBig(integer: string): string {
+  return `${integer} > ${Number.MAX_SAFE_INTEGER} OR ${integer} < ${Number.MIN_SAFE_INTEGER}`;
+}
+
+/** Reads every node and relationship, since a sample could take an optional property for a required one. */
+export async function survey(db: Executor, onStage: (stage: string) => void): Promise<Survey> {
+  const read = <R>(text: string, parameters = {}): Promise<R[]> => db.all<R>({ text, parameters }, { access: 'read' });
+  const found: Survey = { node: new Map(), relationship: new Map(), labelSets: [], ends: [] };
+  for (const entity of ['node', 'relationship'] as const) {
+    onStage(`Reading the ${entity}s`);
+    const pattern = (filler: string): string => (entity === 'node' ? `(${filler})` : `()-[${filler}]->()`);
+    const start = `MATCH ${pattern('e')} WITH e, ${entity === 'node' ? 'labels(e)' : '[type(e)]'} AS names`;
+    type Group = { names: string[]; key: string; type: string; big: boolean; total: number };
+    const own = ({ names }: Group): boolean =>
+      entity !== 'node' || !names.some((name) => HISTORY_LABELS.includes(name));
+    for (const { names, total } of (await read<Group>(`${start} RETURN names, count(*) AS total`)).filter(own)) {
+      if (entity === 'node') found.labelSets.push(names);
+      for (const name of names) factsOf(found[entity], name).count += total;
+    }
+    const byType = `${start} UNWIND keys(e) AS key WITH names, key, e[key] AS value, valueType(e[key]) AS type
+      WITH names, key, type, CASE
+        WHEN type STARTS WITH 'INTEGER' THEN ${isBig('value')}
+        WHEN type STARTS WITH 'LIST<INTEGER' THEN any(item IN value WHERE ${isBig('item')})
+        ELSE false END AS big
+      RETURN names, key, type, big, count(*) AS total`;
+    for (const { names, key, type, big, total } of (await read<Group>(byType)).filter(own)) {
+      for (const name of names) {
+        const property = propertyOf(factsOf(found[entity], name), key);
+        property.count += total;
+        property.types.add(type.replaceAll(' NOT NULL', '').replace('INTEGER', big ? 'BIGINT' : 'INTEGER'));
+      }
+    }
+    // Neo4j calls a byte array a list of integers.
+    for (const [name, { properties }] of found[entity]) {
+      for (const [key, { types }] of properties) {
+        if (!types.has('LIST<INTEGER>')) continue;
+        const sample = `MATCH ${pattern(`e:${spell(name, false).key}`)} WHERE valueType(e[$key]) STARTS WITH 'LIST<INTEGER'`;
+        const [row] = await read<{ value: unknown }>(`${sample} RETURN e[$key] AS value LIMIT 1`, { key });
+        if (ArrayBuffer.isView(row?.value)) types.add('BYTES').delete('LIST<INTEGER>');
+      }
+    }
+  }
+  const ends = 'MATCH (a)-[r]->(b) RETURN DISTINCT type(r) AS type, labels(a) AS source, labels(b) AS target';
+  return { ...found, ends: await read(ends) };
+}
