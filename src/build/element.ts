@@ -5,7 +5,7 @@ import { entityOf, shapeOfEntity } from './entity.js';
 import type { Entity, Field } from './entity.js';
 import { toLabels } from './labels.js';
 import { nodeOf, refuse, shapeOf } from './node.js';
-import { entriesOf, toEntry, toReference } from './operand.js';
+import { recordOf, toEntry, toReference } from './operand.js';
 import type { Flaw } from './operand.js';
 import type { Shapes } from './scope.js';
 
@@ -58,7 +58,9 @@ export function readElement(kind: Entity['kind'], name: unknown, labels: unknown
   else if (properties !== undefined) {
     const entity = model ?? shapeOf(name)?.entity;
     const entries: MapEntry[] = [];
-    for (const [key, value] of entriesOf(properties, place)) {
+    const record = recordOf(properties, place);
+    for (const key of Object.keys(record)) {
+      const value = record[key];
       const field = entity && fieldOf(entity, key);
       if (value === undefined || value === null) flaw ??= [key, value];
       if (value === undefined) continue;

@@ -2,7 +2,7 @@ import type { Expression, MapEntry, Reference } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
 import { CypherloomError, fail } from '../errors.js';
 import { FLOAT, toParameter } from '../values/parameter.js';
-import { NODE, ROLE, nodeOf, refuse, shapeOf } from './node.js';
+import { NODE, ROLE, nameFor, nodeOf, refuse, shapeOf } from './node.js';
 import { listOf, oneOf } from './shape.js';
 import type { Shape } from './shape.js';
 
@@ -32,16 +32,18 @@ function isList(value: unknown): value is Iterable<unknown> {
   return Array.isArray(value) || value instanceof Set;
 }
 
-/** The entries of a `Map`, a plain object or a class instance. */
-export function entriesOf(value: unknown, place: string): [string, unknown][] {
-  if (value instanceof Map)
-    return Array.from(value, ([key, item]) => [
-      typeof key === 'string' ? key : refuse(key, place, 'string keys'),
-      item,
-    ]);
+/** A `Map`, a plain object or a class instance, as an object whose own keys are its entries. */
+export function recordOf(value: unknown, place: string): Record<string, unknown> {
+  // The commonest case, tested the cheapest way.
+  if (value && (value as object).constructor === Object) return value as Record<string, unknown>;
+  if (value instanceof Map) return Object.fromEntries(Array.from(value, ([key, item]) => [nameFor(key, place), item]));
   if (Object.prototype.toString.call(value) !== '[object Object]' || nodeOf(value))
     refuse(value, place, 'an object with a key for each value');
-  return Object.entries(value as object);
+  return value as Record<string, unknown>;
+}
+
+export function entriesOf(value: unknown, place: string): [string, unknown][] {
+  return Object.entries(recordOf(value, place));
 }
 
 function holdsExpression(value: unknown, root: unknown, depth: number): boolean {
@@ -50,7 +52,9 @@ function holdsExpression(value: unknown, root: unknown, depth: number): boolean 
   if (ArrayBuffer.isView(value)) return false;
   // Too deep, or a cycle: the conversion reports it, with the path.
   if (depth > 100) return !toParameter(root);
-  if (Array.isArray(value) || value instanceof Set || value instanceof Map) {
+  if (Array.isArray(value)) {
+    for (let at = 0; at < value.length; at++) if (holdsExpression(value[at], root, depth + 1)) return true;
+  } else if (value instanceof Set || value instanceof Map) {
     for (const item of value.values()) if (holdsExpression(item, root, depth + 1)) return true;
   } else {
     for (const key in value) if (holdsExpression((value as Record<string, unknown>)[key], root, depth + 1)) return true;
@@ -118,10 +122,10 @@ export function shapeFor(value: unknown, node: Expression): Shape | undefined {
   if (node.kind === 'List') {
     return listOf(oneOf(Array.from(value as unknown[], (item, at) => shapeFor(item, node.items[at]!))));
   }
-  const values = new Map(entriesOf(value, 'A map'));
+  const values = recordOf(value, 'A map');
   const fields = new Map<string, Shape>();
   for (const { key, value: item } of node.entries) {
-    const shape = shapeFor(values.get(key), item);
+    const shape = shapeFor(values[key], item);
     if (shape) fields.set(key, shape);
   }
   return fields.size ? { fields, required: true } : undefined;

@@ -196,14 +196,16 @@ function concatenate(
   if (next.variable !== undefined || next.selector || next.mode) {
     fail('INVALID_PATTERN', 'A name, a selector or a mode belongs to the whole path. Add it last.');
   }
-  const elements = before.slice();
-  if (link) {
-    // A relationship needs a node on each side, also beside a quantified path.
-    if (before.at(-1)!.kind !== 'NodePattern') elements.push({ kind: 'NodePattern' });
-    elements.push(direction === 'out' ? link[NODE] : { ...link[NODE], direction: direction! });
-    if (next.elements[0]!.kind !== 'NodePattern') elements.push({ kind: 'NodePattern' });
-  }
-  for (const element of next.elements) elements.push(element);
+  const after = next.elements;
+  const relationship = link && (direction === 'out' ? link[NODE] : { ...link[NODE], direction: direction! });
+  // A relationship needs a node on each side, also beside a quantified path.
+  const beside = (element: Ast.PatternElement | undefined): Ast.NodePattern[] =>
+    element!.kind === 'NodePattern' ? [] : [{ kind: 'NodePattern' }];
+  const elements = !relationship
+    ? [...before, ...after]
+    : before.length + after.length === 2 && before[0]!.kind === 'NodePattern' && after[0]!.kind === 'NodePattern'
+      ? [before[0]!, relationship, after[0]!]
+      : [...before, ...beside(before.at(-1)), relationship, ...beside(after[0]), ...after];
   return new Pattern(
     { kind: 'Pattern', variable, selector, mode, elements },
     mergeShapes(mergeShapes(left[SHAPES], link?.[SHAPES]), right[SHAPES]),

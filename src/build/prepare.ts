@@ -14,7 +14,8 @@ import { encode, entriesOf } from './operand.js';
 import { wrap } from './query.js';
 import type { Shape } from './shape.js';
 import { stateOf } from './state.js';
-import { DESCRIBE, REPRINT } from './statement.js';
+import { stamper } from './stamp.js';
+import { DESCRIBE } from './statement.js';
 import type { Prepared } from './statement.js';
 import type { Described, Flatten } from './types.js';
 import { shapeOfDescriptor } from './values.js';
@@ -124,7 +125,7 @@ export function prepare<Types extends { readonly [name: string]: ValueType }, R>
       return printed;
     },
   };
-  const hidden = { value: prepared };
+  const stamp = stamper(prepared);
   return (values: unknown = {}) => {
     if (typeof values !== 'object' || !values) refuse(values, 'A prepared query', 'an object of values');
     const parameters = { ...blank };
@@ -133,6 +134,6 @@ export function prepare<Types extends { readonly [name: string]: ValueType }, R>
       const value = valueFor(slot, values as Record<string, unknown>);
       parameters[slot.name] = asNumbers ? copyParameter(value, 'number') : value;
     }
-    return Object.defineProperty({ text, parameters }, REPRINT, hidden);
+    return stamp({ text, parameters });
   };
 }

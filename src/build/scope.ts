@@ -1,6 +1,8 @@
+import { MAX_NESTING, failNesting } from '../ast/nesting.js';
 import type { Pattern } from '../ast/patterns.js';
 import { handle } from './expression.js';
 import type { Expr } from './expression.js';
+import { shapeOf } from './node.js';
 import { listOf, orNull } from './shape.js';
 import type { Shape } from './shape.js';
 
@@ -21,7 +23,10 @@ export interface Scope {
   readonly depth: number;
   /** What the latest WITH left behind. */
   readonly dropped: Scope | undefined;
-  /** Caches. Neither changes what the scope means. */
+  /** Some variable in scope has a shape. */
+  readonly shaped: boolean;
+  /** Caches. None changes what the scope means. */
+  variable: Expr | undefined;
   variables: Variables | undefined;
   readonly shared: Shared | undefined;
 }
@@ -49,7 +54,8 @@ function extend(
 ): Scope {
   const depth = parent ? parent.depth + 1 : 0;
   const shared = depth > SMALL ? (parent!.shared ?? { variables: new Bare(), applied: [] }) : undefined;
-  return { name, shape, yields, parent, depth, dropped, variables: undefined, shared };
+  const shaped = shape !== undefined || (parent !== undefined && parent.shaped);
+  return { name, shape, yields, parent, depth, dropped, shaped, variable: undefined, variables: undefined, shared };
 }
 
 export const NO_VARIABLES: Scope = /* @__PURE__ */ extend(undefined, undefined, undefined, false, undefined);
@@ -69,21 +75,27 @@ export function restart(base: Scope, dropped: Scope): Scope {
 }
 
 /** Adds a pattern's variables. */
-export function bindPattern(scope: Scope, pattern: Pattern, shapes: Shapes | undefined, optional = false): Scope {
-  const pending = [pattern];
-  for (const { variable, elements } of pending) {
-    if (variable !== undefined) scope = bind(scope, variable);
-    for (const element of elements) {
-      if (element.kind === 'ParenthesizedPath') pending.push(element.pattern);
-      else {
-        if (element.variable?.kind === 'Variable' && !element.bound) {
-          const shape = shapes?.get(element.variable.name);
-          scope = bind(scope, element.variable.name, optional ? orNull(shape) : shape, !shape);
-        }
-        const total = element.kind === 'RelationshipPattern' ? element.search?.total : undefined;
-        if (total !== undefined) scope = bind(scope, total);
-      }
+export function bindPattern(
+  scope: Scope,
+  pattern: Pattern,
+  shapes: Shapes | undefined,
+  optional = false,
+  depth = 0,
+): Scope {
+  if (depth > MAX_NESTING) failNesting();
+  if (pattern.variable !== undefined) scope = bind(scope, pattern.variable);
+  for (const element of pattern.elements) {
+    if (element.kind === 'ParenthesizedPath') {
+      scope = bindPattern(scope, element.pattern, shapes, optional, depth + 1);
+      continue;
     }
+    const { variable } = element;
+    if (variable?.kind === 'Variable' && !element.bound) {
+      const shape = shapes?.get(variable.name);
+      scope = bind(scope, variable.name, optional ? orNull(shape) : shape, !shape);
+    }
+    if (element.kind === 'RelationshipPattern' && element.search?.total !== undefined)
+      scope = bind(scope, element.search.total);
   }
   return scope;
 }
@@ -93,14 +105,26 @@ export function asLists(shapes: Shapes | undefined): Shapes | undefined {
   return shapes && new Map(Array.from(shapes, ([name, shape]) => [name, listOf(shape)]));
 }
 
-function apply(variables: Variables, { name, shape, yields }: Scope): void {
-  if (name !== undefined && !(yields && name in variables)) variables[name] = handle({ kind: 'Variable', name }, shape);
+function variableOf(binding: Scope): Expr {
+  return (binding.variable ??= handle({ kind: 'Variable', name: binding.name! }, binding.shape));
+}
+
+function apply(variables: Variables, binding: Scope): void {
+  const { name } = binding;
+  // Until a model is involved, one binding of a name is as good as another.
+  if (name !== undefined && !(binding.yields && binding.shaped && name in variables))
+    variables[name] = variableOf(binding);
 }
 
 function fill(variables: Variables, scope: Scope): Variables {
-  if (scope.parent) fill(variables, scope.parent);
+  if (scope.depth > 1) fill(variables, scope.parent!);
   apply(variables, scope);
   return variables;
+}
+
+/** The shape of the variable of this name. */
+export function shapeIn(scope: Scope, name: string): Shape | undefined {
+  return scope.shaped ? shapeOf(variablesOf(scope)[name]) : undefined;
 }
 
 function moveTo(scope: Scope, { variables, applied }: Shared): Variables {
@@ -130,9 +154,9 @@ export function variablesOf(scope: Scope): Variables {
 function withDropped(variables: Variables, scope: Scope): Variables {
   let at = scope.dropped;
   for (let left = SMALL; at && left--; at = at.depth && at.name !== undefined ? at.parent : at.dropped) {
-    const { name, shape } = at;
+    const { name } = at;
     if (name !== undefined && !(name in variables)) {
-      Object.defineProperty(variables, name, { value: handle({ kind: 'Variable', name }, shape) });
+      Object.defineProperty(variables, name, { value: variableOf(at) });
     }
   }
   return variables;

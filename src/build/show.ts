@@ -15,6 +15,7 @@ export type ShowSubject =
   | `${'' | `${ConstraintKind} `}CONSTRAINTS`
   | `${'' | 'ALL ' | 'BUILT IN ' | 'USER DEFINED '}FUNCTIONS${'' | ' EXECUTABLE'}`
   | `PROCEDURES${'' | ' EXECUTABLE'}`
+  | `CURRENT GRAPH TYPE${'' | ' AS GRAPH'}`
   | 'SETTINGS'
   | 'TRANSACTIONS';
 

@@ -1,8 +1,9 @@
 import type { Clause, Prefix, Query } from '../ast/clauses.js';
 import { fail } from '../errors.js';
 import { refuse, shapeOf } from './node.js';
-import { NO_VARIABLES, variablesOf } from './scope.js';
+import { NO_VARIABLES, shapeIn, variablesOf } from './scope.js';
 import type { Scope, Shapes } from './scope.js';
+import type { Shape } from './shape.js';
 import type { RowRules } from './statement.js';
 
 export const STATE: unique symbol = Symbol.for('cypherloom.state');
@@ -71,8 +72,9 @@ export function shapesIn(scope: Scope): Shapes {
 /** The columns that the query returns, as far as they are known. */
 export function columnsOf({ clause, scope }: State): Shapes | undefined {
   if (clause?.kind === 'Return' && !clause.star) {
-    const variables = variablesOf(scope);
-    return new Map(clause.items.map(({ name }) => [name, shapeOf(variables[name])]));
+    const columns = new Map<string, Shape | undefined>();
+    for (const { name } of clause.items) columns.set(name, shapeIn(scope, name));
+    return columns;
   }
   return clause?.kind === 'Return' || clause?.kind === 'Union' || clause?.kind === 'When' ? shapesIn(scope) : undefined;
 }

@@ -30,7 +30,7 @@ export interface Statement<R = unknown> {
   readonly '~row'?: R;
 }
 
-/** What a prepared query's result carries in a hidden property, under `REPRINT`. */
+/** What a prepared query's result carries out of sight. */
 export interface Prepared {
   readonly description: Description;
   /** The dialect that `text` is in. */

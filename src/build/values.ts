@@ -19,7 +19,7 @@ export function shapeOfDescriptor(descriptor: unknown, origin: string): Shape {
   if (entity) return shapeOfEntity(entity);
   const { codec } =
     (descriptor as Partial<ValueType> | undefined)?.[CODEC] ?? refuse(descriptor, origin, 'a model or a t.* type');
-  return { codec, origin, item: codec.item && { codec: codec.item, origin } };
+  return { codec, origin, item: codec?.item && { codec: codec.item, origin } };
 }
 
 /**

@@ -2,9 +2,9 @@ import type { Call, InTransactions, YieldItem } from '../../ast/clauses.js';
 import type { Expression } from '../../ast/expressions.js';
 import { fail } from '../../errors.js';
 import type * as T from '../clause-types.js';
-import { nameFor, refuse, shapeOf } from '../node.js';
+import { nameFor, refuse } from '../node.js';
 import { entriesOf, shapeFor, toNode } from '../operand.js';
-import { NO_VARIABLES, bind, resolve, resolveAll, restart, variablesOf } from '../scope.js';
+import { NO_VARIABLES, bind, resolve, resolveAll, restart, shapeIn, variablesOf } from '../scope.js';
 import type { Scope } from '../scope.js';
 import { orNull } from '../shape.js';
 import { add, amend, bodyOf, columnsOf, start, stateOf } from '../state.js';
@@ -17,7 +17,10 @@ export type Wrap = (state: State) => unknown;
 
 /** A body given as a query, or as a callback on an empty query that sees `scope`. */
 export function readBody(body: unknown, scope: Scope, base: Scope, wrap: Wrap, place: string): State {
-  return stateOf(typeof body === 'function' ? body(wrap(start(scope, base)), variablesOf(scope)) : body, place);
+  if (typeof body !== 'function') return stateOf(body, place);
+  const query = wrap(start(scope, base));
+  // Most callbacks take only the query, and the variables cost time to gather.
+  return stateOf(body.length === 1 ? body(query) : body(query, variablesOf(scope)), place);
 }
 
 export function foreach(state: State, given: unknown, name: string, build: unknown, wrap: Wrap): State {
@@ -37,7 +40,7 @@ export function call(state: State, optional: boolean, first: unknown, second: un
   if (Array.isArray(given)) {
     inner = restart(NO_VARIABLES, state.scope);
     imports = given.map((name) => nameFor(name, 'An import of CALL'));
-    for (const name of imports) inner = bind(inner, name, shapeOf(variablesOf(state.scope)[name]));
+    for (const name of imports) inner = bind(inner, name, shapeIn(state.scope, name));
   } else if (given !== '*' && given !== 'with') {
     refuse(given, 'CALL', "a list of variables' names, or '*', before its body. For a procedure, use callProcedure()");
   }

@@ -2,8 +2,8 @@ import type { Paging, ProjectionItem, SortItem } from '../../ast/clauses.js';
 import type { Expression } from '../../ast/expressions.js';
 import { fail } from '../../errors.js';
 import { nodeOf, refuse, shapeOf } from '../node.js';
-import { entriesOf, shapeFor, toNode } from '../operand.js';
-import { bind, resolve, resolveAll, restart, variablesOf } from '../scope.js';
+import { recordOf, shapeFor, toNode } from '../operand.js';
+import { bind, resolve, resolveAll, restart, shapeIn } from '../scope.js';
 import type { Scope } from '../scope.js';
 import { add, amend, astOf, shapesIn, start } from '../state.js';
 import type { State } from '../state.js';
@@ -26,11 +26,13 @@ function readItems(
     if (typeof value === 'string' || node?.kind === 'Variable') {
       const name = node?.kind === 'Variable' ? node.name : (value as string);
       items.push(keep(name));
-      scope = bind(scope, name, shapeOf(node ? value : variablesOf(from)[name]));
+      scope = bind(scope, name, node ? shapeOf(value) : shapeIn(from, name));
       continue;
     }
     if (node) refuse(value, place, 'a name for each expression, as in { total: count(n) }');
-    for (const [name, item] of entriesOf(value, place)) {
+    const record = recordOf(value, place);
+    for (const name of Object.keys(record)) {
+      const item = record[name];
       if (item === undefined) refuse(item, `\`${name}\` in ${place}`, 'a value, or null');
       const expression = toNode(item, undefined, place);
       items.push({ kind: 'ProjectionItem', expression, name });
