@@ -73,7 +73,10 @@ function printFilters({ properties, where }: NodePattern | RelationshipPattern, 
   if (properties) text += (text && ' ') + printExpression(properties, out);
   if (!where) return text;
   out.needsNeo4j('WHERE at this place in a pattern');
-  return text + (text && ' ') + 'WHERE ' + printExpression(where, out);
+  const condition = printExpression(where, out);
+  if (text) return `${text} WHERE ${condition}`;
+  // `(WHERE $p)` can be read as a variable named WHERE, with its properties.
+  return where.kind === 'Parameter' && condition[0] === '$' ? `WHERE (${condition})` : `WHERE ${condition}`;
 }
 
 function printRelationship(node: RelationshipPattern, out: Printer): string {
@@ -117,6 +120,9 @@ function printSearch(node: RelationshipPattern, search: PathSearch, text: string
   if (!out.memgraph) out.unsupported(`The path search *${algorithm}`, "It needs dialect: 'memgraph'.");
   const { min, max } = node.hops ?? {};
   if (algorithm !== 'BFS' && min !== undefined && min !== 1) out.unsupported(`A lower bound on *${algorithm}`);
+  if (node.properties && search.weight && search.filter && search.total === undefined) {
+    out.unsupported('A weighted search with properties and a filter but no total', 'Give it a total.');
+  }
   const bounds =
     algorithm !== 'BFS' ? printBound(max) : (min ?? max) === undefined ? '' : `${printBound(min)}..${printBound(max)}`;
   text = printFilters(node, `${text}${text && ' '}*${algorithm}${bounds && ' '}${bounds}`, out);

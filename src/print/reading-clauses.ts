@@ -97,7 +97,7 @@ export function printShow(node: Show, out: Printer): string {
   if (typeof subject !== 'string' || !SHOW_SUBJECT.test(subject))
     failKeyword('subject of SHOW', 'Write it as in RANGE INDEXES.');
   if (subject.includes('GRAPH')) out.needs25(`SHOW ${subject}`);
-  let text = `SHOW ${subject}${user === undefined ? '' : ` BY ${out.name(user)}`}`;
+  let text = `${node.terminate ? 'TERMINATE' : 'SHOW'} ${subject}${user === undefined ? '' : ` BY ${out.name(user)}`}`;
   if (args?.length) text += ' ' + printAll(args, printExpression, out);
   return text + printYield(node, out) + printPaging(node, out) + printWhere(node.where, out);
 }

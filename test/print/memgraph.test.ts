@@ -53,6 +53,11 @@ describe('the memgraph dialect', () => {
     expect(textOf(create(node('n', param(['A', 'b c']))), { inline: true })).toBe('CREATE (n:A:`b c`)');
   });
 
+  it('writes EXISTS in full when its pattern needs translating', () => {
+    const unlabelled = N.where(c.exists(node(n, c.labelNot('A')).out(null, node()))).return('n');
+    expect(textOf(unlabelled)).toBe('MATCH (n) WHERE EXISTS { MATCH (n)-->() WHERE NOT n:A } RETURN n');
+  });
+
   it('renames the keys of a duration in a parameter', () => {
     const { parameters } = returning(c.duration({ days: 2 })).toCypher({ dialect: 'memgraph' });
     expect(parameters).toEqual({ p1: { day: 2n } });
@@ -192,5 +197,7 @@ describe('path searches', () => {
     expect(refusal(() => c.bfs(rel(), { filter: (() => {}) as never }))).toMatch(/^UNDEFINED_VALUE: The filter/);
     expect(refusal(() => c.weightedShortest(rel(), {} as never))).toMatch(/^UNDEFINED_VALUE: The weight/);
     expect(refusal(() => textOf(through(c.weightedShortest(rel().hops(2), { weight }))))).toMatch(/A lower bound/);
+    const crowded = c.weightedShortest(rel(null, 'T', { k: 1 }), { weight, filter: () => true });
+    expect(refusal(() => textOf(through(crowded)))).toMatch(/Give it a total/);
   });
 });

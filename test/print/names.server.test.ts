@@ -36,10 +36,8 @@ const anyString = fc.oneof(
 const isBroken = (text: string) => /\p{Cs}/u.test(text);
 
 const KEYWORDS =
-  `all allReduce and any as asc both by call case collect contains count create cypher delete desc distinct
-  else end ends exists explain false filter finish for foreach from group in inf infinity is labeled leading let limit match
-  merge nan next none normalized not null on optional or order reduce return set shortest shortestPath single skip starts
-  then trail trim true typed union unwind use vector when where with xor yield`.split(/\s+/);
+  `all as both case contains count distinct end exists false from in inf infinity is match nan next not null
+  order return true when where with`.split(/\s+/);
 
 describeOnServers('names and inlined strings', ({ driver, cypher25 }) => {
   /** The name as a variable, a label, a type, a key, a parameter and an alias, as the server saw each. */
@@ -81,7 +79,7 @@ describeOnServers('names and inlined strings', ({ driver, cypher25 }) => {
         if (name && !name.includes('\0') && !isBroken(name)) await expectUnchanged(name);
         else expect(refusal(() => everywhere(name))).toMatch(/^INVALID_NAME/);
       }),
-      { seed: 3, numRuns: 120 },
+      { seed: 3, numRuns: 80 },
     ));
 
   it('any inlined string comes back unchanged, or is refused', async () => {

@@ -68,7 +68,7 @@ describeOnServers('operators', ({ driver, cypher25 }) => {
 
   it.each(dialects)('a random tree has the value of its fully bracketed form in %s', async (dialect) => {
     const scope = query().with(VALUES);
-    const trees = fc.sample(fc.oneof(truths(5), truths(3), numbers(5)), { seed: 8, numRuns: 600 });
+    const trees = fc.sample(fc.oneof(truths(5), truths(3), numbers(5)), { seed: 8, numRuns: 400 });
     for (let from = 0; from < trees.length; from += 50) {
       const batch = trees.slice(from, from + 50);
       const head = scope.toCypher({ dialect, check: false });

@@ -87,6 +87,10 @@ describeOnServers('printing traps', ({ driver, cypher25 }) => {
     ]);
   });
 
+  it('takes a lone parameter as the condition of an unnamed node', async () => {
+    expect(await run(match(node().where(true)).return(counted))).toEqual([[3]]);
+  });
+
   it('reads after a write, also when nothing is in scope', async () => {
     expect(await run(c.merge(node(null, 'C')).match(node('a', 'A')).return(counted))).toEqual([[2]]);
     expect(await run(c.merge(node('n', 'C')).unwind([1, 2], 'x').return('x'))).toEqual([[1], [2]]);
@@ -117,7 +121,7 @@ describeOnServers('printing traps', ({ driver, cypher25 }) => {
       .return('x');
     expect(await run(nested)).toEqual([[7], [7]]);
     if (!cypher25) return;
-    const kept = query().return(variable('x'));
+    const kept = give(variable('x'));
     expect(await run(one.next(unionAll(kept, union(kept, kept))))).toEqual([[1], [1]]);
     expect(await run(unionAll(c.when(true, union(one, one)), one.next().return('x')))).toEqual([[1], [1]]);
   });

@@ -87,9 +87,14 @@ function lowerSubquery(node: SubqueryExpression, out: Printer): Expression {
   const pattern = path?.patterns[0];
   if (form === 'EXISTS' && takesExists(out)) {
     if (!isReadOnlyBody(body)) out.unsupported('A clause other than MATCH, WITH or RETURN inside EXISTS');
-    // The short form takes no WHERE and no new variable.
+    // The short form takes no WHERE and no new variable, and so nothing that is translated into either.
     const plain = pattern?.elements.every(
-      (element) => element.kind !== 'ParenthesizedPath' && !element.where && (element.bound || !element.variable),
+      (element) =>
+        !('quantifier' in element && element.quantifier) &&
+        element.kind !== 'ParenthesizedPath' &&
+        !element.where &&
+        (element.bound || !element.variable) &&
+        (!element.labels || isLabelList(element.labels)),
     );
     return {
       ...node,
