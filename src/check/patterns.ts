@@ -43,7 +43,8 @@ function declareElement(
   const name = nameOf(element.variable);
   const repeats = !isNode && (element.hops || element.quantifier || element.search);
   const wanted: Kind = isNode ? 'node' : repeats ? 'list' : 'relationship';
-  const known = element.bound || purpose === 'predicate' ? use(scope, name) : find(scope, name);
+  const known =
+    element.bound || purpose === 'predicate' ? use(scope, name, undefined, element.bound) : find(scope, name);
   const writes = purpose === 'Create' || purpose === 'Merge';
   const isNew = writes && (!isNode || pattern.elements.length === 1);
   // In FOREACH, the servers let a new node or relationship hide an earlier variable.

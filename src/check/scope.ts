@@ -89,24 +89,33 @@ export function find(start: Scope | undefined, name: Name, key?: string): Kind |
   }
 }
 
-export function isOpen(scope: Scope | undefined): boolean {
+function isOpen(scope: Scope | undefined): boolean {
   while (scope && !scope.open) scope = scope.parent;
   return !!scope;
 }
 
-/** The kind of a variable that must be in scope. */
-export function use(scope: Scope, name: Name, key?: string): Kind {
+/**
+ * The kind of a variable that must be in scope. In a pattern the server would take a lost variable for a new one, so
+ * there an open scope does not excuse one that is known to have been dropped.
+ */
+export function use(scope: Scope, name: Name, key?: string, inPattern?: boolean): Kind {
   const kind = find(scope, name, key);
   if (kind) return kind;
-  if (typeof name === 'string' && isOpen(scope)) return 'unknown';
-  const cure = typeof name === 'string' ? explainMissing(scope, name) : 'use it only inside its own callback';
+  let cure = 'use it only inside its own callback';
+  if (typeof name === 'string') {
+    if (isOpen(scope) && !(inPattern && explainLoss(scope, name))) return 'unknown';
+    cure = explainLoss(scope, name) ?? 'check its spelling, or declare it in an earlier clause';
+  }
   refuse(scope.place, 'UNDEFINED_VARIABLE', `Variable ${quote(name)} is not in scope`, cure);
 }
 
-function explainMissing(start: Scope, name: string): string {
+/** Says which clause left a variable behind, if one did. */
+function explainLoss(start: Scope, name: string): string | undefined {
   for (let layer: Scope | undefined = start; layer; layer = layer.parent) {
+    // Raw clauses may have declared it again.
+    if (layer.open && !layer.replaced) return;
     for (let scope = layer; scope.replaced; scope = scope.replaced) {
-      if (!scope.replaced.names.has(name) && !find(scope.replaced, name)) continue;
+      if (!find(scope.replaced, name)) continue;
       const clause = describe(scope.place, scope.index);
       const keyword = /^(?:OPTIONAL )?(\w+)/.exec(clause)![1];
       if (keyword === 'CALL') return `${clause} does not import it. Add '${name}' to its imports`;
@@ -114,7 +123,6 @@ function explainMissing(start: Scope, name: string): string {
       return `${clause} kept only ${listNames(scope)}. Add '${name}' to that ${keyword}`;
     }
   }
-  return 'nothing before it declares that name. Check the spelling, or declare it in an earlier clause';
 }
 
 export function refuseBound(scope: Scope, name: Name, cure = 'give the new one another name'): never {

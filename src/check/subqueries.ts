@@ -26,7 +26,11 @@ export function checkCall({ imports, body, transactions }: Call, scope: Scope, d
       if (listed) declare(scope, name, kind);
       else scope.names.set(name, kind);
     }
-    scope.open ||= columns.open;
+    if (columns.open) {
+      // It may return a name that was dropped earlier.
+      scope.open = true;
+      scope.replaced = undefined;
+    }
     place.returns = !columns.open;
   }
   checkNode(transactions, scope, depth);

@@ -83,6 +83,17 @@ describe('what only a builder can say', () => {
     }
   });
 
+  it('B14: a raw expression does not hide the loss, but raw clauses may declare the name again', () => {
+    const linked = node(variable('p')).out('KNOWS', node());
+    const dropped = match(node('p')).with({ one: cypher`1` });
+    expect(refusalOf(dropped.create(linked))).toMatch(/^UNDEFINED_VARIABLE/);
+    expect(refusalOf(dropped.raw(cypher`MATCH (p)`).create(linked))).toBeUndefined();
+    expect(refusalOf(dropped.call((sub) => sub.raw(cypher`MATCH (p) RETURN p`)).create(linked))).toBeUndefined();
+    expect(refusalOf(dropped.call((sub) => sub.raw(cypher`MATCH (p)`).create(linked)))).toBeUndefined();
+    const outer = match(node('p'));
+    expect(refusalOf(outer.call([], (sub) => sub.raw(cypher`MATCH (p)`).create(linked)))).toBeUndefined();
+  });
+
   it("refuses a comprehension's variable outside it, even after raw text", () => {
     let leaked!: Expr;
     const list = listComprehension([1], (item) => (leaked = item));
