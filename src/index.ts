@@ -25,7 +25,7 @@ export type { Pattern } from './build/pattern.js';
 export { prepare } from './build/prepare.js';
 export type { Query, RowOf } from './build/query.js';
 export { rel } from './build/relationship.js';
-export { show } from './build/show.js';
+export { show, terminateTransactions } from './build/show.js';
 export {
   call,
   callProcedure,

@@ -232,6 +232,8 @@ export interface Show extends Paging {
   readonly kind: 'Show';
   /** Upper-case keywords, such as `RANGE INDEXES` or `PROCEDURES EXECUTABLE`. */
   readonly subject: string;
+  /** `TERMINATE` in place of `SHOW`. */
+  readonly terminate?: boolean | undefined;
   /** The user after `EXECUTABLE BY`. */
   readonly user?: string | undefined;
   /** Transaction ids or setting names. */

@@ -68,12 +68,11 @@ type ColumnsOf<O> = { -readonly [K in keyof O]: T.ValueOf<O[K]> };
 /** `S`, where `New` takes the place of any variable of the same name. */
 export type Shadow<S, New> = [keyof S & keyof New] extends [never] ? S & New : Omit<S, keyof New> & New;
 
-/** One variable of `S`. Reading it now keeps a long chain of WITHs from nesting. */
-type Carried<S, Name> = Name extends keyof S
-  ? S[Name] extends infer Variable
-    ? { readonly [K in Name]: Variable }
-    : never
-  : never;
+/** A named type of its own, so that it holds no reference to the scope: a long chain of WITHs would nest those. */
+type Holding<Name extends PropertyKey, Variable> = { readonly [K in Name]: Variable };
+
+/** One variable of `S`. */
+type Carried<S, Name> = Name extends keyof S ? Holding<Name, S[Name]> : never;
 
 /** The variables that objects of expressions declare. */
 export type Introduced<A> = ColumnsOf<ObjectsOf<A>> extends infer Values ? Handles<Values> : never;

@@ -6,17 +6,14 @@ import type { CypherText, PrintOptions } from '../print/options.js';
 import { CODEC } from '../values/codec.js';
 import type { ValueType } from '../values/codec.js';
 import { copyParameter, setKey, toParameter } from '../values/parameter.js';
-import type { Returning } from './clause-types.js';
 import { expr } from './expression.js';
 import type { Expr } from './expression.js';
 import { refuse } from './node.js';
 import { encode, entriesOf } from './operand.js';
-import { wrap } from './query.js';
 import type { Shape } from './shape.js';
-import { stateOf } from './state.js';
 import { stamper } from './stamp.js';
 import { DESCRIBE } from './statement.js';
-import type { Prepared } from './statement.js';
+import type { Prepared, Statement } from './statement.js';
 import type { Described, Flatten } from './types.js';
 import { shapeOfDescriptor } from './values.js';
 
@@ -49,8 +46,9 @@ interface Slot {
   readonly inherited: boolean;
 }
 
-function countNames(ast: QueryNode): Set<unknown> {
+function countNames(ast: QueryNode | undefined): Set<unknown> {
   const names = new Set<unknown>();
+  if (!ast) return names;
   walkTree(ast, (node) => {
     const { skip, limit } = node as { skip?: Expression; limit?: Expression };
     for (const count of [skip, limit]) if (count?.kind === 'Parameter') names.add(count.name);
@@ -87,7 +85,7 @@ function nullFor(shape: Shape): never {
  */
 export function prepare<Types extends { readonly [name: string]: ValueType }, R>(
   types: Types,
-  build: (parameters: Inputs<Types>) => Returning<R>,
+  build: (parameters: Inputs<Types>) => Statement<R>,
   options?: PrintOptions,
 ): PreparedQuery<Values<Types>, R> {
   const declared = entriesOf(types, 'prepare()').map(([name, type]) => ({
@@ -98,10 +96,11 @@ export function prepare<Types extends { readonly [name: string]: ValueType }, R>
   const inputs = Object.fromEntries(
     declared.map(({ name, shape }) => [name, expr({ kind: 'Parameter', name }, shape)]),
   );
-  const query = wrap(stateOf(build(inputs as unknown as Inputs<Types>), 'The callback of prepare()'));
+  const query = build(inputs as unknown as Inputs<Types>);
+  if (!(query as Partial<Statement> | undefined)?.[DESCRIBE]) refuse(query, 'The callback of prepare()', 'a query');
   const { text, parameters: fixed } = query.toCypher(options);
   const description = query[DESCRIBE]();
-  const counts = countNames(description.ast!);
+  const counts = countNames(description.ast);
   const slots: Slot[] = declared.map((slot) => ({
     ...slot,
     counts: counts.has(slot.name),

@@ -43,3 +43,18 @@ export function show(subject: ShowSubject, { user, args }: ShowOptions = {}): Qu
   };
   return wrap(add(EMPTY, clause));
 }
+
+/**
+ * `TERMINATE TRANSACTIONS ids`, as a query that can go on with `yield` and `return`.
+ *
+ * @example
+ * ```ts
+ * terminateTransactions('neo4j-transaction-7').yield('message').return('message');
+ * ```
+ */
+export function terminateTransactions(
+  ...ids: [Operand<string | string[]>, ...Operand<string>[]]
+): Query<Empty, Record<string, unknown>> {
+  const args = ids.map((id) => toNode(id, undefined, 'terminateTransactions()'));
+  return wrap(add(EMPTY, { kind: 'Show', subject: 'TRANSACTIONS', terminate: true, args }));
+}

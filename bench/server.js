@@ -1,0 +1,73 @@
+import { defineNode, match, node, t } from 'cypherloom';
+import { connect } from 'cypherloom/neo4j';
+import neo4j from 'neo4j-driver';
+import { tsImport } from 'tsx/esm/api';
+import { median, report } from './report.js';
+
+const { provisionServers, wipe } = await tsImport('../test/server/provision.ts', {
+  parentURL: import.meta.url,
+  tsconfig: false,
+});
+const { servers, skipped, stop } = await provisionServers(['2026.08.1']);
+if (!servers.length) {
+  report('On Neo4j', `SKIPPED. ${skipped[0].reason}`);
+  process.exit();
+}
+
+const [{ url, user, password, version }] = servers;
+const driver = neo4j.driver(url, neo4j.auth.basic(user, password));
+const db = connect(driver);
+const Item = defineNode('Item', { id: t.integer().key(), name: t.string(), score: t.float() });
+const rowsFor = (round) => Array.from({ length: 100_000 }, (_, id) => ({ id, name: `item ${id}`, score: round + 0.5 }));
+
+/** The median of the ratios of paired runs, in alternating order, after two rounds of warming up. */
+async function compare(work, ours, byHand) {
+  const pairs = [];
+  for (let round = 0; round < 13; round++) {
+    const pair = [];
+    for (const side of round % 2 ? [0, 1] : [1, 0]) {
+      const rows = rowsFor(round * 2 + side);
+      globalThis.gc();
+      const start = performance.now();
+      await [ours, byHand][side](rows);
+      pair[side] = performance.now() - start;
+    }
+    if (round >= 2) pairs.push(pair);
+  }
+  const ratio = median(pairs.map(([a, b]) => a / b));
+  const [a, b] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).toFixed(0));
+  report(
+    `${work} on Neo4j ${version}`,
+    `${ratio.toFixed(2)}× hand-written driver code (${a} and ${b} ms)`,
+    ratio <= 1.15,
+  );
+}
+
+const COLUMNS = 'RETURN i.id AS id, i.name AS name, i.score AS score';
+const toItem = (record) => ({ id: record.get('id').toNumber(), name: record.get('name'), score: record.get('score') });
+
+try {
+  await wipe(driver);
+  await driver.executeQuery('CREATE CONSTRAINT FOR (i:Item) REQUIRE i.id IS UNIQUE');
+  const upsert = (rows, end) =>
+    driver.executeQuery(
+      `UNWIND $rows AS row MERGE (i:Item {id: row.id}) SET i.name = row.name, i.score = row.score ${end}`,
+      {
+        rows: rows.map((row) => ({ ...row, id: neo4j.int(row.id) })),
+      },
+    );
+  await compare(
+    'upsertMany of 100,000 rows',
+    (rows) => db.all(Item.upsertMany(rows)),
+    async (rows) => (await upsert(rows, COLUMNS)).records.map(toItem),
+  );
+  await compare(
+    'Reading 100,000 rows',
+    () => db.all(match(node('i', Item)).return(({ i }) => ({ id: i.id, name: i.name, score: i.score }))),
+    async () => (await driver.executeQuery(`MATCH (i:Item) ${COLUMNS}`, {}, { routing: 'READ' })).records.map(toItem),
+  );
+} finally {
+  await db.close();
+  await driver.close();
+  await stop();
+}
