@@ -42,6 +42,6 @@ const MEMGRAPH_COMMAND =
 export function autoCommitReason(text: string, dialect: Dialect): string | undefined {
   if (dialect !== 'memgraph' && !/TRANSACTIONS/i.test(text)) return undefined;
   const code = text.replace(OPAQUE, ' ');
-  if (IN_TRANSACTIONS.test(code)) return 'CALL { … } IN TRANSACTIONS';
+  if (IN_TRANSACTIONS.test(code) && /\bCALL\b/i.test(code)) return 'CALL { … } IN TRANSACTIONS';
   return dialect === 'memgraph' && MEMGRAPH_COMMAND.test(code) ? 'On Memgraph, this command' : undefined;
 }

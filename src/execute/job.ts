@@ -1,5 +1,6 @@
-import { DESCRIBE, REPRINT } from '../build/statement.js';
-import type { Description, Prepared, Statement } from '../build/statement.js';
+import { preparedOf } from '../build/stamp.js';
+import { DESCRIBE } from '../build/statement.js';
+import type { Description, Statement } from '../build/statement.js';
 import { fail } from '../errors.js';
 import type { CypherText, Dialect } from '../print/options.js';
 import { driverKind, tagOf } from '../values/driver-values.js';
@@ -20,6 +21,8 @@ export interface Job extends CypherText, Description {
   /** What is really sent, for an engine that needs the query spelt otherwise. */
   readonly translated?: CypherText | undefined;
 }
+
+export const FLOAT_ADVICE = 'In { text, parameters } a number is a FLOAT: write an INTEGER as a bigint, such as 10n.';
 
 const NODE = /* @__PURE__ */ Symbol.for('cypherloom.node');
 
@@ -75,7 +78,7 @@ function printFor(query: unknown, dialect: Dialect): [CypherText, Description | 
     return [statement.toCypher({ dialect }), statement[DESCRIBE]()];
   }
   if (typeof query.text !== 'string') refuseQuery(query);
-  const prepared = (query as { [REPRINT]?: Prepared })[REPRINT];
+  const prepared = preparedOf(query);
   if (!prepared) return [plainText(query), undefined];
   const call = query as unknown as CypherText;
   const printed = prepared.dialect ?? 'neo4j';

@@ -110,17 +110,19 @@ function entityDecoder(entity: Entity, { fields }: Shape, reading: Reading): Dec
 }
 
 function fieldsDecoder(fields: ReadonlyMap<string, Shape>, reading: Reading): Decoder {
-  const decoders = new Map([...fields].map(([key, shape]) => [key, decoderFor(shape, reading)]));
+  const decoders = [...fields].map(([key, shape]) => [key, decoderFor(shape, reading)] as const);
   const other = otherDecoder(reading);
   return (stored) => {
     if (kindOf(stored) !== 'map') return other(stored);
     const source = stored as Data;
-    if (reading.choosing) for (const key of decoders.keys()) if (!Object.hasOwn(source, key)) throw NOT_THIS_OPTION;
     const map = {};
-    for (const key of Object.keys(source)) {
-      const decode = decoders.get(key);
-      setKey(map, key, decode ? decode(source[key]) : plainValue(source[key], reading.temporals));
+    // The query's own order first, since Neo4j gives a map's keys in hash order.
+    for (const [key, decode] of decoders) {
+      if (Object.hasOwn(source, key)) setKey(map, key, decode(source[key]));
+      else if (reading.choosing) throw NOT_THIS_OPTION;
     }
+    for (const key of Object.keys(source))
+      if (!fields.has(key)) setKey(map, key, plainValue(source[key], reading.temporals));
     return map;
   };
 }

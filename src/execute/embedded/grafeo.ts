@@ -21,11 +21,17 @@ export function unsupported(what: string, cure = CURE): never {
   fail('UNSUPPORTED_FEATURE', `The embedded engine, Grafeo, does not support ${what}. ${cure}.`);
 }
 
+/** Grafeo's wrapper moves the status out of the cause only for errors of its own realm, and so not under jest. */
+function statusOf(error: unknown): string | undefined {
+  const { gqlStatus, cause } = (error ?? {}) as { gqlStatus?: string; cause?: Partial<Error> };
+  return gqlStatus ?? /^GQLSTATUS (\w+)$/.exec(cause?.message ?? '')?.[1];
+}
+
 /** Whether two transactions wrote the same thing. Grafeo takes no locks, so the later one fails. */
 export function isConflict(error: unknown): boolean {
   let cause = error;
   while (cause instanceof CypherloomError && cause.code !== 'ABORTED') cause = cause.cause;
-  return (cause as { gqlStatus?: unknown } | null | undefined)?.gqlStatus === '40000';
+  return statusOf(cause) === '40000';
 }
 
 function codeFor(status: string, message: string, job: Job | undefined): ErrorCode {
@@ -40,8 +46,8 @@ function codeFor(status: string, message: string, job: Job | undefined): ErrorCo
 
 export function fromGrafeoError(cause: unknown, job?: Job): CypherloomError {
   if (cause instanceof CypherloomError) return cause;
-  const { message: original, gqlStatus: serverCode } = cause as Error & { gqlStatus?: string };
-  const [first = '', ...rest] = original.split('\n');
+  const serverCode = statusOf(cause);
+  const [first = '', ...rest] = (cause as Error).message.split('\n');
   const reason = first
     .replace(
       /^(?:\w+ error: )?(?:GRAFEO-\w+: (?:(?:semantic|syntax|execution) error: |Invalid value: |Write conflict: )?)+(?:\[Cypher\] )?/,

@@ -1,3 +1,4 @@
+import { fail } from '../../errors.js';
 import type { CypherText } from '../../print/options.js';
 import { driverKind, tagOf } from '../../values/driver-values.js';
 import { DURATION } from '../../values/duration-storage.js';
@@ -5,6 +6,7 @@ import { setKey } from '../../values/parameter.js';
 import { toBigInt } from '../../values/scalar-storage.js';
 import { DATE, ISO_DATETIME, LOCAL_DATETIME, LOCAL_TIME, TIME } from '../../values/temporal-storage.js';
 import { OPAQUE } from '../access.js';
+import { FLOAT_ADVICE } from '../job.js';
 import { unsupported } from './grafeo.js';
 
 type Data = Record<string, unknown>;
@@ -132,5 +134,9 @@ export function translate({ text, parameters }: CypherText): CypherText {
     if (text[at - 1] === '.' || /^:\s/.test(text.slice(at + token.length, at + token.length + 2))) checkKey(name);
     return token[0] === '`' ? quote(name) : token;
   });
+  // Neo4j refuses these too, where Grafeo's `range` would give an empty list.
+  if (/(?:\b(?:SKIP|LIMIT)\s+|\brange\s*\([^()]*)toFloat\(\$v\d+\)/i.test(translated.replace(OPAQUE, ' '))) {
+    fail('INVALID_VALUE', `SKIP, LIMIT and range take an INTEGER, and got a FLOAT. ${FLOAT_ADVICE}`, { query: text });
+  }
   return { text: translated, parameters: sent };
 }

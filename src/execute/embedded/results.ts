@@ -60,7 +60,8 @@ function isNode(value: unknown): boolean {
 function toDriverForm(value: unknown, place: Place): unknown {
   if (typeof value === 'string') return (ZONED.test(value) && place()?.isTimestamp && asTemporal(value)) || value;
   if (typeof value !== 'object' || !value) return value;
-  if (Array.isArray(value)) return value.map((item) => toDriverForm(item, inside(place)));
+  // Under jest, Grafeo's arrays belong to another realm, and `map` would keep them there.
+  if (Array.isArray(value)) return Array.from(value, (item) => toDriverForm(item, inside(place)));
   if (tagOf(value) === 'Date') return LOCAL_DATETIME.write((value as Date).toISOString().slice(0, -1));
   if (ArrayBuffer.isView(value)) return tagOf(value) === 'Float32Array' ? Array.from(value as Float32Array) : value;
   if (isNode(value)) {

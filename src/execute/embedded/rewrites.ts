@@ -1,5 +1,5 @@
 import type { Projection, Query } from '../../ast/clauses.js';
-import type { Expression, MapEntry, MapProjection } from '../../ast/expressions.js';
+import type { Expression, FunctionCall, MapEntry, MapProjection } from '../../ast/expressions.js';
 import { transformTree, walkTree } from '../../ast/walk.js';
 import type { AstNode } from '../../ast/walk.js';
 import { print, printNode } from '../../print/index.js';
@@ -7,43 +7,9 @@ import type { CypherText } from '../../print/options.js';
 import type { Job } from '../job.js';
 import { columnFates } from './entities.js';
 import { unsupported } from './grafeo.js';
+import { missingFeature } from './missing-features.js';
 
 const NULL: Expression = { kind: 'Literal', value: null };
-
-/** Syntax that Grafeo 0.6 lacks. Its own error for these is a bare "Expected …". */
-function missingFeature(node: AstNode): string | false | undefined {
-  switch (node.kind) {
-    case 'Prefix':
-      return node.plan;
-    case 'InTransactions':
-      return 'CALL { … } IN TRANSACTIONS';
-    case 'Subquery':
-      return node.form === 'COLLECT' && 'COLLECT { … }';
-    case 'Call':
-    case 'CallProcedure':
-      return node.optional && 'OPTIONAL CALL';
-    case 'NodePattern':
-      if (node.labels && /Or|Not|Any/.test(node.labels.kind)) return 'label expressions in a node pattern';
-      return node.where && 'WHERE inside a pattern';
-    case 'RelationshipPattern':
-      return node.quantifier && 'quantified paths';
-    case 'ParenthesizedPath':
-      return 'quantified paths';
-    case 'DynamicLabel':
-      return 'dynamic labels and types';
-    case 'IsTyped':
-      return 'type predicates';
-    case 'Use':
-    case 'Filter':
-    case 'Let':
-    case 'Next':
-    case 'When':
-    case 'Search':
-      return node.kind.toUpperCase();
-    default:
-      return undefined;
-  }
-}
 
 /** Grafeo needs a selector first and a key for each variable, and gives a map where the subject is null. */
 function rewriteProjection(node: MapProjection, mayBeNull: boolean): Expression {
@@ -72,12 +38,24 @@ function sortByColumns(clause: Projection): Projection {
   return { ...clause, orderBy };
 }
 
+/** Grafeo takes any percentile but a literal for 0.5. */
+function withLiteralPercentile(call: FunctionCall): FunctionCall {
+  const [values, percentile] = call.args;
+  const value = percentile?.kind === 'Parameter' || percentile?.kind === 'Literal' ? percentile.value : undefined;
+  if (typeof value !== 'number' && typeof value !== 'bigint') unsupported('a percentile that is not a constant');
+  return { ...call, args: [values!, { kind: 'Literal', value: Number(value) }] };
+}
+
 function rewrite(node: AstNode, optional: ReadonlySet<string>): AstNode | undefined {
   switch (node.kind) {
     case 'FunctionCall':
+      if (/^percentile/i.test(node.name)) return withLiteralPercentile(node);
       // Its sum of nothing is null.
       if (node.name.toLowerCase() !== 'sum') return undefined;
       return { kind: 'FunctionCall', name: 'coalesce', args: [node, { kind: 'Literal', value: 0n }] };
+    case 'ProjectionItem':
+      // Beside an aggregate that has no alias, it gives ids for nodes.
+      return node.unaliased ? { ...node, unaliased: false } : undefined;
     case 'Binary':
       // It groups `^` from the right.
       if (node.operator !== '^' || node.left.kind !== 'Binary' || node.left.operator !== '^') return undefined;

@@ -1,5 +1,6 @@
 import { CypherloomError } from '../../errors.js';
 import type { ErrorCode } from '../../errors.js';
+import { FLOAT_ADVICE } from '../job.js';
 import type { Job } from '../job.js';
 import { redact } from '../redaction.js';
 
@@ -55,7 +56,7 @@ function withReason(message: string, error: unknown): string {
 function floatAdvice(message: string, job: Job | undefined): string | undefined {
   const likely =
     job?.plain && /float|double|integer|long/i.test(message) && Object.values(job.parameters).some(Number.isInteger);
-  return likely ? 'In { text, parameters } a number is a FLOAT: write an INTEGER as a bigint, such as 10n.' : undefined;
+  return likely ? FLOAT_ADVICE : undefined;
 }
 
 export function fromDriverError(error: unknown, job?: Job): CypherloomError {
