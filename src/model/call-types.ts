@@ -94,7 +94,11 @@ type IncludeOptions<X> = X extends {
 export type Include<A> = { readonly [K in keyof AssociationsIn<A>]?: boolean | IncludeOptions<AssociationsIn<A>[K]> };
 
 /** Refuses the keys of `O` that are not `Known`. The compiler does not look for them in an inferred type. */
-type NoOthers<O, Known> = { readonly [K in Exclude<keyof O, Known>]: never };
+type NoOthers<O, Known> = {
+  readonly [K in keyof O as K extends Known ? never : string extends K ? never : K]: {
+    'There is no such field or option': K;
+  };
+};
 
 /** The same for a filter or an order that is an object of fields. */
 type ExactFields<F, P> = F extends string | readonly unknown[] | ((...variables: never) => unknown)
@@ -118,7 +122,7 @@ type ExactOptions<O, X> = O extends object
 export type Exact<I, A> = {
   readonly [K in keyof I]: K extends keyof AssociationsIn<A>
     ? ExactOptions<I[K], AssociationsIn<A>[K]>
-    : 'This model has no such association';
+    : { 'The model has no such association': K };
 };
 
 /** One included node, alone or with its relationship. A flag that is only known at run time gives either. */

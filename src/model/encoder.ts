@@ -35,7 +35,7 @@ export class Encoder {
   private readonly hooks;
 
   /**
-   * @param identity The fields that an upsert matches on.
+   * @param identity The fields that the write matches by.
    * @param prefix Goes before a field's name in an issue, for the end of a relationship.
    */
   constructor(
@@ -51,60 +51,70 @@ export class Encoder {
   /** One flat map. */
   encode(input: unknown): Data {
     const values: Data = {};
-    this.write(input, values, values, values);
+    this.write(input, { values, onCreate: values, labels: values });
     return values;
   }
 
   split(input: unknown): Parts {
     const parts = { values: {}, onCreate: {}, labels: {} };
-    this.write(input, parts.values, parts.onCreate, parts.labels);
+    this.write(input, parts);
     return parts;
   }
 
-  private write(input: unknown, values: Data, onCreate: Data, labels: Data): void {
-    const { definition, operation, issues } = this;
+  private write(input: unknown, parts: Parts): void {
+    const { definition, issues } = this;
     if (!isRecord(input)) return issues.add(this.prefix.slice(0, -1), 'must be an object of field values');
     const firstIssue = issues.list.length;
-    const source = (this.hooks.length && this.runHooks(input)) || input;
+    const hooked = this.hooks.length ? this.runHooks(input) : undefined;
     const seen: Data | undefined = definition.checks.length ? {} : undefined;
-
     for (const field of definition.fieldList) {
-      const { spec } = field;
-      if (spec.timestamp) continue;
-      const identifies = operation === 'upsert' && this.identity.includes(field);
-      let value = spec.readonly && source === input ? undefined : valueIn(source, field);
-      // An upsert that matches on other fields must not change the key of what it finds.
-      let target = operation === 'upsert' && spec.key && !identifies ? onCreate : values;
-      if (value === undefined && operation !== 'update' && !identifies) {
-        if (field.fixedDefault !== undefined) {
-          if (seen) setKey(seen, field.name, spec.fallback?.() ?? false);
-          // An upsert has these in its text, once for all rows.
-          if (operation === 'create')
-            setKey(values, field.stored, field.label ? labelFor(field, field.fixedDefault) : field.fixedDefault);
-          continue;
-        }
-        value = spec.fallback?.();
-        target = onCreate;
-      }
-      if (value === undefined || value === null) {
-        if (identifies) this.report(field, 'is required, since it identifies the entity');
-        else if (value === null && !field.required) {
-          if (field.label) setKey(labels, field.stored, NO_LABEL);
-          else if (operation !== 'create') setKey(target, field.stored, null);
-        } else if (value === null) this.report(field, 'is required, so it cannot be null');
-        else if (field.required && operation !== 'update') this.report(field, 'is required');
-      } else {
-        let stored = this.convert(field, value);
-        if (stored !== undefined && spec.checks.length) {
-          const checked = this.validate(field, value);
-          if (checked !== value) stored = this.convert(field, (value = checked));
-        }
-        if (stored !== undefined)
-          setKey(field.label ? labels : target, field.stored, field.label ? labelFor(field, stored) : stored);
-      }
+      if (field.spec.timestamp) continue;
+      const value = this.writeField(field, hooked ? valueIn(hooked, field) : this.given(input, field), parts);
       if (seen && value !== undefined) setKey(seen, field.name, value);
     }
     if (seen) this.validateWhole(seen, firstIssue);
+  }
+
+  private given(input: Data, field: ModelField): unknown {
+    return field.spec.readonly && !this.identity.includes(field) ? undefined : valueIn(input, field);
+  }
+
+  /** Gives the value as the model's validators should see it. */
+  private writeField(field: ModelField, value: unknown, parts: Parts): unknown {
+    const { operation } = this;
+    if (value !== undefined && value !== null) {
+      // An upsert that matches by other fields must not change the key of what it finds.
+      const onlyNew = operation === 'upsert' && field.spec.key && !this.identity.includes(field);
+      return this.store(field, value, field.label ? parts.labels : onlyNew ? parts.onCreate : parts.values);
+    }
+    if (this.identity.includes(field)) return this.report(field, 'is required, since it identifies the entity');
+    if (value === undefined) return operation === 'update' ? undefined : this.writeDefault(field, parts);
+    if (field.required) this.report(field, 'is required, so it cannot be null');
+    else if (field.label) setKey(parts.labels, field.stored, NO_LABEL);
+    else if (operation !== 'create') setKey(parts.values, field.stored, null);
+    return null;
+  }
+
+  private writeDefault(field: ModelField, parts: Parts): unknown {
+    const { fixedDefault, spec } = field;
+    if (fixedDefault === undefined) {
+      const value = spec.fallback?.() ?? undefined;
+      if (value !== undefined) return this.store(field, value, parts.onCreate);
+      return field.required ? this.report(field, 'is required') : undefined;
+    }
+    // An upsert has these in its text, once for all rows.
+    if (this.operation === 'create') {
+      setKey(parts.values, field.stored, field.label ? labelFor(field, fixedDefault) : fixedDefault);
+    }
+    return spec.fallback ? spec.fallback() : fixedDefault;
+  }
+
+  private store(field: ModelField, given: unknown, target: Data): unknown {
+    let stored = this.convert(field, given);
+    const value = stored !== undefined && field.spec.checks.length ? this.validate(field, given) : given;
+    if (value !== given) stored = this.convert(field, value);
+    if (stored !== undefined) setKey(target, field.stored, field.label ? labelFor(field, stored) : stored);
+    return value;
   }
 
   private report(field: ModelField, message: string): void {
@@ -143,7 +153,7 @@ export class Encoder {
   private runHooks(input: Data): Data | undefined {
     let values: Data = {};
     for (const field of this.definition.fieldList) {
-      const value = field.spec.readonly ? undefined : valueIn(input, field);
+      const value = this.given(input, field);
       if (value === undefined) continue;
       try {
         if (value !== null) field.spec.storage.write(value);

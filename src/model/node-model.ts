@@ -9,7 +9,7 @@ import type { Endpoint } from './endpoint.js';
 import { scopesOf } from './filter.js';
 import * as plans from './node-plans.js';
 import { toQuery } from './plan.js';
-import type { Key, NewValues, UpsertValues, Values } from './types.js';
+import type { Changes, Identified, Key, NewValues, Values } from './types.js';
 
 type Where<P, L extends string> = C.Where<P, [node: C.NodeVariable<P, L>]>;
 type Update<P, L extends string> = C.Update<P, C.NodeVariable<P, L>>;
@@ -24,14 +24,15 @@ interface DeleteOptions {
   readonly detach?: boolean | undefined;
 }
 
-interface UpsertOptions<Name> {
+interface MatchOptions<Name> {
   /** The fields to match by, in place of the key. */
   readonly by?: C.By<Name>;
 }
 
 interface IncludeOption<I, A> {
+  // `Include` is here, and not only in the bound of `I`, so that a lone callback inside it is typed.
   /** The associations to load. */
-  readonly include?: I & C.Exact<I, A>;
+  readonly include?: I & C.Include<A> & C.Exact<I, A>;
 }
 
 interface FindOptions<P, L extends string, I, A>
@@ -95,16 +96,16 @@ export class NodeModel<P = Empty, L extends string = never, A = never, S = unkno
 
   /** Creates the node, or sets the given fields of the one with its key. Defaults apply only to a new node. */
   upsert<const Name extends keyof P = never>(
-    values: UpsertValues<P, NoInfer<Name>>,
-    options?: UpsertOptions<Name>,
+    values: Identified<NewValues<P>, P, NoInfer<Name>>,
+    options?: MatchOptions<Name>,
   ): C.Rows<Values<P>> {
     return toQuery(plans.upsert(callOf(this, 'upsert'), values, options));
   }
 
   /** Upserts each row, in order. The text is the same for any rows. */
   upsertMany<const Name extends keyof P = never, R extends C.Returning = 'entities'>(
-    rows: Iterable<UpsertValues<P, NoInfer<Name>>>,
-    options?: UpsertOptions<Name> & BulkOptions<R>,
+    rows: Iterable<Identified<NewValues<P>, P, NoInfer<Name>>>,
+    options?: MatchOptions<Name> & BulkOptions<R>,
   ): C.BulkRows<Values<P>, R> {
     return toQuery(plans.upsertMany(callOf(this, 'upsertMany'), rows, options)) as never;
   }
@@ -120,6 +121,14 @@ export class NodeModel<P = Empty, L extends string = never, A = never, S = unkno
     changes: Update<P, L>,
   ): C.BulkRows<Values<P>, R> {
     return toQuery(plans.updateMany(callOf(this, 'updateMany'), options, changes)) as never;
+  }
+
+  /** Updates, for each row, the entity with that row's key. A row that matches none gives no row. */
+  updateEach<const Name extends keyof P = never, R extends C.Returning = 'entities'>(
+    rows: Iterable<Identified<Changes<P>, P, NoInfer<Name>>>,
+    options?: MatchOptions<Name> & BulkOptions<R>,
+  ): C.BulkRows<Values<P>, R> {
+    return toQuery(plans.updateEach(callOf(this, 'updateEach'), rows, options)) as never;
   }
 
   /** Changes every entity of the model. */

@@ -17,6 +17,7 @@ import { match, namer, nodePattern, path, project } from './syntax.js';
 import type { Namer } from './syntax.js';
 import type { Operation } from './types.js';
 import {
+  checkWritable,
   creation,
   creationFromRow,
   merge,
@@ -111,11 +112,9 @@ export function createMany(call: Call, inputs: unknown, given: unknown): Plan {
   );
 }
 
-function upsertIdentity({ definition, place }: Call, by: unknown): readonly ModelField[] {
-  const usual = definition.key.length
-    ? definition.key
-    : definition.fieldList.filter((field) => field.spec.unique).slice(0, 1);
-  const identity = readIdentity(definition, by ?? usual.map((field) => field.name), [], place);
+function identityFor({ definition, place }: Call, by: unknown): readonly ModelField[] {
+  const unique = definition.fieldList.filter((field) => field.spec.unique);
+  const identity = readIdentity(definition, by, definition.key.length ? definition.key : unique.slice(0, 1), place);
   if (identity.length) return identity;
   fail(
     'INVALID_ARGUMENT',
@@ -124,7 +123,7 @@ function upsertIdentity({ definition, place }: Call, by: unknown): readonly Mode
 }
 
 export function upsert(call: Call, input: unknown, given: unknown): Plan {
-  const identity = upsertIdentity(call, readOptions(given, ['by'], call.place).by);
+  const identity = checkWritable(identityFor(call, readOptions(given, ['by'], call.place).by), call.place);
   const issues = new Issues(call.place);
   const parts = new Encoder(call.definition, 'upsert', issues, identity).split(input);
   issues.throwIfAny();
@@ -135,7 +134,8 @@ export function upsertMany(call: Call, inputs: unknown, given: unknown): Plan {
   const options = readOptions(given, ['by', 'returning'], call.place);
   const issues = new Issues(call.place);
   const row = call.name('row');
-  const parts = mergingFromRow(call, upsertIdentity(call, options.by), row, call.name, issues);
+  const identity = checkWritable(identityFor(call, options.by), call.place);
+  const parts = mergingFromRow(call, 'upsert', identity, row, call.name, issues);
   const rows = issues.eachRow(inputs, parts.encode);
   return written(call, 'upsert', [unwind(rows, row), ...mergeNode(call, parts)], options.returning);
 }
@@ -158,6 +158,22 @@ export function updateMany(call: Call, given: unknown, changes: unknown): Plan {
   return change(call, writeFilter(call, options.where), changes, options.returning);
 }
 
+export function updateEach(call: Call, inputs: unknown, given: unknown): Plan {
+  const options = readOptions(given, ['by', 'returning'], call.place);
+  const issues = new Issues(call.place);
+  const row = call.name('row');
+  const { entries, after, encode } = mergingFromRow(
+    call,
+    'update',
+    identityFor(call, options.by),
+    row,
+    call.name,
+    issues,
+  );
+  const found = match(path(nodePattern(call.variable, call.definition.labels, entries)));
+  return written(call, 'update', [unwind(issues.eachRow(inputs, encode), row), found, ...after], options.returning);
+}
+
 export function updateAll(call: Call, changes: unknown, given: unknown): Plan {
   return change(call, [], changes, readOptions(given, ['returning'], call.place).returning);
 }
@@ -169,8 +185,9 @@ function remove(
 ): Plan {
   const found = matching(call, conditions);
   const detach = readFlag(options.detach, 'detach', call.place, true);
-  if (!countsOnly(options.returning, call.place)) return deleting([found], call.variable, detach, columnsOf(call));
-  return returning([found, { kind: 'Delete', mode: detach ? 'DETACH' : undefined, targets: [call.variable] }], COUNT);
+  const removal: Clause = { kind: 'Delete', mode: detach ? 'DETACH' : undefined, targets: [call.variable] };
+  if (countsOnly(options.returning, call.place)) return returning([found, removal], COUNT);
+  return deleting([found], call.variable, removal, columnsOf(call));
 }
 
 export function deleteOne(call: Call, key: unknown, given: unknown): Plan {

@@ -44,12 +44,11 @@ export function returning(
 export function deleting(
   clauses: readonly Clause[],
   target: Variable,
-  detach: boolean,
+  removal: Clause,
   given: readonly Column[],
   rules?: RowRules,
 ): Plan {
   const read = given.length ? [project('With', [target, ...given.map(([name, value]) => [name, value] as const)])] : [];
-  const removal: Clause = { kind: 'Delete', mode: detach ? 'DETACH' : undefined, targets: [target] };
   return returning(
     [...clauses, ...read, removal],
     given.map(([name, , shape]) => [name, variable(name), shape]),

@@ -5,6 +5,7 @@ import { fail } from '../errors.js';
 import { Encoder } from './encoder.js';
 import { describeEnd, failMissing, readEnd, sameForm, SIDES } from './endpoint.js';
 import type { End, Side } from './endpoint.js';
+import type { ModelField } from './field.js';
 import { afterWrite } from './hooks.js';
 import { columnsOf } from './include.js';
 import { Issues } from './issues.js';
@@ -30,7 +31,16 @@ import {
   property,
 } from './syntax.js';
 import type { Entry } from './syntax.js';
-import { creation, creationFromRow, merge, merging, mergingFromRow, readIdentity, unwind } from './writing.js';
+import {
+  checkWritable,
+  creation,
+  creationFromRow,
+  merge,
+  merging,
+  mergingFromRow,
+  readIdentity,
+  unwind,
+} from './writing.js';
 import type { Merging } from './writing.js';
 
 type Ends = { [S in Side]?: End | void };
@@ -88,6 +98,12 @@ function bindEnds(call: Call, ends: Ends, row?: Variable): { before: Clause[]; h
   return { before: [...matches, ...(row && matched.length ? requireEnds(call, row, matched) : []), ...creates], hooks };
 }
 
+/** What a MERGE matches by, besides the two ends. A generated key would never match, so it is left out. */
+function identityFor({ definition, place }: Call, by: unknown): readonly ModelField[] {
+  const given = definition.key.filter((field) => !field.spec.fallback);
+  return checkWritable(readIdentity(definition, by, given, place), place);
+}
+
 function mergeLink(call: Call, { entries, onCreate, after }: Merging): Clause[] {
   return [merge(linking(call, entries), onCreate), ...after];
 }
@@ -112,7 +128,7 @@ export function createOne(call: Call, mode: Mode, givenEnds: unknown, input: unk
   const sides = readOptions(givenEnds, SIDES, place);
   const issues = new Issues(place);
   const [from, to] = SIDES.map((side) => readEnd(definition, side, sides[side], issues, true));
-  const identity = mode === 'create' ? [] : readIdentity(definition, options.by, definition.key, place);
+  const identity = mode === 'create' ? [] : identityFor(call, options.by);
   const operation = mode === 'create' ? mode : 'upsert';
   const parts = new Encoder(definition, operation, issues, identity).split(input);
   issues.throwIfAny();
@@ -138,8 +154,7 @@ export function createMany(call: Call, mode: 'create' | 'upsert', inputs: unknow
   const row = name('row');
   const properties = property(row, 'properties');
   const merged =
-    mode === 'upsert' &&
-    mergingFromRow(call, readIdentity(definition, options.by, definition.key, place), properties, name, issues);
+    mode === 'upsert' && mergingFromRow(call, 'upsert', identityFor(call, options.by), properties, name, issues);
   const encoder = new Encoder(definition, 'create', issues);
   const ends: Ends = {};
   const readSide = (side: Side, value: unknown): unknown => {

@@ -65,7 +65,7 @@ interface IncludeOption<I> {
 }
 
 interface UpsertOptions<P, I> extends IncludeOption<I> {
-  /** The properties that, with the two ends, identify the relationship. By default, its key if it has one. */
+  /** The properties that, with the two ends, identify the relationship. By default, its key unless that has a default. */
   readonly by?: C.By<keyof P>;
 }
 

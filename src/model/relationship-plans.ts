@@ -170,5 +170,6 @@ export function update(call: Call, given: unknown, reach: Reach, changes: unknow
 
 export function remove(call: Call, given: unknown, reach: Reach): Plan {
   const { clauses, columns, rules } = target(call, given, reach);
-  return deleting(clauses, call.variable, false, columns, rules);
+  const removal: Clause = { kind: 'Delete', targets: [call.variable] };
+  return deleting(clauses, call.variable, rules ? ifFound(call, removal) : removal, columns, rules);
 }

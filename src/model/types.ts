@@ -67,9 +67,9 @@ export type Key<P> = [NamesWith<P, 'key' | 'unique'>] extends [never]
   ? Written<P>
   : (([NamesWith<P, 'key'>] extends [never] ? never : Present<P, NamesWith<P, 'key'>>) | UniqueKeys<P>) & Written<P>;
 
-/** The values of an upsert: those of a new entity, with what identifies it. */
-export type UpsertValues<P, By> = Flatten<
-  NewValues<P> & Present<P, [By] extends [never] ? NamesWith<P, 'key'> : By & keyof P>
+/** `Fields`, with the fields named in `By`, or else with the key. */
+export type Identified<Fields, P, By> = Flatten<
+  Fields & Present<P, [By] extends [never] ? NamesWith<P, 'key'> : By & keyof P>
 >;
 
 /** The call that a hook or a validator is part of. A bulk call counts as its single form. */

@@ -149,14 +149,25 @@ export function readIdentity(
         'INVALID_ARGUMENT',
         `The option by of ${place} must name fields of ${definition.name}: ${listFields(definition)}.`,
       );
-    if (field.label || field.spec.readonly) {
+    if (field.label || field.spec.timestamp) {
       fail(
         'INVALID_ARGUMENT',
-        `${place} cannot match by \`${field.name}\`, which is ${field.label ? 'stored as a label' : 'read-only'}.`,
+        `${place} cannot match by \`${field.name}\`, which is ${field.label ? 'stored as a label' : 'set by the server'}.`,
       );
     }
     return field;
   });
+}
+
+/** A MERGE that creates also writes the fields that it matches by. */
+export function checkWritable(identity: readonly ModelField[], place: string): readonly ModelField[] {
+  const fixed = identity.find((field) => field.spec.readonly);
+  if (fixed)
+    fail(
+      'INVALID_ARGUMENT',
+      `${place} cannot match by \`${fixed.name}\`, which is read-only. Name other fields in the option by.`,
+    );
+  return identity;
 }
 
 /** What goes in a MERGE pattern, what only a new entity gets, and the clauses that follow. */
@@ -197,18 +208,22 @@ export function merging(subject: Subject, identity: readonly ModelField[], parts
   };
 }
 
-/** A bulk upsert's encoding of one row, and the clauses that read it. Rows stay flat where they can: that is faster. */
+/**
+ * How a bulk upsert or update encodes a row, and the clauses that read it. Rows stay flat where they can: that is faster.
+ */
 export function mergingFromRow(
   subject: Subject,
+  operation: 'upsert' | 'update',
   identity: readonly ModelField[],
   row: Expression,
   name: Namer,
   issues: Issues,
 ): Merging & { encode(input: unknown): unknown } {
   const { definition } = subject;
-  const encoder = new Encoder(definition, 'upsert', issues, identity);
+  const encoder = new Encoder(definition, operation, issues, identity);
   const others = definition.fieldList.filter((field) => !identity.includes(field));
-  const hasOnCreate = others.some(({ spec }) => spec.key || (spec.fallback && !spec.fixedFallback));
+  const hasOnCreate =
+    operation === 'upsert' && others.some(({ spec }) => spec.key || (spec.fallback && !spec.fixedFallback));
   const hasLabels = others.some((field) => field.label);
   const flat = !hasOnCreate && !hasLabels;
   const values = flat ? row : property(row, 'values');

@@ -4,7 +4,6 @@ import type { Storage } from './storage.js';
 import { formatFraction } from './temporal-text.js';
 
 const SECOND = 1_000_000_000n;
-const DAY = 86_400n * SECOND;
 const AMOUNT = '([+-]?\\d{1,19}(?:[.,]\\d{1,9})?)';
 const FORM = /* @__PURE__ */ (() => {
   const units = (letters: string): string => [...letters].map((letter) => `(?:${AMOUNT}${letter})?`).join('');
@@ -65,7 +64,7 @@ function parse(text: unknown): Duration {
   const months = amount(1) * 12n + amount(2);
   if (months % SECOND) refuse('must come to whole months, since a month has no fixed length: give the rest in days');
   const days = amount(3) * 7n + amount(4);
-  const time = ((days % SECOND) * DAY) / SECOND + amount(5) * 3600n + amount(6) * 60n + amount(7);
+  const time = (days % SECOND) * 86_400n + amount(5) * 3600n + amount(6) * 60n + amount(7);
   const duration = new Duration(months / SECOND, days / SECOND, time);
   // The server refuses a duration whose length in seconds, at its average month, overflows.
   const sizes = [duration.months * 2_629_746n, duration.days * 86_400n, duration.seconds];

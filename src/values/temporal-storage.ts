@@ -91,7 +91,8 @@ export const ISO_DATETIME = /* @__PURE__ */ isoStorage(
   "a real date and time with its offset, in the form '2026-01-05T10:30:00+01:00'",
 );
 
-const GREGORIAN_CYCLE = 146_097 * 86_400_000;
+/** The milliseconds in 400 years, after which the calendar repeats. */
+const GREGORIAN_CYCLE = 12_622_780_800_000;
 
 function instantOf(fields: TemporalFields): Date {
   const { year, month, day, hour, minute, second, nanosecond, timeZoneOffsetSeconds } =

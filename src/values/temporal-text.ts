@@ -16,7 +16,8 @@ export const TIME_FORM = '(?<hour>\\d\\d):(?<minute>\\d\\d)(?::(?<second>\\d\\d)
 export const OFFSET_FORM = '(?<offset>Z|[+-]\\d\\d(?:[0-5]\\d|(?::[0-5]\\d){1,2})?)';
 export const ZONE_FORM = '(?:\\[(?<zone>[A-Za-z][\\w+/-]*)\\])?';
 
-const MAX_OFFSET = 18 * 3600;
+/** 18 hours, in seconds. */
+const MAX_OFFSET = 64_800;
 
 function daysIn(year: number, month: number): number {
   if (month === 2) return year % 4 === 0 && (year % 100 !== 0 || year % 400 === 0) ? 29 : 28;

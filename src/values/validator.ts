@@ -62,10 +62,16 @@ function functionCheck(rule: (value: unknown, context: unknown) => unknown): Che
     refusePromise(verdict);
     if (verdict === false || typeof verdict === 'string') {
       problems.push({ path: [], message: verdict || 'was refused by its validator' });
-    } else if (typeof verdict === 'object' && verdict !== null) {
+    } else if (verdict && Object.getPrototypeOf(verdict) === Object.prototype) {
       for (const [key, message] of Object.entries(verdict)) {
         if (typeof message === 'string') problems.push({ path: [key], message });
       }
+    } else if (verdict !== true && verdict !== undefined) {
+      // Null could mean "no error" or, from `match`, "no match".
+      fail(
+        'INVALID_MODEL',
+        'A validator must return true or nothing to accept a value, and false or a message to refuse it.',
+      );
     }
     return value;
   };

@@ -151,7 +151,7 @@ rowOf(Movie.find({ title: 'Heat' }, { include: { cast: true, director: true } })
   cast: PersonRow[];
   director: PersonRow | null;
 }>();
-const nested = Person.findMany({
+export const nested = Person.findMany({
   include: {
     friends: false,
     movies: {
@@ -169,8 +169,17 @@ same<keyof Nested, 'name' | 'born' | 'nick' | 'movies' | 'credits'>();
 same<Nested['movies'][number]['relationship'], Acted>();
 same<Nested['movies'][number]['node']['cast'][number]['directed'], MovieRow[]>();
 same<Nested['credits'], { relationship: RelationshipValue; node: MovieRow }[]>();
+export const onlyCallbacks = Person.findMany({ include: { movies: { where: (movie) => movie.releaseYear.gt(1) } } });
+same<RowOf<typeof onlyCallbacks>['movies'], MovieRow[]>();
+export const deeper = Movie.find(
+  { title: 'Heat' },
+  { include: { cast: { include: { movies: { orderBy: (movie) => movie.title } } } } },
+);
+same<RowOf<typeof deeper>['cast'][number]['movies'], MovieRow[]>();
+// @ts-expect-error a misspelt field in a lone callback
+Person.findMany({ include: { movies: { where: (movie) => movie.titel.eq('') } } });
 declare const flag: boolean;
-const sometimes = Movie.findMany({ include: { cast: flag } });
+export const sometimes = Movie.findMany({ include: { cast: flag } });
 same<RowOf<typeof sometimes>['cast'], PersonRow[] | undefined>();
 // @ts-expect-error no such association
 Person.findMany({ include: { movies: true, films: true } });
@@ -231,7 +240,7 @@ const Actor = defineNode(
     },
   },
 );
-const actors = Actor.findMany({
+export const actors = Actor.findMany({
   where: [Actor.scopes.signed(), Actor.scopes.bornAfter(1), Person.scopes.unborn()],
   include: { movies: true, rivals: true },
 });

@@ -217,6 +217,25 @@ describeOnServers('node models', (server) => {
     }
   });
 
+  it('updates each row by a read-only key, which it never writes', async () => {
+    let made = 0;
+    const Task = defineNode('Task', {
+      id: t
+        .integer()
+        .key()
+        .readonly()
+        .default(() => ++made),
+      note: t.string().optional(),
+    });
+    await db.run(Task.createMany([{ note: 'a' }, { note: 'b' }]));
+    const rows = [{ id: 1, note: null }, { id: 2 }, { id: 3, note: 'c' }];
+    expect(await db.all(Task.updateEach(rows))).toEqual([
+      { id: 1, note: null },
+      { id: 2, note: 'b' },
+    ]);
+    expect(() => Task.upsertMany(rows)).toThrow('read-only');
+  });
+
   it('leaves one node after 50 concurrent upserts of one key under a uniqueness constraint', async () => {
     await raw('CREATE CONSTRAINT one_post FOR (n:Post) REQUIRE n.slug IS UNIQUE');
     try {

@@ -1,4 +1,4 @@
-import { defineNode, t } from 'cypherloom';
+import { defineNode, prepare, query, t, valueType } from 'cypherloom';
 import type { EntityOf, InputOf, Query } from 'cypherloom';
 import fc from 'fast-check';
 import neo4j from 'neo4j-driver';
@@ -56,6 +56,7 @@ const calls = [
   'upsertMany',
   'update',
   'updateMany',
+  'updateEach',
   'delete',
   'deleteMany',
   'find',
@@ -97,6 +98,7 @@ function apply(items: Map<string, Item>, { call, key, changes, where, rows }: St
   if (call === 'upsertMany') return [Item.upsertMany(rows), rows.map(put)];
   if (call === 'update') return [Item.update(key, changes), keyed.map(change)];
   if (call === 'updateMany') return [Item.updateMany({ where }, changes), filtered.map(change)];
+  if (call === 'updateEach') return [Item.updateEach(rows), rows.filter((values) => !fresh.includes(values)).map(put)];
   if (call === 'delete') return [Item.delete(key), keyed.map(drop)];
   if (call === 'deleteMany') return [Item.deleteMany({ where }), filtered.map(drop)];
   return call === 'findMany' ? [Item.findMany({ where }), filtered] : [Item.find(key), keyed];
@@ -123,10 +125,15 @@ describeOnServers('properties of models', (server) => {
             'the key': t.integer().key(),
           });
           const values = { ...Object.fromEntries(fields.map((field) => [field.name, field.value])), 'the key': 1 };
-          const write = call === 'create' || call === 'upsert' ? Model[call](values) : Model[call]([values]);
+          const write = {
+            create: () => Model.create(values),
+            createMany: () => Model.createMany([values]),
+            upsert: () => Model.upsert(values),
+            upsertMany: () => Model.upsertMany([values]),
+          }[call]();
           const entries = new Map(Object.entries(values));
           expect(new Map(Object.entries(await db.one(write)))).toEqual(entries);
-          expect(new Map(Object.entries(await db.one(Model.find(values))))).toEqual(entries);
+          expect(new Map(Object.entries(await db.one(Model.find({ 'the key': 1 }))))).toEqual(entries);
         },
       ),
       { seed: 6, numRuns: 60 },
@@ -160,6 +167,18 @@ describeOnServers('properties of models', (server) => {
       for (const type of await raw('MATCH (n) RETURN DISTINCT valueType(n[$key])', { key: `k${i}` }))
         expect(type).toMatch(kind.stored);
     }
+  });
+
+  it.runIf(server.cypher25)('sends a native vector as a VECTOR, and reads it back', async () => {
+    const types = { a: t.vector(2, { native: 'FLOAT32' }), b: t.vector(1, { native: 'INTEGER64' }) };
+    const echo = prepare(types, ({ a, b }) => query().return({ a, b, types: [valueType(a), valueType(b)] }), {
+      dialect: 'cypher25',
+    });
+    const values = { a: new Float32Array([0.1, 2]), b: new BigInt64Array([2n ** 60n]) };
+    expect(await db.one(echo(values))).toEqual({
+      ...values,
+      types: ['VECTOR<FLOAT32 NOT NULL>(2) NOT NULL', 'VECTOR<INTEGER NOT NULL>(1) NOT NULL'],
+    });
   });
 
   it('gives each temporal text the meaning that the server gives it', async () => {

@@ -58,6 +58,11 @@ describeOnServers('relationship models', (server) => {
     expect(await links()).toEqual(['Ann KNOWS Bo', 'Ann KNOWS Bo', 'Bo KNOWS Ann']);
   });
 
+  it('leaves one relationship after concurrent calls of createUnique', async () => {
+    await Promise.all(Array.from({ length: 20 }, () => db.one(Knows.createUnique({ from: ann, to: bo }))));
+    expect(await links()).toEqual(['Ann KNOWS Bo']);
+  });
+
   it('gives a relationship timestamps and a generated key', async () => {
     let made = 0;
     const Rated = defineRelationship(
@@ -74,7 +79,7 @@ describeOnServers('relationship models', (server) => {
     );
     await db.run(Rated.createMany([heat, ran, up].map((to) => ({ from: ann, to, properties: { stars: 3 } }))));
     const first = await db.one(Rated.findMany({ orderBy: 'stars', limit: 1 }));
-    expect(await db.one(Rated.upsert({ from: ann, to: heat }, { id: 1, stars: 3 }))).toEqual(first);
+    expect(await db.one(Rated.upsert({ from: ann, to: heat }, { stars: 3 }))).toEqual(first);
     expect(await db.all(Rated.findMany({ orderBy: 'stars', after: first }))).toEqual(
       [2, 3].map((id) => ({ id, stars: 3, at: first.at })),
     );

@@ -109,6 +109,11 @@ describe('validators', () => {
     ]);
   });
 
+  it('refuses a result that could mean either verdict', () => {
+    const Code = defineNode('Code', { a: t.string().validate(((text: string) => text.match(/x/)) as never) });
+    for (const a of ['x', 'y']) expect(refusal(() => Code.create({ a })).code).toBe('INVALID_MODEL');
+  });
+
   it('refuses an asynchronous validator or hook', () => {
     const slow = z.string().refine(async () => true);
     expect(refusal(() => defineNode('A', { a: t.string().validate(slow) }).create({ a: '' })).code).toBe(
