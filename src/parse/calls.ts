@@ -4,7 +4,7 @@ import type { Keyword } from '../ast/operators.js';
 import { BUILT_IN_FUNCTIONS } from '../build/functions/table.js';
 import { upgradeCall } from './legacy.js';
 import { isName } from './lexer.js';
-import { readComprehension } from './lists.js';
+import { readBeforeBar, readComprehension } from './lists.js';
 import { followsExpression, operandFollows } from './lookahead.js';
 import { readVariable } from './operands.js';
 import { readShortestPath } from './patterns.js';
@@ -110,13 +110,14 @@ function readListPredicate(r: Reader, key: string): ListPredicate {
 }
 
 function readReduce(r: Reader, hasPredicate: boolean): Expression {
+  const open = r.index - 1;
   const accumulator = readVariable(r);
   r.expect('=');
   const initial = r.expression();
   r.expect(',');
   const variable = readVariable(r);
   r.expect('IN');
-  const list = r.expression();
+  const list = readBeforeBar(r, open);
   r.expect('|');
   const step = r.expression();
   if (hasPredicate) r.expect(',');

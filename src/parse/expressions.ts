@@ -28,21 +28,14 @@ function operatorLevel(r: Reader): number {
   return LEVELS.get(r.token.key) ?? 0;
 }
 
-export function readExpression(r: Reader): Expression {
-  r.enter();
-  const expression = readOperators(r, 1);
-  r.leave();
-  return expression;
-}
-
 /** Reads operators that bind at least as tightly as `min`. Those of one level are a loop, so length is not depth. */
-function readOperators(r: Reader, min: number): Expression {
+export function readOperators(r: Reader, min: number): Expression {
   let left: Expression;
   let max = Infinity;
   if (min <= NOT_PRECEDENCE && r.at('NOT') && operandFollows(r)) {
     left = readNot(r);
     max = NOT_PRECEDENCE;
-  } else left = readSigned(r);
+  } else left = r.at('+') || (r.at('-') && !atNegativeLiteral(r)) ? readSigned(r) : readPostfix(r);
   for (let level; (level = operatorLevel(r)) >= min; max = level) {
     // Predicates do not chain, and nothing that binds tighter follows one.
     if (level > max || (level === max && level === PREDICATE_PRECEDENCE)) {
@@ -109,10 +102,7 @@ function readIs(r: Reader, operand: Expression): Expression {
 }
 
 function readSigned(r: Reader): Expression {
-  const { key } = r.token;
-  if (key !== '+' && (key !== '-' || atNegativeLiteral(r))) return readPostfix(r);
-  r.next();
-  return { kind: 'Unary', operator: key, operand: readPostfix(r) };
+  return { kind: 'Unary', operator: r.next().key as '+' | '-', operand: readPostfix(r) };
 }
 
 /** An operand with its `.key`, `[index]` and `[from..to]`. */
@@ -126,10 +116,10 @@ export function readPostfix(r: Reader): Expression {
 }
 
 function readSubscript(r: Reader, subject: Expression): Expression {
-  const from = r.at('..') ? undefined : readExpression(r);
+  const from = r.at('..') ? undefined : r.expression();
   if (from && r.accept(']')) return { kind: 'Index', subject, index: from };
   r.expect('..', "'..' or ']'");
-  const to = r.at(']') ? undefined : readExpression(r);
+  const to = r.at(']') ? undefined : r.expression();
   r.expect(']');
   return { kind: 'Slice', subject, from, to };
 }
@@ -138,7 +128,7 @@ function readSubscript(r: Reader, subject: Expression): Expression {
 export function readCaseOperand(r: Reader): Expression {
   const level = operatorLevel(r);
   const isVariable = r.token.kind === 'word' && /^(?:THEN|[,.])$/.test(r.peek().key);
-  if (isVariable || (level !== COMPARISON_PRECEDENCE && level !== PREDICATE_PRECEDENCE)) return readExpression(r);
+  if (isVariable || (level !== COMPARISON_PRECEDENCE && level !== PREDICATE_PRECEDENCE)) return r.expression();
   r.enter();
   const predicate = (level === COMPARISON_PRECEDENCE ? readComparison : readPredicate)(r, { kind: 'CaseSubject' });
   r.leave();

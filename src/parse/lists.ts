@@ -1,7 +1,7 @@
 import type * as E from '../ast/expressions.js';
 import { isName } from './lexer.js';
 import { patternEnd, survey } from './lookahead.js';
-import { acceptWhere, readVariable } from './operands.js';
+import { readVariable } from './operands.js';
 import { acceptPathName, readSimplePattern } from './patterns.js';
 import type { Reader } from './reader.js';
 
@@ -27,16 +27,20 @@ export function readSquare(r: Reader): E.Expression {
 export function readComprehension(r: Reader, open: number): E.ListComprehension {
   const variable = readVariable(r);
   r.expect('IN');
-  const list = r.expression();
+  const list = readBeforeBar(r, open);
   const where = acceptFilter(r, open);
   return { kind: 'ListComprehension', variable, list, where, map: r.accept('|') ? r.expression() : undefined };
 }
 
 function acceptFilter(r: Reader, open: number): E.Expression | undefined {
-  if (!r.at('WHERE')) return undefined;
+  return r.accept('WHERE') ? readBeforeBar(r, open) : undefined;
+}
+
+/** An expression that a `|` may end, inside the bracket at `open`. Its labels and types must leave that bar alone. */
+export function readBeforeBar(r: Reader, open: number): E.Expression {
   const outer = r.lastBar;
   r.lastBar = survey(r, open).lastBar;
-  const where = acceptWhere(r);
+  const expression = r.expression();
   r.lastBar = outer;
-  return where;
+  return expression;
 }

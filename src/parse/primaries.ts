@@ -82,7 +82,7 @@ function readSubquery(r: Reader, form: E.SubqueryExpression['form']): E.Expressi
   r.next();
   r.next();
   const match = form !== 'COLLECT' && (!atQuery(r) || r.peek().key === '=') ? readMatchBody(r, false) : undefined;
-  const body: Query = match ? { kind: 'Query', clauses: [match] } : r.query();
+  const body: Query = match ? { kind: 'Query', clauses: [match] } : readQuery(r);
   r.expect('}', "a clause or '}'");
   // The builder keeps the short form for patterns alone.
   return { kind: 'Subquery', form, body, short: !!match && !match.where && !match.mode };

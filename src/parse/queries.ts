@@ -6,7 +6,7 @@ import { readPattern } from './patterns.js';
 import { readFilter, readLet, readPaging, readProjection } from './projections.js';
 import type { Reader } from './reader.js';
 import { readFor, readLoadCsv, readMatchBody, readUnwind, readUse } from './reading-clauses.js';
-import { readShow } from './show.js';
+import { readShow, readTerminate } from './show.js';
 import { readForeach, readMerge, readRemoveItem, readSetItem } from './writing-clauses.js';
 
 function readDelete(r: Reader, mode?: 'DETACH' | 'NODETACH'): Clause {
@@ -58,6 +58,7 @@ const CLAUSES = /* @__PURE__ */ new Map<string, (r: Reader) => Clause>([
   ['FOREACH', (r) => readForeach(r)],
   ['CALL', (r) => readCallClause(r, false)],
   ['SHOW', (r) => readShow(r)],
+  ['TERMINATE', (r) => readTerminate(r)],
 ]);
 
 /** Whether a query starts here, rather than a pattern. */

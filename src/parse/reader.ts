@@ -3,7 +3,7 @@ import type { Expression, Parameter } from '../ast/expressions.js';
 import { MAX_NESTING } from '../ast/nesting.js';
 import type { ErrorCode } from '../errors.js';
 import { toParameter } from '../values/parameter.js';
-import { readCaseOperand, readExpression, readPostfix } from './expressions.js';
+import { readCaseOperand, readOperators, readPostfix } from './expressions.js';
 import { isName, tokenize } from './lexer.js';
 import type { Token } from './lexer.js';
 import { readClauses, readQuery } from './queries.js';
@@ -26,7 +26,7 @@ export class Reader {
   index = 0;
   /** The token at `index`. */
   token: Token;
-  /** While reading a comprehension's WHERE, the index of the last `|` that could end it. */
+  /** While reading an expression that a `|` may end, the index of the last one that could. */
   lastBar = -1;
   /** How many tokens the expansion of comparison chains has added. */
   repeated = 0;
@@ -118,11 +118,16 @@ export class Reader {
   // The grammar is recursive. Its files reach the rules above them through these, and so need not import each other.
 
   expression(): Expression {
-    return readExpression(this);
+    this.enter();
+    const expression = readOperators(this, 1);
+    this.leave();
+    return expression;
   }
 
   expressions(): Expression[] {
-    return this.list(readExpression);
+    const items = [this.expression()];
+    while (this.accept(',')) items.push(this.expression());
+    return items;
   }
 
   postfix(): Expression {
@@ -231,6 +236,9 @@ export class Reader {
   expected(what: string): never {
     const { token } = this;
     if (token.kind === 'invalid' || token.kind === 'unclosed') this.fail(token.value);
+    // A stray character that cuts a word short, as in UTF-16 text, is the real fault.
+    const next = this.peek();
+    if (token.kind === 'word' && next.kind === 'invalid' && next.start === token.end) this.fail(next.value, next);
     this.fail(`Expected ${what}, but found ${this.describe(token)}.`);
   }
 

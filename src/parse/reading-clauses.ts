@@ -11,7 +11,7 @@ export function readMatchBody(r: Reader, optional: boolean): C.Match {
   const patterns = r.list(readPattern);
   let hints: C.Hint[] | undefined;
   while (r.accept('USING')) (hints ??= []).push(readHint(r));
-  let where = acceptWhere(r);
+  let where = r.accept('WHERE') ? r.expression() : undefined;
   const search = r.accept('SEARCH') ? readSearch(r) : undefined;
   where ??= acceptWhere(r);
   return { kind: 'Match', optional, patterns, where, mode, hints, search };

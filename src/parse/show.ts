@@ -37,7 +37,7 @@ function readSubject(r: Reader): string {
   r.expected('INDEXES, CONSTRAINTS, FUNCTIONS, PROCEDURES, SETTINGS or TRANSACTIONS');
 }
 
-/** What follows the word SHOW. */
+/** What follows the word SHOW. Its list of names, its SKIP and its LIMIT take no parameters, so none is lifted. */
 export function readShow(r: Reader): Show {
   let subject = readSubject(r);
   let user, args;
@@ -46,10 +46,18 @@ export function readShow(r: Reader): Show {
     if (r.accept('BY') && !r.acceptAll('CURRENT', 'USER')) user = r.name("CURRENT USER or a user's name");
   } else if (subject === 'SETTINGS' || subject === 'TRANSACTIONS') {
     const ends = r.atStatementEnd() || followsExpression(r.token) || /^(?:YIELD|SHOW|TERMINATE|\})$/.test(r.token.key);
-    if (!ends) args = r.expressions();
+    if (!ends) args = r.withoutLifting(() => r.expressions());
   } else if (subject === 'CURRENT GRAPH TYPE' && r.acceptAll('AS', 'GRAPH')) subject += ' AS GRAPH';
+  return { kind: 'Show', subject, user, args, ...readResults(r) };
+}
+
+export function readTerminate(r: Reader): Show {
+  r.expectOneOf(['TRANSACTIONS', 'TRANSACTION']);
+  const args = r.withoutLifting(() => r.expressions());
+  return { kind: 'Show', subject: 'TRANSACTIONS', terminate: true, args, ...readResults(r) };
+}
+
+function readResults(r: Reader): Partial<Show> {
   const yields = acceptYield(r);
-  // The SKIP and LIMIT of a YIELD take no parameters.
-  const paging = yields && r.withoutLifting(readPaging);
-  return { kind: 'Show', subject, user, args, yields, ...paging, where: acceptWhere(r) };
+  return { yields, ...(yields && r.withoutLifting(readPaging)), where: acceptWhere(r) };
 }

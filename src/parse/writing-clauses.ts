@@ -1,6 +1,7 @@
 import type * as C from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
 import { readLabel } from './labels.js';
+import { readBeforeBar } from './lists.js';
 import { readVariableName } from './operands.js';
 import { readPattern } from './patterns.js';
 import type { Reader } from './reader.js';
@@ -45,10 +46,11 @@ function readLabelItem(r: Reader, target: Expression, expected: string): C.Label
 }
 
 export function readForeach(r: Reader): C.Foreach {
+  const open = r.index;
   r.expect('(');
   const variable = readVariableName(r);
   r.expect('IN');
-  const list = r.expression();
+  const list = readBeforeBar(r, open);
   r.expect('|');
   r.enter();
   const clauses = r.clauses();

@@ -3,28 +3,20 @@ import type { CommandNode } from '../../ast/commands.js';
 import { refuse } from '../../build/node.js';
 import { DESCRIBE } from '../../build/statement.js';
 import type { Statement } from '../../build/statement.js';
-import { array } from './code.js';
-import type { Code } from './code.js';
-import type { Module } from './module.js';
 import { writeModule, writeStatement } from './statements.js';
 
-function treeOf(statement: Statement): Query | CommandNode {
-  const ast =
-    (statement as Partial<Statement> | undefined)?.[DESCRIBE]?.().ast ?? (statement as { ast?: CommandNode })?.ast;
-  if (!ast || !(DESCRIBE in statement))
-    refuse(statement, 'toSource()', 'a query, such as parse(text), or an array of them');
-  // Printing holds the limits on nesting, and refuses two values under one name.
+function treeOf(statement: Statement & { readonly ast?: CommandNode }): Query | CommandNode {
+  if (typeof statement !== 'object' || statement === null || !(DESCRIBE in statement)) {
+    refuse(statement, 'toSource()', 'one query, such as parse(text)');
+  }
+  // Printing holds the limit on nesting, and refuses two values under one name.
   String(statement);
-  return ast;
-}
-
-function write(ast: Query | CommandNode, module: Module): Code {
-  return writeStatement(ast as Query, module);
+  return statement[DESCRIBE]().ast ?? statement.ast!;
 }
 
 /**
  * A TypeScript module that builds the query with the fluent calls and default-exports it. Parameters without values
- * make it a `prepare`. An array of statements, as `parseScript` gives, becomes one module that exports an array.
+ * make it a `prepare`.
  *
  * @example
  * ```ts
@@ -34,10 +26,7 @@ function write(ast: Query | CommandNode, module: Module): Code {
  * // export default match(node('p', 'Person')).return('p');
  * ```
  */
-export function toSource(query: Statement | readonly Statement[]): string {
-  const trees = [query].flat().map(treeOf);
-  return writeModule((module) => {
-    const codes = trees.map((tree) => write(tree, module));
-    return Array.isArray(query) ? array(codes) : codes[0]!;
-  });
+export function toSource(query: Statement): string {
+  const ast = treeOf(query);
+  return writeModule((module) => writeStatement(ast, module));
 }

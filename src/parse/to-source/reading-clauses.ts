@@ -113,7 +113,10 @@ export function writeShow(clause: C.Show, chain: Chain): void {
   // `show` takes no callback, so its arguments name their variables with `variable`.
   const names = args?.map((argument) => asOperand(fitted(chain.outer.write(argument), 'string', 'strings')));
   const settings = options({ user: user !== undefined && quote(user), args: names && array(names) });
-  const code = chain.outer.module.call('show', [quote(subject), ...settings]);
+  const { module } = chain.outer;
+  const code = clause.terminate
+    ? module.call('terminateTransactions', names)
+    : module.call('show', [quote(subject), ...settings]);
   if (chain.code) chain.add('append', [code]);
   else chain.code = code;
   writeYield(clause, chain);

@@ -7,7 +7,7 @@ import type { Module } from './module.js';
 import { writeQuery } from './queries.js';
 import type { Start, WrittenQuery } from './queries.js';
 import type { StaticType } from './static-types.js';
-import { entry, propertyKey, quote } from './text.js';
+import { propertyKey, quote } from './text.js';
 import type { Parameters } from './values.js';
 import type { Written } from './written.js';
 
@@ -72,7 +72,9 @@ export class Scope {
   destructuring(): string | undefined {
     const entries = Array.from(this.used as Set<string>, (name) => {
       const identifier = this.module.identifier(name);
-      return entry(name, identifier) === identifier ? identifier : `${propertyKey(name)}: ${identifier}`;
+      // Here esbuild would rewrite a key that holds both kinds of quote as a template, which is no key.
+      const key = name.includes("'") && name.includes('"') ? `[${quote(name)}]` : propertyKey(name);
+      return key === identifier ? identifier : `${key}: ${identifier}`;
     });
     return entries.length > 0 ? `{ ${entries.join(', ')} }` : undefined;
   }

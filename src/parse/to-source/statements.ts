@@ -1,6 +1,8 @@
 import type { Query } from '../../ast/clauses.js';
+import type { CommandNode } from '../../ast/commands.js';
 import type { Parameter } from '../../ast/expressions.js';
 import { walkTree } from '../../ast/walk.js';
+import { writeCommand } from '../commands/source.js';
 import { arrow, object } from './code.js';
 import type { Code } from './code.js';
 import { Module } from './module.js';
@@ -8,17 +10,20 @@ import { Scope } from './scope.js';
 import { entry } from './text.js';
 import { Parameters } from './values.js';
 
-function sharedParameters(query: Query): Set<Parameter> {
+function sharedParameters(ast: Query | CommandNode): Set<Parameter> {
   const seen = new Set<Parameter>();
   const shared = new Set<Parameter>();
-  walkTree(query, (node) => node.kind === 'Parameter' && (seen.has(node) ? shared : seen).add(node));
+  walkTree(ast as Query, (node) => {
+    if (node.kind === 'Parameter') (seen.has(node) ? shared : seen).add(node);
+  });
   return shared;
 }
 
-/** The query's calls; inside `prepare` if it has parameters without values. */
-export function writeStatement(query: Query, module: Module): Code {
-  const parameters = new Parameters(module, sharedParameters(query));
-  const { code } = new Scope(module, parameters).query(query);
+/** The statement's calls; inside `prepare` if it has parameters without values. */
+export function writeStatement(ast: Query | CommandNode, module: Module): Code {
+  const parameters = new Parameters(module, sharedParameters(ast));
+  const scope = new Scope(module, parameters);
+  const code = ast.kind === 'Query' ? scope.query(ast).code : writeCommand(ast, scope);
   if (parameters.declared.size === 0) return code;
   const types = Array.from(parameters.declared, (name) => entry(name, `${module.use('t')}.unknown()`));
   return module.call('prepare', [object(types), arrow('params', code)]);

@@ -1,0 +1,136 @@
+// npm run conformance -- <scenarios.jsonl> [part of an id]
+import { existsSync } from 'node:fs';
+import { isDeepStrictEqual } from 'node:util';
+import { CypherloomError } from 'cypherloom';
+import type { CypherText } from 'cypherloom';
+import { parse, toSource } from 'cypherloom/parse';
+import type { Session } from 'neo4j-driver';
+import type { ServerAddress } from '../server/launcher.js';
+import { driverFor, provisionServers, wipe } from '../server/provision.js';
+import { outcomeOf } from './outcome.js';
+import { cheats, compileErrors, printedBy, withFloats } from './road.js';
+import { isStructuralError, readScenarios } from './scenarios.js';
+import type { Scenario } from './scenarios.js';
+
+const REFUSED_SHARE = 0.95;
+
+function miss(id: string, reason: unknown): void {
+  process.exitCode = 1;
+  console.error(`MISS ${id}: ${reason instanceof Error ? reason.message : reason}`);
+}
+
+function report(what: string, passed: number, of: number): void {
+  console.log(`${what}: ${passed} of ${of}${of > 0 ? ` (${((100 * passed) / of).toFixed(1)}%)` : ''}`);
+}
+
+/** How many scenarios pass a test that throws on a miss. */
+async function tally(scenarios: readonly Scenario[], test: (scenario: Scenario) => unknown): Promise<number> {
+  let passed = 0;
+  for (const scenario of scenarios) {
+    try {
+      await test(scenario);
+      passed++;
+    } catch (error) {
+      miss(scenario.id, error);
+    }
+  }
+  return passed;
+}
+
+function isRefused({ query }: Scenario): boolean {
+  try {
+    parse(query).toCypher();
+    return false;
+  } catch (error) {
+    if (error instanceof CypherloomError) return true;
+    throw error;
+  }
+}
+
+/** Runs the statements after the scenario's setup, in a transaction that is rolled back. */
+async function play(session: Session, scenario: Scenario, statements: readonly CypherText[]) {
+  const transaction = await session.beginTransaction();
+  try {
+    for (const statement of scenario.setup) await transaction.run(statement);
+    const outcomes = [];
+    for (const statement of statements) {
+      const result = transaction.run(statement);
+      outcomes.push(outcomeOf(await result.keys(), await result, scenario));
+    }
+    return outcomes;
+  } finally {
+    await transaction.close();
+  }
+}
+
+/** Compares the original text with what the generated source prints. The source goes into `sources`. */
+async function compare(session: Session, scenario: Scenario, sources: Map<string, string>): Promise<void> {
+  const parameters: Record<string, unknown> = {};
+  for (const [name, literal] of Object.entries(scenario.parameters ?? {})) {
+    parameters[name] = (await session.run(`RETURN ${literal}`)).records[0]!.get(0);
+  }
+  const originals = [scenario.query, scenario.control ?? []].flat().map((text) => ({ text, parameters }));
+  const printed = originals.map(({ text }) => {
+    const source = toSource(parse(text, withFloats(parameters) as object));
+    sources.set(source, scenario.id);
+    return printedBy(source);
+  });
+  const expected = await play(session, scenario, originals);
+  const actual = await play(session, scenario, printed);
+  if (!isDeepStrictEqual(actual, expected)) {
+    const shown = [scenario.query, expected, printed[0]!.text, actual].map((part) => JSON.stringify(part));
+    throw new Error(['another result', ...shown].join('\n  '));
+  }
+}
+
+async function runOn(server: ServerAddress, scenarios: readonly Scenario[], sources: Map<string, string>) {
+  const driver = driverFor(server);
+  const session = driver.session();
+  try {
+    await wipe(driver);
+    const passed = await tally(scenarios, (scenario) => compare(session, scenario, sources));
+    report(`Same result on Neo4j ${server.version}`, passed, scenarios.length);
+  } finally {
+    await session.close();
+    await driver.close();
+  }
+}
+
+const [path, filter = ''] = process.argv.slice(2);
+if (!path || !existsSync(path)) {
+  console.error(
+    `${path ? `No such file: ${path}. ` : ''}Usage: npm run conformance -- <scenarios.jsonl> [part of an id]`,
+  );
+  process.exit(2);
+}
+const scenarios = readScenarios(path).filter(({ id }) => id.includes(filter));
+if (scenarios.length === 0) miss(path, 'no scenario to run');
+
+const invalid = scenarios.filter(isStructuralError);
+const accepted = invalid.filter((scenario) => !isRefused(scenario));
+report('Refused without a server', invalid.length - accepted.length, invalid.length);
+if (accepted.length > 0) console.log(`  Left to the server: ${accepted.map(({ id }) => id).join(', ')}`);
+if (invalid.length - accepted.length < REFUSED_SHARE * invalid.length)
+  miss('refusals', `below ${100 * REFUSED_SHARE}%`);
+
+const procedural = scenarios.filter(({ needsProcedure }) => needsProcedure);
+report(
+  'Parsed, of those that need a test procedure',
+  await tally(procedural, ({ query }) => parse(query)),
+  procedural.length,
+);
+
+const sources = new Map<string, string>();
+const runnable = scenarios.filter(({ neo4j }) => neo4j === 'runs');
+const { servers, skipped, stop } = await provisionServers();
+try {
+  for (const { version, reason } of skipped) miss(`Neo4j ${version}`, `not run: ${reason}`);
+  await Promise.all(servers.map((server) => runOn(server, runnable, sources)));
+} finally {
+  await stop();
+}
+
+const faults = compileErrors(sources.keys());
+for (const source of sources.keys()) if (cheats(source)) faults.set(source, 'It holds raw text, a cast or the parser.');
+for (const [source, fault] of faults) miss(sources.get(source)!, `${fault}\n${source}`);
+report('Generated modules that compile under strict', sources.size - faults.size, sources.size);
