@@ -123,7 +123,7 @@ function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: 
 }
 
 function printEntry({ key, value }: E.MapEntry, out: Printer): string {
-  return out.name(key) + ': ' + printExpression(value, out);
+  return out.spell(key).entry + printExpression(value, out);
 }
 
 function printProjected(item: E.MapProjection['items'][number], out: Printer): string {

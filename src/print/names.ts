@@ -5,9 +5,11 @@ export interface Spelling {
   /** As a label, a type, a key, or the name of an index or a database. */
   readonly key: string;
   readonly variable: string;
-  /** `.key` and `:key`, kept because joining strings is most of the cost of printing. */
+  /** `.key`, `:key`, `key: ` and ` AS variable`, kept because joining strings is most of the cost of printing. */
   readonly property: string;
   readonly label: string;
+  readonly entry: string;
+  readonly alias: string;
   /** As a function: its text up to the bracket, if that is all that every server needs. Set on first use. */
   call: string | undefined;
   /** It looks like a name that the printer makes for a `Local`. */
@@ -44,6 +46,8 @@ function spellAnew(name: string, memgraph: boolean): Spelling {
     variable,
     property: `.${key}`,
     label: `:${key}`,
+    entry: `${key}: `,
+    alias: ` AS ${variable}`,
     call: undefined,
     local: /^x\d+$/.test(name),
   };

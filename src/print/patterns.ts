@@ -48,7 +48,7 @@ function printSelector({ form, count }: PathSelector, out: Printer): string {
 function printElement(node: PatternElement, out: Printer): string {
   switch (node.kind) {
     case 'NodePattern':
-      return '(' + printFilters(node, printIdentity(node, out), out) + ')';
+      return printNode(node, out);
     case 'RelationshipPattern':
       return printRelationship(node, out);
     case 'ParenthesizedPath': {
@@ -61,6 +61,11 @@ function printElement(node: PatternElement, out: Printer): string {
     default:
       return failKind(node);
   }
+}
+
+function printNode(node: NodePattern, out: Printer): string {
+  const text = printIdentity(node, out);
+  return '(' + (node.properties || node.where ? printFilters(node, text, out) : text) + ')';
 }
 
 function printIdentity({ kind, variable, labels }: NodePattern | RelationshipPattern, out: Printer): string {
@@ -84,10 +89,10 @@ function printRelationship(node: RelationshipPattern, out: Printer): string {
   let text = printIdentity(node, out);
   if (search) text = printSearch(node, search, text, out);
   else text = printFilters(node, hops ? `${text}*${printHops(hops)}` : text, out);
-  text = text ? '-[' + text + ']-' : '--';
-  if (direction === 'out') text += '>';
-  else if (direction === 'in') text = '<' + text;
-  else if (direction !== 'both') failKeyword('direction');
+  if (direction === 'out') text = text ? '-[' + text + ']->' : '-->';
+  else if (direction === 'in') text = text ? '<-[' + text + ']-' : '<--';
+  else if (direction === 'both') text = text ? '-[' + text + ']-' : '--';
+  else failKeyword('direction');
   if (!quantifier) return text;
   out.needsNeo4j('A quantified relationship');
   return text + printQuantifier(quantifier);

@@ -11,8 +11,12 @@ import type { CypherText, Dialect, PrintOptions } from './options.js';
 
 const DIALECTS: readonly Dialect[] = ['neo4j', 'cypher5', 'cypher25', 'memgraph'];
 const OPTIONS = ['dialect', 'inline', 'integers', 'singleLine', 'check'];
-// Written out because a key that was built by concatenation is slow to store under.
-const FIRST_NAMES = ['', 'p1', 'p2', 'p3', 'p4', 'p5', 'p6', 'p7', 'p8', 'p9', 'p10', 'p11', 'p12'];
+// Made once: a key that was just joined from pieces is slow to store under.
+const FIRST_NAMES = /* @__PURE__ */ Array.from({ length: 32 }, (_, i) => generatedName(i));
+
+function generatedName(count: number): { key: string; text: string } {
+  return { key: `p${count}`, text: `$p${count}` };
+}
 
 /** A keyword from the tree, where `transform` can put anything. */
 export function keyword<T>(word: T, allowed: readonly unknown[], what: string): T {
@@ -109,6 +113,13 @@ export class Printer {
     return spelling.variable;
   }
 
+  /** ` AS name` */
+  alias(name: string): string {
+    const spelling = spell(name, this.memgraph);
+    if (spelling.local) this.learn(name);
+    return spelling.alias;
+  }
+
   reference(node: Reference): string {
     if (node.kind !== 'Local') return this.variable(node.name);
     let name = (this.#texts ??= new Map()).get(node);
@@ -130,7 +141,7 @@ export class Printer {
     const index = this.#seen.indexOf(node);
     let text = index < 0 ? this.#texts?.get(node) : this.#seenTexts[index];
     if (text) return text;
-    text = '$' + (name === undefined ? this.#generate(value) : this.#bind(name, value));
+    text = name === undefined ? this.#generate(value) : '$' + this.#bind(name, value);
     if (this.#seen.length < 16) {
       this.#seen.push(node);
       this.#seenTexts.push(text);
@@ -139,11 +150,11 @@ export class Printer {
   }
 
   #generate(value: unknown): string {
-    let name: string;
-    do name = FIRST_NAMES[++this.#lastParameter] ?? `p${this.#lastParameter}`;
-    while (this.known?.has(name));
-    if (value !== undefined) this.parameters[name] = copyParameter(value, this.#options.integers);
-    return name;
+    let name;
+    do name = FIRST_NAMES[++this.#lastParameter] ?? generatedName(this.#lastParameter);
+    while (this.known?.has(name.key));
+    if (value !== undefined) this.parameters[name.key] = copyParameter(value, this.#options.integers);
+    return name.text;
   }
 
   #bind(name: string, value: unknown): string {

@@ -18,7 +18,7 @@ function printItem({ expression, name }: ProjectionItem, out: Printer): string {
     // The server names a column after its text, once it has decoded any \uXXXX.
     return text;
   }
-  return text + ' AS ' + out.variable(name);
+  return text + out.alias(name);
 }
 
 function printSortItem({ expression, direction }: SortItem, out: Printer): string {

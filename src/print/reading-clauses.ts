@@ -56,7 +56,7 @@ function printSearch({ variable, index, vector, where, limit, score }: Search, o
 }
 
 export function printUnwind({ list, variable }: Unwind, out: Printer): string {
-  return 'UNWIND ' + printExpression(list, out) + ' AS ' + out.variable(variable);
+  return 'UNWIND ' + printExpression(list, out) + out.alias(variable);
 }
 
 export function printLoadCsv({ url, variable, headers, fieldTerminator }: LoadCsv, out: Printer): string {

@@ -134,6 +134,10 @@ export function copyParameter(value: unknown, integers?: 'bigint' | 'number'): u
       ? Number(value)
       : fail('INVALID_VALUE', "An integer past 2^53 cannot be a number. Leave out integers: 'number'.");
   }
+  return copyObject(value, integers);
+}
+
+function copyObject(value: object, integers: 'bigint' | 'number' | undefined): object {
   if (Array.isArray(value)) return value.map((item) => copyParameter(item, integers));
   if (Object.getPrototypeOf(value) !== Object.prototype) {
     const tag = tagOf(value);
@@ -141,8 +145,13 @@ export function copyParameter(value: unknown, integers?: 'bigint' | 'number'): u
     if (tag === 'Int8Array') return (value as Int8Array).slice();
     if (driverKind(value)) return value;
   }
-  const map: Data = {};
-  for (const key of Object.keys(value)) setKey(map, key, copyParameter((value as Data)[key], integers));
+  // A spread copies the keys in one step, `__proto__` included, which leaves only the values that need work.
+  const map: Data = { ...value };
+  for (const key in map) {
+    const item = map[key];
+    if ((typeof item === 'object' || integers === 'number') && Object.hasOwn(map, key))
+      map[key] = copyParameter(item, integers);
+  }
   return map;
 }
 

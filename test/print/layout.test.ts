@@ -88,6 +88,12 @@ describe('clauses', () => {
     expect(text(named.next(named))).toBe('CYPHER 25 RETURN 1 + 1 AS `1 + 1` NEXT RETURN 1 + 1');
   });
 
+  it('prints TERMINATE in place of SHOW', () => {
+    expect(c.terminateTransactions('id').yield('message').return('message').toCypher().text).toBe(
+      lines('TERMINATE TRANSACTIONS $p1 YIELD message', 'RETURN message'),
+    );
+  });
+
   it('quotes the whole of a dotted database name, or none of it', () => {
     const use = (name: string | string[]) => query().use(name).toCypher({ check: false }).text;
     expect([use(['a', 'b']), use(['a-1', 'b']), use('my db')]).toEqual(['USE a.b', 'USE `a-1.b`', 'USE `my db`']);
