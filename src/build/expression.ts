@@ -289,6 +289,7 @@ function own(self: unknown): Expression {
 }
 
 function binary(left: unknown, operator: BinaryOperator, right: unknown, shape?: Shape): Expr<never> {
+  if (right === undefined) refuse(right, `\`${printNode(own(left))} ${operator}\``, 'a value');
   return expr({ kind: 'Binary', operator, left: own(left), right: toNode(right, shape) });
 }
 

@@ -1,13 +1,21 @@
-import type { Expression, MapEntry, Reference } from '../ast/expressions.js';
+import type { Expression, MapEntry, Parameter, Reference } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
 import { CypherloomError, fail } from '../errors.js';
-import { FLOAT, toParameter } from '../values/parameter.js';
+import { FLOAT, sameParameter, toParameter } from '../values/parameter.js';
 import { NODE, ROLE, nameFor, nodeOf, refuse, shapeOf } from './node.js';
 import { listOf, oneOf } from './shape.js';
 import type { Shape } from './shape.js';
 
 /** On a pattern: why it can only be created, if a property was null or undefined. */
 export const FLAW: unique symbol = Symbol.for('cypherloom.flaw');
+
+/** On `param(4)` or `literal('2020-01-05')`: the value as it was given, and its node for each model property. */
+export const GIVEN: unique symbol = Symbol.for('cypherloom.given');
+
+export interface Given {
+  readonly value: unknown;
+  readonly nodes: Map<unknown, Expression>;
+}
 
 export type Flaw = readonly [key: string, value: unknown];
 
@@ -89,6 +97,20 @@ export function encode(value: unknown, shape: Shape | undefined): unknown {
   }
 }
 
+/** An explicit parameter or literal as a model property stores it, such as 4 as a FLOAT. One that cannot be stays. */
+function adapt(node: Expression, { value, nodes }: Given, shape: Shape): Expression {
+  let sent: unknown;
+  try {
+    sent = toParameter(encode(value, shape));
+  } catch {
+    return node;
+  }
+  if (sameParameter(sent, (node as Parameter).value)) return node;
+  // One object gives one parameter, wherever it is sent as the same value.
+  for (const [earlier, adapted] of nodes) if (sameParameter(earlier, sent)) return adapted;
+  return nodes.set(sent, { ...node, value: sent } as Expression).get(sent)!;
+}
+
 export function toEntry(key: string, value: unknown, shape?: Shape): MapEntry {
   return { kind: 'MapEntry', key, value: toNode(value, shape, key) };
 }
@@ -103,7 +125,9 @@ export function toNode(value: unknown, shape?: Shape, place = 'An operand'): Exp
     if (node) {
       if (node.kind === 'Pattern') return { kind: 'PatternExpression', pattern: toMatchable(value, 'an expression') };
       const role = (value as { [ROLE]?: string })[ROLE];
-      return role ? refuse(value, place, `an expression or a value, not ${role}`) : node;
+      if (role) refuse(value, place, `an expression or a value, not ${role}`);
+      const given = shape && (value as { [GIVEN]?: Given })[GIVEN];
+      return given ? adapt(node, given, shape) : node;
     }
     if (holdsExpressions(value)) {
       if (isList(value)) return { kind: 'List', items: Array.from(value, (item) => toNode(item, shape?.item, place)) };

@@ -19,7 +19,6 @@ export interface Description extends RowRules {
 }
 
 export const DESCRIBE: unique symbol = Symbol.for('cypherloom.describe');
-export const REPRINT: unique symbol = Symbol.for('cypherloom.reprint');
 
 /** A query or a schema command whose rows are `R`. */
 export interface Statement<R = unknown> {

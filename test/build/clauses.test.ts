@@ -215,6 +215,19 @@ describe('writing', () => {
     expectRefusal(() => node('i', Item, { nope: 1 } as never), 'INVALID_ARGUMENT', '`nope`');
   });
 
+  it('encodes an explicit parameter or literal by the model too, under one name', () => {
+    const Item = c.defineNode('Item', { price: c.t.float(), was: c.t.float(), day: c.t.date() });
+    const price = c.param(4, 'price');
+    const query = match(node('i', Item, { day: literal('2020-01-05') })).set(({ i }) => [
+      assign(i.price, price),
+      assign(i.was, price),
+    ]);
+    expect(query.toCypher()).toEqual({
+      text: "MATCH (i:Item {day: date('2020-01-05')})\nSET i.price = $price, i.was = $price",
+      parameters: { price: 4 },
+    });
+  });
+
   it('indents nested FOREACH bodies', () => {
     const query = c.foreach([[1]], 'row', (body) =>
       body.foreach(

@@ -11,7 +11,7 @@ it('B4: undefined throws, naming the key or the clause', () => {
   expectRefusal(() => c.exists(node('n', 'User', { id: undefined })), 'UNDEFINED_VALUE', '`id`');
   expectRefusal(() => c.not(node().out('R', node(null, 'User', { id: undefined }))), 'UNDEFINED_VALUE', '`id`');
   expectRefusal(() => match(node('n', 'User', { id: null })), 'NULL_PROPERTY', '`id`');
-  expectRefusal(() => users.where(({ n }) => n.prop('id').eq(undefined)), 'UNDEFINED_VALUE');
+  expectRefusal(() => users.where(({ n }) => n.prop('id').eq(undefined)), 'UNDEFINED_VALUE', 'n.id');
   expectRefusal(() => users.where(undefined as never), 'UNDEFINED_VALUE', 'WHERE');
   for (const clause of ['where', 'match', 'set', 'return', 'orderBy', 'limit', 'delete', 'call'] as const) {
     expectRefusal(() => (users[clause] as (callback: unknown) => unknown).call(users, () => {}), 'UNDEFINED_VALUE');
