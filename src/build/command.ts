@@ -1,18 +1,10 @@
 import type { CommandNode } from '../ast/commands.js';
+import { freezeTree } from './freeze.js';
 import { INSPECT } from './node.js';
 import { DESCRIBE } from './statement.js';
 import type { Description, Statement } from './statement.js';
 import { printCommand } from '../print/commands/index.js';
 import type { CypherText, PrintOptions } from '../print/options.js';
-
-function freezeTree(root: object): void {
-  const parts = new Set([root]);
-  for (const part of parts) {
-    for (const child of Object.values(Object.freeze(part))) {
-      if (Array.isArray(child) || (child && Object.getPrototypeOf(child) === Object.prototype)) parts.add(child);
-    }
-  }
-}
 
 /**
  * A command that creates or drops an index or a constraint. It is immutable, and runs like a query.
@@ -32,8 +24,7 @@ export class SchemaCommand implements Statement<never> {
 
   /** @internal */
   constructor(ast: CommandNode) {
-    freezeTree(ast);
-    this.ast = ast;
+    this.ast = freezeTree(ast);
     Object.freeze(this);
   }
 

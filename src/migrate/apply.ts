@@ -1,8 +1,9 @@
+import { setTimeout as sleep } from 'node:timers/promises';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor, Runnable } from '../execute/executor.js';
 import { messageOf } from '../values/storage.js';
 import type { MigrationFile } from './files.js';
-import { addRecord, clearProgress, removeRecord, writeProgress } from './history.js';
+import { addRecord, clearProgress, removeRecord, rowsOf, writeProgress } from './history.js';
 import type { Lock } from './lock.js';
 import { checksumOfSteps } from './steps.js';
 import type { Direction, Step } from './steps.js';
@@ -29,6 +30,27 @@ function isRepeat(error: unknown): boolean {
     serverCode.endsWith('EquivalentSchemaRuleAlreadyExists') ||
     (serverCode.endsWith('DropFailed') && /no such (?:index|constraint)/i.test(message))
   );
+}
+
+const CLEAN_UP_ATTEMPTS = 20;
+const CLEAN_UP_PAUSE_MS = 500;
+
+/**
+ * Sends a command that a dead runner may have sent. If that one was building a constraint, the server goes on filling
+ * the constraint's index, and removes it only afterwards. Until then the index is in the way.
+ */
+async function resend(db: Executor, command: Runnable): Promise<void> {
+  for (let attempts = 0; ; await sleep(CLEAN_UP_PAUSE_MS)) {
+    try {
+      return void (await db.run(command, { autoCommit: true }));
+    } catch (error) {
+      if (isRepeat(error)) return;
+      const code = (error instanceof CypherloomError && error.serverCode) || '';
+      if (!/^Neo\..*(?:Index(?:WithName)?AlreadyExists|DeadlockDetected)$/.test(code)) throw error;
+      const filling = await rowsOf(db, "SHOW INDEXES YIELD state WHERE state = 'POPULATING'");
+      if (!filling.length && ++attempts === CLEAN_UP_ATTEMPTS) throw error;
+    }
+  }
 }
 
 /** A batch that fails may have committed its first pieces. A lost connection hides the outcome of any step. */
@@ -82,9 +104,9 @@ export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: 
     const inDoubt = job.sent && at === job.done;
     onStep(at);
     try {
-      await db.run(step.action as Runnable, { autoCommit: true });
+      const statement = step.action as Runnable;
+      await (inDoubt && step.kind === 'command' ? resend(db, statement) : db.run(statement, { autoCommit: true }));
     } catch (cause) {
-      if (inDoubt && isRepeat(cause)) return;
       if (!inDoubt && hadNoEffect(step, cause)) {
         await Promise.allSettled([lock.transaction((tx) => record(tx, at, false))]);
       }

@@ -81,9 +81,10 @@ async function ensureConstraints(db: Executor): Promise<void> {
 }
 
 /** The SET waits for the holder's open transaction, which renews the lease as it commits. */
-async function removeAbandoned(db: Executor, { owner, expires }: Holder, timeout: number): Promise<void> {
-  const text = `MATCH ${OWNED} SET l.id = 'lock' WITH l WHERE l.expires = $expires DELETE l`;
-  await db.run({ text, parameters: { owner, expires: BigInt(expires) } }, { autoCommit: true, timeout });
+async function removeAbandoned(db: Executor, { owner, expires }: Holder, timeout: number): Promise<boolean> {
+  const text = `MATCH ${OWNED} SET l.id = 'lock' WITH l WHERE l.expires = $expires DELETE l RETURN 1 AS removed`;
+  const parameters = { owner, expires: BigInt(expires) };
+  return (await db.all({ text, parameters }, { autoCommit: true, timeout })).length > 0;
 }
 
 function holdLock(db: Executor, owner: string): Lock {
@@ -135,19 +136,16 @@ export async function acquireLock(db: Executor, timeout: number, onWait: (holder
   for (let waitingFor; ;) {
     const read = `MATCH ${LOCK} RETURN properties(l) AS holder, ${serverMillis(db)} AS now`;
     const [row] = await rowsOf<{ holder: Holder; now: number }>(db, read);
-    if (row?.holder.owner === mine.owner) return holdLock(db, mine.owner);
     checkFormat(row?.holder.format);
     const holder = row ? `process ${row.holder.pid} on ${String(row.holder.host).split(' ')[0]}` : 'another runner';
     try {
       if (!row) {
         const text = `CREATE ${LOCK} SET l += $mine, l.expires = ${serverMillis(db)} + ${LEASE_MS}`;
         await db.run({ text, parameters: { mine } }, { autoCommit: true });
-        continue;
+        return holdLock(db, mine.owner);
       }
-      if (hasEnded(row.holder) || row.holder.expires < row.now) {
-        await removeAbandoned(db, row.holder, RENEW_MS);
-        continue;
-      }
+      const abandoned = hasEnded(row.holder) || row.holder.expires < row.now;
+      if (abandoned && (await removeAbandoned(db, row.holder, RENEW_MS))) continue;
     } catch (error) {
       if (!lostRace(error)) throw error;
     }

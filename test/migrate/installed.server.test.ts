@@ -61,30 +61,53 @@ describeOnServers('migrations from the installed package', (server) => {
     expect(await state()).toEqual({ marks: [1, 2, 3, 4], history: ['1', '2', '3'], indexes: ['lasting'] });
   });
 
-  it.each([
-    ['up', 30, { marks: [1, 2, 3], history: ['1', '2'], indexes: ['lasting'] }],
-    ['down', 15, { marks: [-2, 1, 2, 3], history: ['1'], indexes: [] }],
-  ])(
-    'completes a run %s that was killed after each of its statements in turn',
-    { timeout: 600_000 },
-    async (direction, least, expected) => {
-      const { folder } = installed.app({ ...MIXED, 'doomed.js': DOOMED_RUNNER });
-      const folders = join(folder, 'migrations');
-      let kills = 0;
-      for (; ; kills++) {
-        await clear();
-        if (direction === 'down') await migrate.migrateUp(db, { folders });
-        const { code, err } = await runNode(folder, ['doomed.js', direction, `${kills + 1}`], { env });
-        expect([0, 'SIGKILL'], err).toContain(code);
-        // With no time to wait, the rerun must see for itself that the lock's holder is dead.
-        const options = { folders, lockTimeout: 0 };
-        await (direction === 'up' ? migrate.migrateUp(db, options) : migrate.migrateDown(db, { ...options, to: '1' }));
-        expect(await state(), `killed after statement ${kills + 1}`).toEqual(expected);
-        if (code === 0) break;
-      }
-      expect(kills).toBeGreaterThanOrEqual(least);
-    },
-  );
+  it('completes a run that was killed after each of its statements in turn', { timeout: 600_000 }, async () => {
+    const { folder } = installed.app({ ...MIXED, 'doomed.js': DOOMED_RUNNER });
+    // With no time to wait, a rerun must see for itself that the lock's holder is dead.
+    const options = { folders: join(folder, 'migrations'), lockTimeout: 0 };
+    const kills = { up: 0, down: 0 };
+    const crash = async (direction: 'up' | 'down', statement: number) => {
+      const { code, err } = await runNode(folder, ['doomed.js', direction, `${statement}`], { env });
+      expect([0, 'SIGKILL'], err).toContain(code);
+      if (code !== 0) kills[direction]++;
+    };
+    for (let statement = 1; kills.up === statement - 1; statement++) {
+      await clear();
+      await crash('up', statement);
+      await migrate.migrateUp(db, options);
+      expect(await state(), `up, ${statement}`).toEqual({
+        marks: [1, 2, 3],
+        history: ['1', '2'],
+        indexes: ['lasting'],
+      });
+      if (kills.down < statement - 1) continue;
+      await crash('down', statement);
+      await migrate.migrateDown(db, { ...options, to: '1' });
+      expect(await state(), `down, ${statement}`).toEqual({ marks: [-2, 1, 2, 3], history: ['1'], indexes: [] });
+    }
+    expect(kills.up).toBeGreaterThan(30);
+    expect(kills.down).toBeGreaterThan(10);
+  });
+
+  it('completes a run that was killed while the server was building a constraint', async () => {
+    const { folder } = installed.app({
+      'migrations/1_a.cypher': 'CREATE CONSTRAINT lasting FOR (n:A) REQUIRE n.a IS UNIQUE; CREATE (:Mark {id: 1});',
+      'doomed.js': `
+        import { migrateUp } from 'cypherloom/migrate';
+        import { connect } from 'cypherloom/neo4j';
+        const db = connect();
+        migrateUp(db);
+        while (!(await db.first({ text: "SHOW INDEXES WHERE name = 'lasting'" })));
+        process.kill(process.pid, 'SIGKILL');`,
+    });
+    await db.run({
+      text: 'UNWIND range(1, 100000) AS a CALL (a) { CREATE (:A {a: a}) } IN TRANSACTIONS OF 20000 ROWS',
+    });
+    expect((await runNode(folder, ['doomed.js'], { env })).code).toBe('SIGKILL');
+    await migrate.migrateUp(db, { folders: join(folder, 'migrations') });
+    expect(await state()).toEqual({ marks: [1], history: ['1'], indexes: ['lasting'] });
+    expect(await column("SHOW CONSTRAINTS YIELD name WHERE name = 'lasting'")).toEqual(['lasting']);
+  });
 
   it('gives the same result for files as people save them', async () => {
     const saved = [CLEAN_SCRIPT, ...Object.values(SAVED_SCRIPTS), WINDOWS_1252_SCRIPT];

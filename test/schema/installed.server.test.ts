@@ -61,8 +61,10 @@ describeOnServers('schema commands from the installed package', (server) => {
       .where(({ entityType }) => entityType.eq(entity.toUpperCase() as 'NODE'));
     await db.run(schema.dropIndex((await db.one(lookups)).name));
     expect(await db.all(lookups)).toEqual([]);
-    await db.run(schema.createIndex({ name: 'tokens', type: 'lookup', ...({ [entity]: true } as { node: true }) }));
-    expect(await db.all(lookups)).toMatchObject([{ name: 'tokens' }]);
+    await db.run(
+      schema.createIndex({ name: `${entity}_tokens`, type: 'lookup', ...({ [entity]: true } as { node: true }) }),
+    );
+    expect(await db.all(lookups)).toMatchObject([{ name: `${entity}_tokens` }]);
   });
 
   it.each(ENTITIES)('creates, shows and drops uniqueness constraints on %ss', async (entity) => {

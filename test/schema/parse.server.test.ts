@@ -20,7 +20,7 @@ describeOnServers('a command that was read and printed', (server) => {
   it.each(COMMANDS.filter(([text]) => server.cypher25 || !text.startsWith('CYPHER 25')))(
     'does what %s does',
     async (text) => {
-      const original = await outcome({ text, parameters: PARAMETERS });
+      const original = await outcome({ text, parameters: { ...PARAMETERS, size: 4n } });
       expect(original.refusal).toMatch(/^$|Enterprise Edition/);
       expect(await outcome(parse(text, PARAMETERS))).toEqual(original);
     },
