@@ -35,8 +35,17 @@ export function toParameter(value: unknown, place?: string): unknown {
   return typeof value === 'number' ? fromNumber(value) : snapshot(value, { place, parents: [], keys: [] });
 }
 
+/** Making a `bigint` leaves compiled code, so the commonest are made once. */
+const SMALL_INTEGERS = /* @__PURE__ */ Array.from({ length: 101 }, (_, n) => BigInt(n));
+
 function fromNumber(value: number): number | bigint {
-  return Number.isSafeInteger(value) && !Object.is(value, -0) ? BigInt(value) : value;
+  if (!Number.isSafeInteger(value) || Object.is(value, -0)) return value;
+  return value >= 0 && value <= 100 ? SMALL_INTEGERS[value]! : BigInt(value);
+}
+
+/** A quick test for an object literal. One that fails it takes the slower road to the same result. */
+export function isPlain(value: object): boolean {
+  return value.constructor === Object;
 }
 
 function refuse(trail: Trail, problem: string, code: ErrorCode = 'INVALID_VALUE'): never {
@@ -75,7 +84,7 @@ function snapshotObject(value: object, trail: Trail): unknown {
   const float = (value as { [FLOAT]?: unknown })[FLOAT];
   if (typeof float === 'number') return float;
   if (NODE in value) refuseType(trail, 'a part of a query');
-  if (Object.getPrototypeOf(value) === Object.prototype) return snapshotMap(value, Object.keys(value), trail);
+  if (isPlain(value)) return snapshotMap(value, Object.keys(value), trail);
 
   const tag = tagOf(value);
   if (tag === 'Date') return isNaN(+value) ? refuseType(trail, 'an invalid Date') : new DateParameter(+value);
@@ -139,7 +148,7 @@ export function copyParameter(value: unknown, integers?: 'bigint' | 'number'): u
 
 function copyObject(value: object, integers: 'bigint' | 'number' | undefined): object {
   if (Array.isArray(value)) return value.map((item) => copyParameter(item, integers));
-  if (Object.getPrototypeOf(value) !== Object.prototype) {
+  if (!isPlain(value)) {
     const tag = tagOf(value);
     if (tag === 'Date') return new DateParameter(+value);
     if (tag === 'Int8Array') return (value as Int8Array).slice();
