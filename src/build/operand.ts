@@ -1,7 +1,7 @@
 import type { Expression, MapEntry, Parameter, Reference } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
 import { CypherloomError, fail } from '../errors.js';
-import { FLOAT, sameParameter, toParameter } from '../values/parameter.js';
+import { FLOAT, isPlain, sameParameter, toParameter } from '../values/parameter.js';
 import { NODE, ROLE, nameFor, nodeOf, refuse, shapeOf } from './node.js';
 import { listOf, oneOf } from './shape.js';
 import type { Shape } from './shape.js';
@@ -42,8 +42,7 @@ function isList(value: unknown): value is Iterable<unknown> {
 
 /** A `Map`, a plain object or a class instance, as an object whose own keys are its entries. */
 export function recordOf(value: unknown, place: string): Record<string, unknown> {
-  // The commonest case, tested the cheapest way.
-  if (value && (value as object).constructor === Object) return value as Record<string, unknown>;
+  if (value && isPlain(value)) return value as Record<string, unknown>;
   if (value instanceof Map) return Object.fromEntries(Array.from(value, ([key, item]) => [nameFor(key, place), item]));
   if (Object.prototype.toString.call(value) !== '[object Object]' || nodeOf(value))
     refuse(value, place, 'an object with a key for each value');
@@ -56,15 +55,14 @@ export function entriesOf(value: unknown, place: string): [string, unknown][] {
 
 function holdsExpression(value: unknown, root: unknown, depth: number): boolean {
   if (typeof value !== 'object' || value === null) return false;
-  if (NODE in value) return !(FLOAT in value);
-  if (ArrayBuffer.isView(value)) return false;
+  if (nodeOf(value)) return !(FLOAT in value);
   // Too deep, or a cycle: the conversion reports it, with the path.
   if (depth > 100) return !toParameter(root);
   if (Array.isArray(value)) {
     for (let at = 0; at < value.length; at++) if (holdsExpression(value[at], root, depth + 1)) return true;
-  } else if (value instanceof Set || value instanceof Map) {
+  } else if (!isPlain(value) && (value instanceof Set || value instanceof Map)) {
     for (const item of value.values()) if (holdsExpression(item, root, depth + 1)) return true;
-  } else {
+  } else if (!ArrayBuffer.isView(value)) {
     for (const key in value) if (holdsExpression((value as Record<string, unknown>)[key], root, depth + 1)) return true;
   }
   return false;

@@ -2,6 +2,7 @@ import { MAX_NESTING, failNesting } from '../ast/nesting.js';
 import type { Pattern } from '../ast/patterns.js';
 import { handle } from './expression.js';
 import type { Expr } from './expression.js';
+import { ROOT, heirOf } from './heirs.js';
 import { shapeOf } from './node.js';
 import { listOf, orNull } from './shape.js';
 import type { Shape } from './shape.js';
@@ -40,11 +41,6 @@ interface Shared {
 
 const SMALL = 32;
 
-/** Its prototype inherits nothing, so `__proto__` and `toString` are ordinary names; V8 keeps it a fast object. */
-const Bare = /* @__PURE__ */ Object.assign(function () {}, {
-  prototype: Object.create(null),
-}) as unknown as new () => Variables;
-
 function extend(
   parent: Scope | undefined,
   name: string | undefined,
@@ -53,7 +49,7 @@ function extend(
   dropped: Scope | undefined,
 ): Scope {
   const depth = parent ? parent.depth + 1 : 0;
-  const shared = depth > SMALL ? (parent!.shared ?? { variables: new Bare(), applied: [] }) : undefined;
+  const shared = depth > SMALL ? (parent!.shared ?? { variables: new ROOT.Class(), applied: [] }) : undefined;
   const shaped = shape !== undefined || (parent !== undefined && parent.shaped);
   return { name, shape, yields, parent, depth, dropped, shaped, variable: undefined, variables: undefined, shared };
 }
@@ -112,7 +108,7 @@ function variableOf(binding: Scope): Expr {
 function apply(variables: Variables, binding: Scope): void {
   const { name } = binding;
   // Until a model is involved, one binding of a name is as good as another.
-  if (name !== undefined && !(binding.yields && binding.shaped && name in variables))
+  if (name !== undefined && !(binding.yields && binding.shaped && Object.hasOwn(variables, name)))
     variables[name] = variableOf(binding);
 }
 
@@ -144,19 +140,26 @@ function moveTo(scope: Scope, { variables, applied }: Shared): Variables {
 
 /** The variables in scope, as enumerable properties. */
 export function variablesOf(scope: Scope): Variables {
-  return scope.shared ? moveTo(scope, scope.shared) : (scope.variables ??= withDropped(fill(new Bare(), scope), scope));
+  return scope.shared ? moveTo(scope, scope.shared) : (scope.variables ??= gather(scope));
 }
 
 /**
- * Adds the latest variables that WITH dropped, hidden. Plain JavaScript that uses one then gets the check's message
- * instead of a TypeError, and an ORDER BY that may see one can.
+ * The variables in scope, and hidden behind them the latest ones that WITH dropped. Plain JavaScript that uses one of
+ * those then gets the check's message instead of a TypeError, and an ORDER BY that may see one can.
  */
-function withDropped(variables: Variables, scope: Scope): Variables {
-  let at = scope.dropped;
-  for (let left = SMALL; at && left--; at = at.depth && at.name !== undefined ? at.parent : at.dropped) {
-    const { name } = at;
-    if (name !== undefined && !(name in variables)) {
-      Object.defineProperty(variables, name, { value: variableOf(at) });
+function gather(scope: Scope): Variables {
+  let heir = ROOT;
+  let others: Scope[] | undefined;
+  for (let at = scope.dropped, left = SMALL; at && left--; at = at.name === undefined ? at.dropped : at.parent) {
+    if (at.name === undefined) continue;
+    const next = at.shape ? undefined : heirOf(heir, at.name, variableOf(at));
+    if (next) heir = next;
+    else (others ??= []).push(at);
+  }
+  const variables = fill(new heir.Class(), scope);
+  if (others) {
+    for (const at of others) {
+      if (!Object.hasOwn(variables, at.name!)) Object.defineProperty(variables, at.name!, { value: variableOf(at) });
     }
   }
   return variables;

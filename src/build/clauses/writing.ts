@@ -50,9 +50,9 @@ export function set(state: State, args: readonly unknown[], on?: MergeAction['on
 /** Gives the action to the last MERGE. Without one it dangles: `append` or the check deals with it. */
 export function attachAction(state: State, action: MergeAction): State {
   const { clause } = state;
-  return clause?.kind === 'Merge'
-    ? amend(state, { ...clause, actions: [...clause.actions, action] })
-    : add(state, action);
+  if (clause?.kind !== 'Merge') return add(state, action);
+  const { kind, pattern, actions } = clause;
+  return amend(state, { kind, pattern, actions: actions.length ? [...actions, action] : [action] });
 }
 
 export function remove(state: State, args: readonly unknown[]): State {
