@@ -20,7 +20,8 @@ export const CODEC: unique symbol = Symbol.for('cypherloom.codec');
 /** What `prepare` needs of a `t.*` type. `T` includes null when the type is optional. */
 export interface ValueType<T = unknown> {
   readonly [CODEC]: {
-    readonly codec: Codec;
+    /** Absent for `t.unknown()`, whose values are plain data both ways. */
+    readonly codec?: Codec | undefined;
     readonly optional: boolean;
     readonly fallback?: (() => unknown) | undefined;
   };
