@@ -14,11 +14,9 @@ export function checkClause(clause: Clause, scope: Scope, depth: number): Scope 
       checkMatch(clause, scope, depth);
       break;
     case 'With':
-    case 'Return': {
+    case 'Return':
       if (!clause.star) needs(clause.items, scope);
-      const named = clause.kind === 'With' || place.role === 'CALL' || place.clauses[place.index + 1]?.kind === 'Next';
-      return checkProjection(clause, scope, depth, named);
-    }
+      return checkProjection(clause, scope, depth);
     case 'Page':
       checkPaging(clause, scope, depth);
       break;

@@ -26,13 +26,17 @@ export function checkNode(node: AstNode | undefined, scope: Scope, depth: number
     case 'Label':
       return;
     case 'Variable':
+      use(scope, node.name);
+      return;
     case 'Local':
-      use(scope, nameOf(node));
+      use(scope, node);
       return;
-    case 'Property':
-      if (node.subject.kind === 'Variable') use(scope, node.subject.name, node.key);
-      else checkNode(node.subject, scope, next, aggregates);
+    case 'Property': {
+      const { subject } = node;
+      if (subject.kind === 'Variable') use(scope, subject.name, node.key);
+      else checkNode(subject, scope, next, aggregates);
       return;
+    }
     case 'Binary': {
       const { left, right } = node;
       if (continues(left, node) || continues(right, node)) {
@@ -53,6 +57,19 @@ export function checkNode(node: AstNode | undefined, scope: Scope, depth: number
     case 'Map':
       for (const entry of node.entries) checkNode(entry.value, scope, next, aggregates);
       return;
+    case 'SetProperty':
+    case 'SetProperties':
+      checkNode(node.target, scope, next);
+      return checkNode(node.value, scope, next);
+    default:
+      checkRarer(node, scope, depth, aggregates);
+  }
+}
+
+/** Apart from `checkNode`, whose every call would otherwise pay for this larger stack frame. */
+function checkRarer(node: AstNode, scope: Scope, depth: number, aggregates: boolean): void {
+  const next = depth + 1;
+  switch (node.kind) {
     case 'ListComprehension':
     case 'ListPredicate':
       checkNode(node.list, scope, next, aggregates);
@@ -83,7 +100,8 @@ export function checkNode(node: AstNode | undefined, scope: Scope, depth: number
       return checkRaw(node, scope, next);
     default: {
       const inside = node.kind === 'MapEntry' || node.kind === 'CaseBranch' ? depth : next;
-      for (const child of Object.values(node)) {
+      for (const key in node) {
+        const child = node[key as keyof AstNode] as unknown as AstNode | AstNode[] | string | undefined;
         if (Array.isArray(child)) checkNodes(child, scope, inside, aggregates);
         else if (typeof child === 'object') checkNode(child, scope, inside, aggregates);
       }

@@ -4,8 +4,9 @@ import { isAggregate } from '../ast/functions.js';
 import { walkTree } from '../ast/walk.js';
 import { checkNode, checkNodes } from './expressions.js';
 import { refuse } from './place.js';
-import { find, nameOf, newScope, quote } from './scope.js';
-import type { Kind, Scope } from './scope.js';
+import type { Place } from './place.js';
+import { find, nameOf, newScope, quote, use } from './scope.js';
+import type { Kind, Name, Scope } from './scope.js';
 
 export function kindOf(expression: Expression, scope: Scope): Kind {
   switch (expression.kind) {
@@ -22,31 +23,32 @@ export function kindOf(expression: Expression, scope: Scope): Kind {
   }
 }
 
-/** Checks WITH or RETURN, and gives the scope after it. `named` says that later clauses read its columns. */
-export function checkProjection(clause: Projection, before: Scope, depth: number, named: boolean): Scope {
+/** Checks WITH or RETURN, and gives the scope after it. */
+export function checkProjection(clause: Projection, before: Scope, depth: number): Scope {
   const { place } = before;
   const after = newScope(place, before, before.constants);
   let aggregates = false;
   if (clause.star && clause.kind === 'Return' && !before.names.size && !before.parent && !before.open) {
     refuse(place, 'INCOMPLETE_QUERY', 'There is no variable for `*`', 'name a variable earlier, or list the columns');
   }
-  for (const { expression, name: column, unaliased } of clause.items) {
-    place.aggregate = undefined;
-    checkNode(expression, before, depth, true);
-    if (place.aggregate) {
-      aggregates = true;
-      if (place.aggregate !== expression && !clause.star && !clause.groupBy)
-        checkGroupingKeys(expression, clause, before);
+  for (const item of clause.items) {
+    const { expression } = item;
+    let kind: Kind;
+    if (expression.kind === 'Variable') kind = use(before, expression.name);
+    else {
+      place.aggregate = undefined;
+      checkNode(expression, before, depth, true);
+      if (place.aggregate) {
+        aggregates = true;
+        if (place.aggregate !== expression && !clause.star && !clause.groupBy)
+          checkGroupingKeys(expression, clause, before);
+      }
+      kind = kindOf(expression, before);
     }
-    // The server names a map projection after its subject.
-    const implied = unaliased && named && expression.kind === 'MapProjection';
-    const name = implied ? nameOf(expression.subject) : column;
-    if (unaliased && named && !implied)
-      refuse(place, 'MISSING_ALIAS', 'An expression has no name', 'add AS and a name');
-    if (after.names.has(name)) {
+    const name = item.unaliased ? impliedName(item, clause, place) : item.name;
+    if (after.names.size === after.names.set(name, kind).size) {
       refuse(place, 'DUPLICATE_COLUMN', `Column ${quote(name)} appears twice`, 'rename or remove one');
     }
-    after.names.set(name, kindOf(expression, before));
   }
   const { raw } = place;
   after.open = raw;
@@ -66,6 +68,13 @@ export function checkProjection(clause: Projection, before: Scope, depth: number
   after.grouping = undefined;
   after.parent = before.constants;
   return after;
+}
+
+/** Only a column that no later clause reads can go by its text. The server names a map projection after its subject. */
+function impliedName({ expression, name }: ProjectionItem, { kind }: Projection, place: Place): Name {
+  if (kind === 'Return' && place.role !== 'CALL' && place.clauses[place.index + 1]?.kind !== 'Next') return name;
+  if (expression.kind === 'MapProjection') return nameOf(expression.subject);
+  refuse(place, 'MISSING_ALIAS', 'An expression has no name', 'add AS and a name');
 }
 
 /** Beside an aggregate, an item may read only what the rows are grouped by: `n.a + count(*)` needs a column `n` or `n.a`. */
