@@ -8,7 +8,7 @@ import { entriesOf } from '../build/operand.js';
 import type { Query } from '../build/query.js';
 import { Reader } from './reader.js';
 import type { ReadOptions } from './reader.js';
-import { scriptSource } from './script.js';
+import { refuseMisdecoded, scriptSource } from './script.js';
 import { Source } from './source.js';
 import { readEach, readOnly, readStatement } from './statement.js';
 
@@ -88,5 +88,6 @@ export function parseScript(
   options?: ParseOptions,
 ): Parsed<Record<string, unknown>, string>[] {
   const reader = new Reader(scriptSource(text), readOptions(parameters, options, true));
+  refuseMisdecoded(reader.source, reader.tokens);
   return readEach(reader, (r) => toStatement(readStatement(r)));
 }

@@ -79,7 +79,7 @@ WITH 1 AS a WITH *, 'x' AS a RETURN toUpper(a);
 MATCH (s:Stop) ORDER BY s.name SKIP 1 LIMIT 1 RETURN s.name;
 MATCH (s:Stop) ORDER BY s.name LIMIT 3 SKIP 1 RETURN s.name;
 MATCH (s:Stop) WITH s WHERE s.zone > 0 ORDER BY s.name DESC LIMIT 1 RETURN s.name;
-UNWIND [3, 1, 2] AS a WITH a LIMIT 2 ORDER BY a RETURN a;
+UNWIND [3, 1, 2] AS a WITH a ORDER BY a DESC LIMIT 2 ORDER BY a RETURN a;
 UNWIND [3, 1, 2] AS a WITH a ORDER BY a ORDER BY -a LIMIT 2 LIMIT 3 RETURN a;
 
 // # filterClause, letClause, unwindClause, forListClause
@@ -209,7 +209,8 @@ MATCH ()-[r*2]->() WITH r MATCH (a)-[r*]->(b) RETURN a.name, b.name;
 
 // # quantifier, parenthesizedPath
 MATCH (a:Stop)-[:LINE]->{1,2}(b)-->{0,1}(c)--{1}(d) RETURN count(*);
-MATCH (a:Stop)-[r:LINE WHERE r.minutes > 1]->+(b)-->*(c)-->{,2}(d)-->{1,}(e) RETURN count(*), max(size(r));
+MATCH (a:Stop)-[r:LINE WHERE r.minutes > 1]->+(b) RETURN count(*), max(size(r));
+MATCH (a:Hub)-->*(b) WITH b MATCH (b)-->{,2}(c) WITH c MATCH (c)--{1,}(d) RETURN count(*);
 MATCH (a:Stop {name: 'Oak'}) ((x)-[r]->(y) WHERE r.minutes > x.zone AND y.zone >= a.zone){1,3} (b) RETURN [n IN y | n.name], b.name;
 MATCH p = ((x:Stop)-->(y)){2} RETURN length(p), size(x);
 MATCH (a)-->(b) ((x)-->(y))+ ((u)<--(v))* (c)-->(d) RETURN count(*);

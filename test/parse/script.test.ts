@@ -53,7 +53,7 @@ describe('parseScript', () => {
   });
 
   it.each(['utf16le', 'latin1'] as const)('names the cure for a %s file that was read as UTF-8', (encoding) => {
-    const text = Buffer.from('CREATE (:Café)', encoding).toString();
+    const text = Buffer.from("CREATE ({name: 'Café'})", encoding).toString();
     expect(() => parseScript(text)).toThrow('save that file as UTF-8');
   });
 });

@@ -1,5 +1,4 @@
 // Source text with its places to break a line, laid out much as Prettier would.
-import { fits } from './static-types.js';
 
 const WIDTH = 100;
 const INDENT = '  ';

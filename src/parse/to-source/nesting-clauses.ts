@@ -1,6 +1,6 @@
 import type * as C from '../../ast/clauses.js';
 import type { Chain } from './chain.js';
-import { array, arrow, object } from './code.js';
+import { array, arrow } from './code.js';
 import type { Code } from './code.js';
 import type { Start, WrittenQuery } from './queries.js';
 import { writeSource } from './reading-clauses.js';
