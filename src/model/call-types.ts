@@ -1,12 +1,11 @@
 import type { Expr, Handle, Ordering } from '../build/expression.js';
-import type { Handles } from '../build/pattern-types.js';
 import type { Query } from '../build/query.js';
 import type { Condition, Flatten, Intersect, Typed, Untyped } from '../build/types.js';
 import type { NodeValue, RelationshipValue } from '../values/graph.js';
 import type { Changes, Given, Values } from './types.js';
 
 /** A model's query. Its columns are in scope, for a further `.orderBy`. */
-export type Rows<Row> = Query<Handles<Row>, Row>;
+export type Rows<Row> = Query<{ readonly [K in keyof Row]: Handle<Row[K]> }, Row>;
 
 export type CountRow = { count: number };
 

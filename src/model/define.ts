@@ -1,6 +1,6 @@
 import type { NodeType } from '../build/entity.js';
 import type { Query } from '../build/query.js';
-import type { Empty, Flatten, Intersect } from '../build/types.js';
+import type { Flatten, Intersect } from '../build/types.js';
 import type { StandardSchema, Verdict } from '../values/validator.js';
 import type * as C from './call-types.js';
 import { define, GROUP, readEndpoints, readLabels } from './definition.js';
@@ -12,6 +12,8 @@ import { NodeModel } from './node-model.js';
 import { RelationshipModel } from './relationship-model.js';
 import type { Members, Operation, Properties, Written } from './types.js';
 
+// A result here spells out `Record<never, never>`: a user's declaration file could not name an alias for it.
+
 /**
  * Labels and properties that several node models share, from `defineGroup`.
  *
@@ -20,7 +22,7 @@ import type { Members, Operation, Properties, Written } from './types.js';
  * const Named: Group<{ name: PropertyType<string> }, never> = defineGroup([], { name: t.string() });
  * ```
  */
-export interface Group<P = unknown, L = string> extends C.Modelled<P, L, never, Empty> {
+export interface Group<P = unknown, L = string> extends C.Modelled<P, L, never, Record<never, never>> {
   /** @internal */
   readonly [GROUP]: GroupDefinition;
 }
@@ -96,11 +98,11 @@ type EndOf<E> = E extends () => infer Later ? Members<Later> : E extends 'any' ?
  */
 export function defineNode<
   const L extends string,
-  P extends Properties = Empty,
+  P extends Properties = Record<never, never>,
   const E extends Base | readonly Base[] = never,
   // A function type here would make the compiler read the result now, and models could not refer to each other.
   A extends object = never,
-  S = Empty,
+  S = Record<never, never>,
 >(
   labels: L | readonly L[],
   properties?: P,
@@ -127,8 +129,8 @@ export function defineNode<
 export function defineRelationship<
   const From extends EndModels | (() => EndModels) | 'any' = 'any',
   const To extends EndModels | (() => EndModels) | 'any' = 'any',
-  P extends Properties = Empty,
-  S = Empty,
+  P extends Properties = Record<never, never>,
+  S = Record<never, never>,
 >(
   type: string,
   endpoints?: { readonly from?: From; readonly to?: To },
@@ -153,7 +155,7 @@ export function defineRelationship<
  * const Invoice = defineNode('Invoice', { number: t.integer().key() }, { extends: Audited });
  * ```
  */
-export function defineGroup<const L extends string = never, P extends Properties = Empty>(
+export function defineGroup<const L extends string = never, P extends Properties = Record<never, never>>(
   labels: L | readonly L[],
   properties?: P,
 ): Group<P, L> {

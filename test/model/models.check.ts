@@ -1,6 +1,6 @@
 // Compiled, never run: each `@ts-expect-error` marks a line that must not compile.
-import { assign, defineNode, defineRelationship, match, node, prepare, rel, t, toMany } from 'cypherloom';
-import type { EntityOf, InputOf, NodeValue, PointValue, RelationshipValue, RowOf } from 'cypherloom';
+import { assign, defineNode, defineRelationship, match, node, prepare, rel, t, toMany, toOne } from 'cypherloom';
+import type { Association, EntityOf, InputOf, NodeValue, PointValue, RelationshipValue, RowOf } from 'cypherloom';
 import * as v from 'valibot';
 import { z } from 'zod';
 import { ActedIn, Directed, Funded, Knows, Mentions, Movie, Person, Post, Stamped, Studio } from './models.js';
@@ -195,6 +195,16 @@ Person.findMany({ include: { movies: { where: { title: 'Heat', name: 'Ann' } } }
 Movie.findMany({ include: { director: { limit: 2 } } });
 // @ts-expect-error a model without associations
 Studio.findMany({ include: { movies: true } });
+
+interface TeamLinks {
+  parent: Association<typeof Team, 'one'>;
+}
+const Team = defineNode(
+  'Team',
+  { name: t.string() },
+  { associations: (): TeamLinks => ({ parent: toOne('PART_OF', 'out', Team) }) },
+);
+rowOf(Team.findMany({ include: { parent: true } })).is<{ name: string; parent: { name: string } | null }>();
 
 // Relationships
 const ends = { from: { name: 'Ann' }, to: { title: 'Heat' } };
