@@ -1,5 +1,6 @@
-import type { Clause, Query } from '../../ast/clauses.js';
+import type { Clause, ProjectionItem, Query } from '../../ast/clauses.js';
 import type { Expression, Reference } from '../../ast/expressions.js';
+import { isAggregate } from '../../ast/functions.js';
 import { walkTree } from '../../ast/walk.js';
 import type { AstNode } from '../../ast/walk.js';
 
@@ -80,6 +81,13 @@ export function fateOf(expression: Expression | undefined, fates: Fates): Fate {
   }
 }
 
+function isUnnamedAggregate({ unaliased, expression }: ProjectionItem): boolean {
+  return (
+    !!unaliased &&
+    (expression.kind === 'CountAll' || (expression.kind === 'FunctionCall' && isAggregate(expression.name)))
+  );
+}
+
 function afterClause(clause: Clause, fates: Fates): Fates {
   switch (clause.kind) {
     case 'Match':
@@ -91,7 +99,8 @@ function afterClause(clause: Clause, fates: Fates): Fates {
       return fates.set(clause.variable, fateOf(clause.list, fates));
     case 'With':
     case 'Return': {
-      const items = clause.items.map(({ name, expression }) => [name, fateOf(expression, fates)] as const);
+      const change = clause.items.some(isUnnamedAggregate) ? lost : (fate: Fate): Fate => fate;
+      const items = clause.items.map(({ name, expression }) => [name, change(fateOf(expression, fates))] as const);
       return new Map([...(clause.star ? fates : []), ...items]);
     }
     case 'Call':

@@ -7,7 +7,7 @@ import type { CypherText } from '../../print/options.js';
 import type { Job } from '../job.js';
 import { columnFates } from './entities.js';
 import { unsupported } from './grafeo.js';
-import { missingFeature } from './missing-features.js';
+import { constantOf, missingFeature } from './missing-features.js';
 
 const NULL: Expression = { kind: 'Literal', value: null };
 
@@ -41,7 +41,7 @@ function sortByColumns(clause: Projection): Projection {
 /** Grafeo takes any percentile but a literal for 0.5. */
 function withLiteralPercentile(call: FunctionCall): FunctionCall {
   const [values, percentile] = call.args;
-  const value = percentile?.kind === 'Parameter' || percentile?.kind === 'Literal' ? percentile.value : undefined;
+  const value = constantOf(percentile);
   if (typeof value !== 'number' && typeof value !== 'bigint') unsupported('a percentile that is not a constant');
   return { ...call, args: [values!, { kind: 'Literal', value: Number(value) }] };
 }
@@ -53,9 +53,6 @@ function rewrite(node: AstNode, optional: ReadonlySet<string>): AstNode | undefi
       // Its sum of nothing is null.
       if (node.name.toLowerCase() !== 'sum') return undefined;
       return { kind: 'FunctionCall', name: 'coalesce', args: [node, { kind: 'Literal', value: 0n }] };
-    case 'ProjectionItem':
-      // Beside an aggregate that has no alias, it gives ids for nodes.
-      return node.unaliased ? { ...node, unaliased: false } : undefined;
     case 'Binary':
       // It groups `^` from the right.
       if (node.operator !== '^' || node.left.kind !== 'Binary' || node.left.operator !== '^') return undefined;
@@ -103,9 +100,10 @@ export function rewriteForGrafeo({ ast, text, parameters }: Job): CypherText {
   const rewritten = transformTree(ast, (node) => rewrite(node, optional)) as Query;
   for (const [column, fate] of columnFates(rewritten)) {
     if (fate !== 'ids') continue;
-    const places = 'CASE, coalesce, a list comprehension, `+` or the projection of an optional variable';
+    const places =
+      'through CASE, coalesce, `+`, a list comprehension or an optional projection, or beside an unnamed aggregate';
     unsupported(
-      `returning a node or a relationship through ${places}, as column \`${column as string}\` does`,
+      `returning a node or a relationship ${places}, as column \`${column as string}\` does`,
       'Return its properties instead',
     );
   }

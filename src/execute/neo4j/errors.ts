@@ -50,7 +50,7 @@ function withoutClashingValues(message: string): string {
 /** Under `neo4j://` the driver reports an empty routing table, and keeps the real reason as the cause. */
 function withReason(message: string, error: unknown): string {
   const reason = (error as { cause?: Partial<Error> }).cause?.message;
-  return reason ? message.replace(/Last known routing table: [^]*/, () => reason) : message;
+  return reason ? message.replace(/Known routing table: [^]*/, () => reason) : message;
 }
 
 function floatAdvice(message: string, job: Job | undefined): string | undefined {
