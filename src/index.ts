@@ -1,6 +1,8 @@
 export type { AstNode } from './ast/walk.js';
 export { addLabels, assign, assignProps, removeLabels, replaceProps } from './build/assignments.js';
 export { union, unionAll, when } from './build/branches.js';
+export type { Conditional } from './build/branches.js';
+export type { CaseExpr } from './build/case.js';
 export { caseOf, caseWhen } from './build/case.js';
 export { compose, fragment } from './build/compose.js';
 export {
@@ -23,8 +25,10 @@ export { bfs, weightedShortest } from './build/path-search.js';
 export { allShortestPaths, node, shortestPath } from './build/pattern.js';
 export type { Pattern } from './build/pattern.js';
 export { prepare } from './build/prepare.js';
+export type { PreparedQuery } from './build/prepare.js';
 export type { Query, RowOf } from './build/query.js';
 export { rel } from './build/relationship.js';
+export type { Relationship } from './build/relationship.js';
 export { show, terminateTransactions } from './build/show.js';
 export {
   call,
@@ -40,7 +44,8 @@ export {
 } from './build/start.js';
 export { collectOf, countOf, exists } from './build/subqueries.js';
 export { cypher, interpolate } from './build/template.js';
-export type { Operand } from './build/types.js';
+export type { Template } from './build/template.js';
+export type { Condition, Operand } from './build/types.js';
 export { float, literal, param, variable } from './build/values.js';
 export { CypherloomError } from './errors.js';
 export type { ErrorCode } from './errors.js';

@@ -66,7 +66,15 @@ export function unionAll<Q extends Returning[]>(...queries: Q): Combined<RowsOf<
   return combine(true, queries);
 }
 
-/** A `when` that can take more branches. */
+/**
+ * A `when` that can take more branches.
+ *
+ * @example
+ * ```ts
+ * let sign: Conditional<{ sign: number }> = when(param(0).gt(0), query().return({ sign: 1 }));
+ * sign = sign.when(param(0).lt(0), query().return({ sign: -1 }));
+ * ```
+ */
 export class Conditional<Row> extends Query<Returned<Merged<Row>>, Merged<Row>> {
   /** Another branch, for when no earlier condition holds. */
   when<R, Branch>(this: Conditional<R>, condition: Condition, branch: Returning<Branch>): Conditional<R | Branch> {

@@ -8,10 +8,12 @@ import type { Shape } from './shape.js';
 import type { Condition, Operand, Typed, ValueOf } from './types.js';
 
 /** What `CASE subject WHEN` takes: a value, or a callback that tests the subject, as in `(n) => n.gt(3)`. */
-type Match<V> = [...tests: [Test<V>, ...Test<V>[]]];
 type Test<V> =
   | ((subject: Expr<V>) => Typed<boolean | null>)
   | (unknown extends V ? object | string | number | bigint | boolean | null : Operand<V> | null);
+
+/** What comes before a branch's result. A CASE without a subject has `never` for it. */
+type Tests<Subject> = [Subject] extends [never] ? [condition: Condition] : [Test<Subject>, ...Test<Subject>[]];
 
 interface Progress {
   readonly node: Case;
@@ -21,8 +23,16 @@ interface Progress {
 
 const PROGRESS: unique symbol = Symbol.for('cypherloom.case');
 
-/** A CASE that can take more branches. Without `else`, it is null when no branch matches. */
-export class CaseExpr<out Result, in Tests extends unknown[]> extends Expr<Result | null> {
+/**
+ * A CASE that can take more branches. Without `else`, it is null when no branch matches.
+ *
+ * @example
+ * ```ts
+ * let size: CaseExpr<string> = caseWhen(variable('n').lt(10), 'small');
+ * size = size.when(variable('n').lt(100), 'medium');
+ * ```
+ */
+export class CaseExpr<out Result, Subject = never> extends Expr<Result | null> {
   /** @internal */
   declare readonly [PROGRESS]: Progress;
 
@@ -33,7 +43,7 @@ export class CaseExpr<out Result, in Tests extends unknown[]> extends Expr<Resul
   }
 
   /** `WHEN … THEN result`: the result comes last. */
-  when<X>(...branch: [...Tests, result: X]): CaseExpr<Result | ValueOf<X>, Tests> {
+  when<X>(...branch: [...Tests<Subject>, result: X]): CaseExpr<Result | ValueOf<X>, Subject> {
     return branched(this[PROGRESS], branch);
   }
 
@@ -63,10 +73,10 @@ function toTest(test: unknown, shape: Shape | undefined): Expression {
     : refuse(node, 'WHEN', 'one test of the subject, such as (n) => n.gt(3). For more, use caseWhen()');
 }
 
-function branched<Result, Tests extends unknown[]>(
+function branched<Result, Subject>(
   { node, subject, results }: Progress,
   args: readonly unknown[],
-): CaseExpr<Result, Tests> {
+): CaseExpr<Result, Subject> {
   if (args.length < 2 || (args.length > 2 && !node.subject)) refuse(args, 'WHEN', 'a test and then a result');
   const when = args.slice(0, -1).map((test) => (node.subject ? toTest(test, subject) : toCondition(test, 'WHEN')));
   const branch: CaseBranch = { kind: 'CaseBranch', when, result: toNode(args.at(-1), undefined, 'THEN') };
@@ -86,7 +96,7 @@ function branched<Result, Tests extends unknown[]>(
  * caseWhen(born.lt(1960), 'early').when(born.lt(1990), 'middle').else('late');
  * ```
  */
-export function caseWhen<X>(condition: Condition, result: X): CaseExpr<ValueOf<X>, [condition: Condition]> {
+export function caseWhen<X>(condition: Condition, result: X): CaseExpr<ValueOf<X>> {
   return branched({ node: { kind: 'Case', branches: [] }, subject: undefined, results: [] }, [condition, result]);
 }
 
@@ -99,7 +109,7 @@ export function caseWhen<X>(condition: Condition, result: X): CaseExpr<ValueOf<X
  * // CASE n WHEN $p1 THEN $p2 WHEN $p3, $p4 THEN $p5 WHEN > $p6 THEN $p7 ELSE $p8 END
  * ```
  */
-export function caseOf<S>(subject: S): Pick<CaseExpr<never, Match<ValueOf<S>>>, 'when'> {
+export function caseOf<S>(subject: S): Pick<CaseExpr<never, ValueOf<S>>, 'when'> {
   const progress: Progress = {
     node: { kind: 'Case', subject: toNode(subject, undefined, 'CASE'), branches: [] },
     subject: shapeOf(subject),

@@ -1,5 +1,5 @@
 import type { NodeValue, RelationshipValue } from '../values/graph.js';
-import type { Expr, Handle, Ordering } from './expression.js';
+import type { Expr, Ordering } from './expression.js';
 import type { Handles } from './pattern-types.js';
 import type * as T from './types.js';
 
@@ -7,26 +7,20 @@ import type * as T from './types.js';
 // would exhaust the compiler within 50 clauses. Three keys that start with `~` are markers, not variables.
 
 /** What survives a WITH: a subquery's imports, and a fragment's needs. */
-export interface Kept<Variables> {
-  readonly '~kept': Variables;
-}
+export type Kept<Variables> = T.Bare<{ readonly '~kept': Variables }>;
 
 /** The scope has been through a WITH, so appending it replaces the outer scope. */
-export interface Closed {
-  readonly '~closed': true;
-}
+export type Closed = T.Bare<{ readonly '~closed': true }>;
 
 /** What a fragment needs of the query that it is appended to. */
-export interface Needs<Values> {
-  readonly '~needs': Values;
-}
+export type Needs<Values> = T.Bare<{ readonly '~needs': Values }>;
 
 type Marker = '~kept' | '~closed' | '~needs';
 
 /** The names of the variables in scope. */
 export type NameIn<S> = Exclude<keyof S & string, Marker>;
 
-type KeptBy<S> = S extends Kept<infer Variables> ? Variables & Kept<Variables> : unknown;
+type KeptBy<S> = S extends { readonly '~kept': infer Variables } ? Variables & Kept<Variables> : unknown;
 
 /** A value, or a callback that makes it from the variables in scope. */
 export type Given<S, X> = X | ((variables: S) => X);
@@ -47,7 +41,7 @@ type PatternValues<X> = X extends { readonly '~pattern': { readonly values: infe
 export type Declared<A, Null = never> = Handles<T.Intersect<PatternValues<Each<A>>>, Null>;
 
 /** One more variable. */
-export type One<Name extends string, Value> = { readonly [K in Name]: Handle<Value> };
+export type One<Name extends string, Value> = Handles<{ [K in Name]: Value }>;
 
 /** An item of the list that an argument gives. */
 export type Item<L> = T.ItemOf<T.ValueOf<L>>;
@@ -99,14 +93,14 @@ export type SortKey<S> = NameIn<S> | Ordering | T.Typed<unknown>;
 export type Count = number | bigint | T.Subject<number | bigint>;
 
 /** Something that SET takes. */
-export interface Assignment {
+export type Assignment = T.Bare<{
   readonly '~assignment': true;
-}
+}>;
 
 /** Labels that REMOVE takes. */
-export interface Removal {
+export type Removal = T.Bare<{
   readonly '~removal': true;
-}
+}>;
 
 export type Deletable<S> = NameIn<S> | T.Subject<{ elementId: string } | { nodes: unknown } | readonly unknown[]>;
 
@@ -136,7 +130,7 @@ export type Body<Inner, Start, R> = Returning<R> | ((query: Start, variables: In
 /** The variables that a subquery's rows give. */
 export type Returned<R, Null = never> = unknown extends R ? unknown : Handles<R, Null>;
 
-export type AfterNext<S, R> = Returned<R> & KeptBy<S> & Closed;
+export type AfterNext<S, R> = [R] extends [unknown] ? Returned<R> & KeptBy<S> & Closed : never;
 
 export type Yielded<A> = A extends '*' ? Record<string, unknown> : { [K in A extends string ? A : keyof A]: unknown };
 
@@ -162,12 +156,11 @@ type Loosely<Has, Wants, K> =
   Has extends T.Typed<Wants> ? never : [T.DeclaredIn<T.ValueOf<Has>>] extends [never] ? never : K;
 
 /** Nothing if `S` has what the part needs; otherwise a type that no argument has, which names what is missing. */
-export type Satisfies<S, Part> =
-  Part extends Needs<infer Values>
-    ? [Unmet<S, Values>] extends [never]
-      ? unknown
-      : { 'This fragment needs the variable': Unmet<S, Values> }
-    : unknown;
+export type Satisfies<S, Part> = Part extends { readonly '~needs': infer Values }
+  ? [Unmet<S, Values>] extends [never]
+    ? unknown
+    : { 'This fragment needs the variable': Unmet<S, Values> }
+  : unknown;
 
 export interface IndexHintOptions {
   /** Only an index of this kind. */
@@ -214,12 +207,12 @@ export interface TransactionOptions<S, Status extends string> {
   readonly status?: Status;
 }
 
-export interface TransactionStatus {
+export type TransactionStatus = T.Bare<{
   started: boolean;
   committed: boolean;
   transactionId: string | null;
   errorMessage: string | null;
-}
+}>;
 
 /** What follows `CYPHER` before a query: a version to pin, and options such as `runtime: 'slotted'`. */
 export interface QueryOptions {

@@ -35,7 +35,14 @@ export interface Entity {
 
 export const ENTITY: unique symbol = Symbol.for('cypherloom.entity');
 
-/** A node model, as patterns see it. `P` holds its properties as they are read, and `L` is the union of its labels. */
+/**
+ * Any node model, as patterns see it. `P` holds its properties as they are read, and `L` is the union of its labels.
+ *
+ * @example
+ * ```ts
+ * const models: NodeType[] = [Person, Movie];
+ * ```
+ */
 export interface NodeType<P = unknown, L extends string = never> {
   readonly [ENTITY]: Entity;
   /** Never set: it carries the types. */

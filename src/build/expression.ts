@@ -8,7 +8,7 @@ import type { Entity } from './entity.js';
 import { toLabels } from './labels.js';
 import type { Labels } from './labels.js';
 import { INSPECT, NODE, Part, SHAPE, memberOf, nameFor, refuse, shapeOf } from './node.js';
-import { join, shapeFor, toNode } from './operand.js';
+import { encode, join, shapeFor, toNode } from './operand.js';
 import { listOf, oneOf, orNull } from './shape.js';
 import type { Shape } from './shape.js';
 import type * as T from './types.js';
@@ -27,9 +27,9 @@ type Calculation<S, O> = Expr<T.Arithmetic<T.ValueOf<S>, T.ValueOf<O>>>;
 type Peer<V> = [V] extends [null] ? unknown : V;
 
 /** A sort key with its direction, from `.asc()` or `.desc()`. */
-export interface Ordering {
+export type Ordering = T.Bare<{
   readonly '~ordering': true;
-}
+}>;
 
 /**
  * An immutable Cypher expression whose value, in a row, is a `Value`. An `Expr<unknown>` is accepted everywhere.
@@ -157,7 +157,7 @@ export class Expr<out Value = unknown> {
 
   /** `-` */
   minus<V, O extends T.Subtrahend<V>>(this: T.Typed<V>, other: O): Expr<T.Arithmetic<V, T.ValueOf<O>>> {
-    return binary(this, '-', other);
+    return expr(own(binary(this, '-', other)), shifted(this));
   }
 
   /** `*` */
@@ -303,7 +303,15 @@ function concatenate(left: unknown, operator: BinaryOperator, other: unknown): E
   const right = toNode(other, item && (Array.isArray(other) ? { item } : item));
   const added = right.kind === 'Parameter' ? item && { item } : shapeFor(other, right);
   const items = item || added?.item ? oneOf([item, added?.item ?? added]) : undefined;
-  return expr({ kind: 'Binary', operator, left: own(left), right }, listOf(items));
+  return expr({ kind: 'Binary', operator, left: own(left), right }, items ? listOf(items) : shifted(left));
+}
+
+/** A date plus a duration is still a date, so an ISO string that it is compared with has to be sent as one. */
+function shifted(start: unknown): Shape | undefined {
+  const shape = shapeOf(start);
+  return shape && !shape.item
+    ? { encoder: { encode: (value) => (typeof value === 'string' ? encode(value, { options: [shape] }) : value) } }
+    : undefined;
 }
 
 function isNull(operand: unknown, negated: boolean): Expr<never> {

@@ -3,12 +3,12 @@ import { entityOf } from './entity.js';
 import type { NodeType, RelationshipType } from './entity.js';
 import { Part, ROLE, nodeOf, refuse } from './node.js';
 import { toNode } from './operand.js';
-import type { Subject } from './types.js';
+import type { Bare, Subject } from './types.js';
 
 /** Labels joined by `labelAnd`, `labelOr`, `labelNot` or `labelAny`. */
-export interface LabelFormula {
+export type LabelFormula = Bare<{
   readonly '~labels': true;
-}
+}>;
 
 /** A label or a type: a name, a model, a formula, or an expression that gives names at run time. */
 export type OneLabel =

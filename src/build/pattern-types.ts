@@ -8,10 +8,12 @@ import type { Condition, Empty, Operand, Typed } from './types.js';
 export type Named<Name, Value> = [Name] extends [string] ? { [K in Name]: Value } : Empty;
 
 /** Variables' value types as the variables that a callback receives. */
-export type Handles<Values, Null = never> = { readonly [K in keyof Values]: Handle<Values[K] | Null> };
+export type Handles<Values, Null = never> = [Values] extends [unknown]
+  ? { readonly [K in keyof Values]: Handle<Values[K] | Null> }
+  : never;
 
 /** Under a quantifier or `*`, each variable is a list. */
-export type Lists<Values> = { [K in keyof Values]: Values[K][] };
+export type Lists<Values> = [Values] extends [unknown] ? { [K in keyof Values]: Values[K][] } : never;
 
 export type InlineCondition<Values> = Condition | ((variables: Handles<Values>) => Condition | readonly Condition[]);
 

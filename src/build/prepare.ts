@@ -32,7 +32,14 @@ type Values<Types> = Flatten<
   }
 >;
 
-/** Gives `{ text, parameters }` for some values. The argument can be left out when no value is needed. */
+/**
+ * Gives `{ text, parameters }` for some values. The argument can be left out when no value is needed.
+ *
+ * @example
+ * ```ts
+ * const echo: PreparedQuery<{ n: number }, { n: number }> = prepare({ n: t.integer() }, ({ n }) => query().return({ n }));
+ * ```
+ */
 export type PreparedQuery<V, R> = (
   ...values: Record<never, never> extends V ? [values?: V] : [values: V]
 ) => CypherText<R>;

@@ -13,7 +13,14 @@ import type { Empty, Untyped } from './types.js';
 
 export const SHAPES: unique symbol = Symbol.for('cypherloom.shapes');
 
-/** A relationship between two nodes of a path. `Values` holds the type of its variable, if it has one. */
+/**
+ * A relationship between two nodes of a path. `Values` holds the type of its variable, if it has one.
+ *
+ * @example
+ * ```ts
+ * const near: Relationship = rel(null, 'KNOWS').hops(1, 2);
+ * ```
+ */
 export class Relationship<out Values = Empty, out From = NodeType, out To = NodeType> {
   /** Never set: it carries the types. */
   declare readonly '~rel': { readonly values: Values; readonly from: From; readonly to: To };

@@ -12,7 +12,14 @@ import { DESCRIBE } from './statement.js';
 import type { Description } from './statement.js';
 import type { Typed } from './types.js';
 
-/** Raw text: an expression whose value is a `T`, or a whole query whose rows are `T`. */
+/**
+ * Raw text: an expression whose value is a `T`, or a whole query whose rows are `T`.
+ *
+ * @example
+ * ```ts
+ * const now: Template<number> = cypher`timestamp()`;
+ * ```
+ */
 export class Template<out T = unknown> extends Expr<T> {
   /** Never set: it carries the type. */
   declare readonly '~scope': unknown;

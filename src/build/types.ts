@@ -61,6 +61,15 @@ export type Operand<T> = unknown extends T ? unknown : Typed<Comparable<T> | nul
 /** An expression of type `T`, or an untyped one: what a method such as `startsWith` can be called on. */
 export type Subject<T> = Typed<T | null> | Untyped;
 
+/**
+ * What `where` takes: a boolean expression, an untyped one, a pattern, or a plain boolean.
+ *
+ * @example
+ * ```ts
+ * const filters: Condition[] = [variable('n').prop('age').gte(18)];
+ * match(node('n')).where(filters).return('n');
+ * ```
+ */
 export type Condition = Subject<boolean> | boolean | AnyPattern;
 
 export type List =
@@ -73,7 +82,7 @@ export type ValueOf<X> =
   : X extends string ? string
   : X extends number ? number
   : X extends boolean ? boolean
-  : X extends bigint ? Numeric
+  : X extends bigint ? number | bigint
   : X extends undefined ? null
   : X extends Date ? Date
   : X extends Float32Array | Float64Array ? number[]
@@ -171,4 +180,10 @@ export type Intersect<U> = (U extends unknown ? (member: U) => void : never) ext
 export type Flatten<T> = { [K in keyof T]: T[K] } & {};
 
 /** No variables or keys. */
-export type Empty = Record<never, never>;
+export type Empty = NonNullable<unknown>;
+
+/**
+ * `T` with no name attached. A type that reaches users' inferred types goes through this, so that hovers show its
+ * members, and users' declaration files need no name that the package does not export.
+ */
+export type Bare<T> = T extends unknown ? { [K in keyof T]: T[K] } : never;

@@ -86,6 +86,14 @@ describeOnServers('a row matches its inferred type', (server) => {
     expect(await db.all(query)).toStrictEqual([{ v: expected }]);
   });
 
+  it('compares a shifted date with an ISO string as a date', async () => {
+    const day = c.date('2020-01-05').plus(c.duration('P2D')).minus(c.duration('P1D'));
+    expect(await db.one(c.query().return({ day, same: day.eq('2020-01-06') }))).toEqual({
+      day: '2020-01-06',
+      same: true,
+    });
+  });
+
   it('through UNION, paged or not', async () => {
     const both = c.unionAll(
       value((d) => d.meta),

@@ -41,8 +41,8 @@ function folderOf({ name }: Program): string {
   return name.replace(/\W+/g, '-');
 }
 
-export function compile(project: string): Promise<string> {
-  return run(process.execPath, [bin('typescript/bin/tsc')], project);
+export function compile(project: string, ...flags: string[]): Promise<string> {
+  return run(process.execPath, [bin('typescript/bin/tsc'), ...flags], project);
 }
 
 /** Rejects, with the program's output, unless it ends well. */
