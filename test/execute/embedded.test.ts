@@ -170,9 +170,7 @@ describe('where Grafeo alone would answer otherwise', () => {
     ['UNWIND [1, 2, 3] AS x RETURN percentileDisc(x, $zero) AS v', [1]],
   ])('answers %s as Neo4j does', async (source, expected) => {
     expect(
-      (await memory().all(parse(source, source.includes('$') ? { zero: 0 } : {}))).map(
-        (row) => (row as { v: unknown }).v,
-      ),
+      (await memory().all(parse<{ v: unknown }>(source, source.includes('$') ? { zero: 0 } : {}))).map((row) => row.v),
     ).toEqual(expected);
   });
 

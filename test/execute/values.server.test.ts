@@ -57,7 +57,7 @@ const PLAIN = {
   lookalikes: [
     { low: 1, high: 0 },
     { elementId: 'x', labels: [], properties: {} },
-    { constructor: 1, then: 2, toString: 3 },
+    { constructor: 1, then: 2, toString: 3 } as object,
   ],
 };
 
