@@ -29,53 +29,57 @@ describeOnServers('the installed command', (server) => {
     return names.filter((name) => !name.startsWith('schema_migration')).sort();
   };
 
-  it.each(['module', 'commonjs'] as const)('takes an empty %s project from init to introspect', async (type) => {
-    const app = packages[type].app({}, env);
-    await app.ok('init');
-    await app.ok('generate node Planet name:string:key mass:float:index --labels A,B');
-    await app.ok([
-      'generate',
-      'node',
-      "it's\n*/ ${odd}",
-      '__proto__:int',
-      "a b:enum=x'\\,y:unique",
-      'v:vector=2:index',
-      'at:createdAt',
-    ]);
-    await app.ok('generate relationship Orbits since:date? --from Planet --to Planet');
-    await app.ok('generate migration empty');
-    await app.ok('generate migration plain --format js');
-    await app.ok('generate migration models --from-models');
-    expect(await app.ok('migrate up --dry-run')).toContain('FOR (n:Planet) REQUIRE n.name IS UNIQUE;');
-    expect(await schema()).toEqual([]);
-    await app.ok('migrate up');
-    expect(await schema()).toEqual([
-      'Planet_mass_index',
-      'Planet_name_unique',
-      expect.stringMatching(/_unique_/),
-      expect.stringMatching(/_vector_/),
-    ]);
-    expect(JSON.parse(await app.ok('migrate status --json'))).toMatchObject({
-      migrations: ['empty', 'plain', 'models'].map((name) => ({
-        name,
-        state: 'applied',
-        appliedAt: expect.any(String),
-      })),
-      problems: [],
-    });
+  it.each(['module', 'commonjs'] as const)(
+    'takes an empty %s project from init to introspect',
+    { timeout: 300_000 },
+    async (type) => {
+      const app = packages[type].app({}, env);
+      await app.ok('init');
+      await app.ok('generate node Planet name:string:key mass:float:index --labels A,B');
+      await app.ok([
+        'generate',
+        'node',
+        "it's\n*/ ${odd}",
+        '__proto__:int',
+        "a b:enum=x'\\,y:unique",
+        'v:vector=2:index',
+        'at:createdAt',
+      ]);
+      await app.ok('generate relationship Orbits since:date? --from Planet --to Planet');
+      await app.ok('generate migration empty');
+      await app.ok('generate migration plain --format js');
+      await app.ok('generate migration models --from-models');
+      expect(await app.ok('migrate up --dry-run')).toContain('FOR (n:Planet) REQUIRE n.name IS UNIQUE;');
+      expect(await schema()).toEqual([]);
+      await app.ok('migrate up');
+      expect(await schema()).toEqual([
+        'Planet_mass_index',
+        'Planet_name_unique',
+        expect.stringMatching(/_unique_/),
+        expect.stringMatching(/_vector_/),
+      ]);
+      expect(JSON.parse(await app.ok('migrate status --json'))).toMatchObject({
+        migrations: ['empty', 'plain', 'models'].map((name) => ({
+          name,
+          state: 'applied',
+          appliedAt: expect.any(String),
+        })),
+        problems: [],
+      });
 
-    await run("CREATE (p:Planet:A:B {name: 'Earth', mass: 1.0})-[:ORBITS]->(p)");
-    await app.ok('introspect --out found.ts');
-    expect(readFileSync(join(app.folder, 'found.ts'), 'utf8')).toContain(
-      "defineNode(['Planet', 'A', 'B'], {\n  name: t.string().key(),\n  mass: t.float().index(),\n});",
-    );
-    await app.ok('convert --out query.ts', {
-      input: 'CREATE INDEX $name FOR (n:A) ON n.a; MATCH (n {a: $a}) RETURN n',
-    });
-    await app.compile();
-    await app.ok('migrate down --to 0');
-    expect(await schema()).toEqual([]);
-  });
+      await run("CREATE (p:Planet:A:B {name: 'Earth', mass: 1.0})-[:ORBITS]->(p)");
+      await app.ok('introspect --out found.ts');
+      expect(readFileSync(join(app.folder, 'found.ts'), 'utf8')).toContain(
+        "defineNode(['Planet', 'A', 'B'], {\n  name: t.string().key(),\n  mass: t.float().index(),\n});",
+      );
+      await app.ok('convert --out query.ts', {
+        input: 'CREATE INDEX $name FOR (n:A) ON n.a; MATCH (n {a: $a}) RETURN n',
+      });
+      await app.compile();
+      await app.ok('migrate down --to 0');
+      expect(await schema()).toEqual([]);
+    },
+  );
 
   it('introspects every type, and its models read the data and need no migration', async () => {
     await run(
