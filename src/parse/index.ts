@@ -69,7 +69,7 @@ export function parse<Row = Record<string, unknown>, Names extends string = stri
   text: string,
   parameters?: object | null,
   options?: ParseOptions,
-): Parsed<Row, Names> {
+): Parsed<NoInfer<Row>, NoInfer<Names>> {
   return toStatement(readOnly(new Reader(new Source(text), readOptions(parameters, options, false)), readStatement));
 }
 

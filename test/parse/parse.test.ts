@@ -1,4 +1,4 @@
-import { CypherloomError, count, node, transform, walk } from 'cypherloom';
+import { CypherloomError, call, count, node, transform, walk } from 'cypherloom';
 import type { RowOf } from 'cypherloom';
 import { parse } from 'cypherloom/parse';
 import { describe, expect, expectTypeOf, it } from 'vitest';
@@ -37,6 +37,15 @@ describe('a parsed query', () => {
     const query = parse<{ name: string }>('MATCH (n) RETURN n.name AS name LIMIT 100').orderBy('name').limit(5);
     expect(String(query)).toBe('MATCH (n)\nRETURN n.name AS name\nORDER BY name\nLIMIT $p1');
     expectTypeOf<RowOf<typeof query>>().toEqualTypeOf<{ name: string }>();
+  });
+
+  it('can be a subquery, whose rows the outer query filters', () => {
+    const query = call(parse('MATCH (n) RETURN n.a AS a'))
+      .with('*')
+      .where(({ a }) => a!.gt(1));
+    expect(query.return('*').toCypher({ singleLine: true }).text).toBe(
+      'CALL () { MATCH (n) RETURN n.a AS a } WITH * WHERE a > $p1 RETURN *',
+    );
   });
 
   it('can be transformed', () => {
