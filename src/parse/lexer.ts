@@ -92,11 +92,21 @@ function symbolAt(code: number, next: number): string {
   }
 }
 
+function describeStray(character: string): string {
+  const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
+  let problem = `Unexpected character ${/\p{C}/u.test(character) ? code : `${character} (${code})`}.`;
+  if (/[\0\uFFFD]/.test(character)) problem += ' If the text comes from a file, save that file as UTF-8.';
+  else if (/[‘’“”„]/.test(character)) problem += ` A string needs straight quotes, ' or ".`;
+  else if (character === '#') problem += ' A comment starts with //.';
+  return problem;
+}
+
 class Lexer {
   readonly tokens: Token[] = [];
   private readonly text: string;
   /** The indexes of the brackets that are still open. */
   private readonly open: number[] = [];
+  private problems: Map<string, string> | undefined;
 
   constructor(text: string) {
     this.text = text;
@@ -169,12 +179,10 @@ class Lexer {
   }
 
   private stray(at: number, character: string): number {
-    const code = `U+${character.codePointAt(0)!.toString(16).toUpperCase().padStart(4, '0')}`;
-    let problem = `Unexpected character ${/\p{C}/u.test(character) ? code : `${character} (${code})`}.`;
-    if (/[\0\uFFFD]/.test(character)) problem += ' If the text comes from a file, save that file as UTF-8.';
-    else if (/[‘’“”„]/.test(character)) problem += ` A string needs straight quotes, ' or ".`;
-    else if (character === '#') problem += ' A comment starts with //.';
-    return this.push('invalid', '', problem, at, at + character.length);
+    // A binary file is millions of these.
+    const problems = (this.problems ??= new Map<string, string>());
+    if (!problems.has(character)) problems.set(character, describeStray(character));
+    return this.push('invalid', '', problems.get(character)!, at, at + character.length);
   }
 
   /** Takes any letters that follow too, so that `12ab` is one faulty number. */
