@@ -19,7 +19,7 @@ import type { Description } from './statement.js';
 import type * as T from './types.js';
 
 /**
- * An immutable query. `S` holds the variables in scope, and `R` is the type of its rows. Each argument of a clause is a
+ * An immutable query. `Variables` holds what is in scope, and `Result` is the type of its rows. Each argument of a clause is a
  * value, or a callback that receives the variables in scope.
  *
  * @example
@@ -31,12 +31,12 @@ import type * as T from './types.js';
  * // CREATE (:Person {name: $p2})
  * ```
  */
-// Methods take the scope from `this`, not from `Scope`: a query with more variables then fits where fewer are asked for.
-export class Query<out Scope = T.Empty, out Row = unknown> {
+// Methods take the scope from `this`, not from `Variables`: a query with more variables then fits where fewer are asked for.
+export class Query<out Variables = T.Empty, out Result = unknown> {
   /** Never set: it carries the type. */
-  declare readonly '~scope': Scope;
+  declare readonly '~scope': Variables;
   /** Never set: it carries the type. */
-  declare readonly '~row'?: Row;
+  declare readonly '~row'?: Result;
   /** @internal */
   declare readonly [STATE]: State;
 

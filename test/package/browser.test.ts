@@ -40,7 +40,7 @@ it('bundles the whole main entry for a browser, with no other package', async ()
 it('leaves unused functions and the models out of a bundle', async () => {
   const { text } = (await bundle(firstQuery)).outputFiles[0]!;
   expect(text).toContain('STARTS WITH');
-  expect(text).not.toMatch(/toUpper"|VALIDATION_FAILED/);
+  expect(text).not.toMatch(/"randomUUID"|VALIDATION_FAILED/);
 });
 
 it.skipIf(!browser && !required)('runs the first query in a real browser', async () => {
