@@ -6,6 +6,7 @@ import { fromAst } from '../build/from-ast.js';
 import { refuse } from '../build/node.js';
 import { entriesOf } from '../build/operand.js';
 import type { Query } from '../build/query.js';
+import type { LikelyNames } from './likely-names.js';
 import { Reader } from './reader.js';
 import type { ReadOptions } from './reader.js';
 import { refuseMisdecoded, scriptSource } from './script.js';
@@ -30,8 +31,12 @@ export interface ParseOptions {
   readonly liftLiterals?: boolean | undefined;
 }
 
-/** The compiler cannot read the text, so a callback may take any of `Names`, each of unknown type. */
-type Parsed<Row, Names extends string> = Query<{ readonly [Name in Names]: Expr }, Row>;
+type Untyped<Names extends string> = { readonly [Name in Names]: Expr };
+
+/** The variables that the caller names; or else any at all, among them those that the text seems to declare. */
+type Variables<Names extends string, Text> = string extends Names
+  ? Untyped<LikelyNames<Text>> & Untyped<string>
+  : Untyped<Names>;
 
 function readOptions(parameters: unknown, options: ParseOptions | undefined, script: boolean): ReadOptions {
   if (options !== undefined && (typeof options !== 'object' || options === null)) {
@@ -65,11 +70,11 @@ function toStatement<S, R>(ast: QueryNode | CommandNode): Query<S, R> {
  * adults.toCypher().parameters; // { city: 'Oslo', p1: 18n }
  * ```
  */
-export function parse<Row = Record<string, unknown>, Names extends string = string>(
-  text: string,
+export function parse<Row = Record<string, unknown>, Names extends string = string, Text extends string = string>(
+  text: Text,
   parameters?: object | null,
   options?: ParseOptions,
-): Parsed<NoInfer<Row>, NoInfer<Names>> {
+): Query<Variables<NoInfer<Names>, NoInfer<Text>>, NoInfer<Row>> {
   return toStatement(readOnly(new Reader(new Source(text), readOptions(parameters, options, false)), readStatement));
 }
 
@@ -86,7 +91,7 @@ export function parseScript(
   text: string,
   parameters?: object | null,
   options?: ParseOptions,
-): Parsed<Record<string, unknown>, string>[] {
+): Query<Untyped<string>, Record<string, unknown>>[] {
   const reader = new Reader(scriptSource(text), readOptions(parameters, options, true));
   refuseMisdecoded(reader.source, reader.tokens);
   return readEach(reader, (r) => toStatement(readStatement(r)));

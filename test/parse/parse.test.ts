@@ -19,8 +19,8 @@ function errorOf(text: string): CypherloomError {
 describe('a parsed query', () => {
   it('takes more clauses, whose callbacks see its variables', () => {
     const query = parse('match (p:Person {city: $city})', { city: 'Oslo', unused: 1 })
-      .where(({ p }) => p!.prop('age').gte(18))
-      .optionalMatch(({ p }) => node(p!).out('KNOWS', node('f')))
+      .where(({ p }) => p.prop('age').gte(18))
+      .optionalMatch(({ p }) => node(p).out('KNOWS', node('f')))
       .return('p', ({ f }) => ({ friends: count(f) }));
     expect(query.toCypher()).toEqual({
       text: 'MATCH (p:Person {city: $city})\nWHERE p.age >= $p1\nOPTIONAL MATCH (p)-[:KNOWS]->(f)\nRETURN p, count(f) AS friends',
