@@ -1,3 +1,4 @@
+import { isWrite } from '../ast/clause-kinds.js';
 import type { Clause, Query } from '../ast/clauses.js';
 import { failNesting, MAX_NESTING } from '../ast/nesting.js';
 import { fail } from '../errors.js';
@@ -13,17 +14,6 @@ import type { Scope } from './scope.js';
  */
 export function checkQuery(query: Query): void {
   checkBody(query, 'query', 0);
-}
-
-function isWrite(kind: Clause['kind'] | undefined): boolean {
-  return (
-    kind === 'Create' ||
-    kind === 'Merge' ||
-    kind === 'Set' ||
-    kind === 'Remove' ||
-    kind === 'Delete' ||
-    kind === 'Foreach'
-  );
 }
 
 function checkBody({ clauses }: Query, role: Role, depth: number, outer?: Scope, constants?: Scope): Scope | undefined {

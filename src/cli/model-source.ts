@@ -33,7 +33,7 @@ export function comment(remark: string): string {
   return `// ${remark.replace(/[\p{Cc}\u2028\u2029]/gu, ' ')}`;
 }
 
-export function oneOrList(items: readonly string[]): string {
+function oneOrList(items: readonly string[]): string {
   return items.length === 1 ? items[0]! : `[${items.join(', ')}]`;
 }
 

@@ -31,7 +31,7 @@ export interface Page extends Paging {
 }
 
 /** The fields that tell any two entities apart, if the model has such. */
-export function identityOf({ key, fieldList }: Definition): readonly ModelField[] {
+function identityOf({ key, fieldList }: Definition): readonly ModelField[] {
   return key.length ? key : fieldList.filter((field) => field.spec.unique && field.required).slice(0, 1);
 }
 

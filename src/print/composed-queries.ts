@@ -1,8 +1,7 @@
 import type { Query, Union, When } from '../ast/clauses.js';
-import { printExpression } from './expressions.js';
+import { printBraced, printClauses, printExpression, printIndented } from './nested.js';
 import { printAll } from './printer.js';
 import type { Printer } from './printer.js';
-import { printBraced, printClauses, printIndented } from './queries.js';
 import { printVariable } from './reading-clauses.js';
 
 /** Whether the query is more than a list of clauses, and so cannot be a branch as it stands. */

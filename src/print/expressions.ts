@@ -5,6 +5,7 @@ import { escapeString, printValue } from './literals.js';
 import { lowerExpression } from './memgraph/expressions.js';
 import { ATOM_PRECEDENCE, bracket, NUMBER_PRECEDENCE } from './operators.js';
 import { printBinary, printHasLabels, printPredicate, printUnary } from './operators.js';
+import { printInlineWhere, printOptional } from './nested.js';
 import { printPattern } from './patterns.js';
 import { failKind, keyword, printAll } from './printer.js';
 import type { Printer } from './printer.js';
@@ -45,15 +46,6 @@ export function printExpression(node: E.Expression, out: Printer, outer = 0): st
 function bracketNumber(text: string, outer: number): string {
   if (outer <= SIGN_PRECEDENCE) return text;
   return bracket(text, text[0] === '-' ? SIGN_PRECEDENCE : /^\d/.test(text) ? NUMBER_PRECEDENCE : outer, outer);
-}
-
-/** `word` and the expression, or nothing without one. */
-export function printOptional(word: string, node: E.Expression | undefined, out: Printer): string {
-  return node ? word + printExpression(node, out) : '';
-}
-
-export function printInlineWhere(condition: E.Expression | undefined, out: Printer): string {
-  return printOptional(' WHERE ', condition, out);
 }
 
 function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: number): string {

@@ -1,8 +1,8 @@
 import type { FunctionCall } from '../ast/expressions.js';
 import { PRECEDENCE } from '../ast/operators.js';
-import { printExpression } from './expressions.js';
+import { printExpression } from './nested.js';
 import { bracket } from './operators.js';
-import { printAll } from './printer.js';
+import { printAll, printName } from './printer.js';
 import type { Printer } from './printer.js';
 
 /** The built-in functions that Neo4j 5.26 lacks. */
@@ -15,10 +15,6 @@ const TEMPORAL_FUNCTION = /^(?:(?:local)?(?:date)?time|date|duration)$/i;
 export function printRoutine(name: string, out: Printer): string {
   if (typeof name !== 'string' || !name.includes('.')) return out.variable(name);
   return printAll(name.split('.'), printName, out, '.');
-}
-
-export function printName(name: string, out: Printer): string {
-  return out.name(name);
 }
 
 /** The name and the opening bracket. */

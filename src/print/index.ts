@@ -5,7 +5,8 @@ import { printExpression } from './expressions.js';
 import { printDirectives } from './memgraph/clauses.js';
 import type { CypherText, PrintOptions } from './options.js';
 import { printPattern } from './patterns.js';
-import { failKeyword, keyword, printWith } from './printer.js';
+import { printWith } from './passes.js';
+import { failKeyword, keyword } from './printer.js';
 import type { Printer } from './printer.js';
 import { printClauses } from './queries.js';
 

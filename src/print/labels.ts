@@ -1,7 +1,6 @@
 import type { DynamicLabel, Label, LabelExpression } from '../ast/patterns.js';
-import { printExpression } from './expressions.js';
-import { printName } from './functions.js';
-import { failKind, printAll } from './printer.js';
+import { printExpression } from './nested.js';
+import { failKind, printAll, printName } from './printer.js';
 import type { Printer } from './printer.js';
 
 const COLONS = 1;

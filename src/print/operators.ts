@@ -4,7 +4,7 @@ import { COMPARISON_PRECEDENCE, isTypeName, NORMAL_FORMS, NOT_PRECEDENCE } from 
 import { PRECEDENCE, PREDICATE_PRECEDENCE, SIGN_PRECEDENCE } from '../ast/operators.js';
 import type { BinaryOperator } from '../ast/operators.js';
 import { walkTree } from '../ast/walk.js';
-import { printExpression } from './expressions.js';
+import { printExpression } from './nested.js';
 import { printLabels } from './labels.js';
 import { failKeyword, keyword } from './printer.js';
 import type { Printer } from './printer.js';

@@ -1,7 +1,7 @@
 import type { NodePattern, PathLambda, PathSearch, PathSelector, Pattern } from '../ast/patterns.js';
 import type { PatternElement, Range, RelationshipPattern } from '../ast/patterns.js';
 import { fail } from '../errors.js';
-import { printExpression, printInlineWhere } from './expressions.js';
+import { printExpression, printInlineWhere } from './nested.js';
 import { printLabels } from './labels.js';
 import { failKeyword, failKind, keyword } from './printer.js';
 import type { Printer } from './printer.js';

@@ -1,5 +1,5 @@
-import type { Clause } from '../ast/clauses.js';
-import type { Local, Parameter, Reference } from '../ast/expressions.js';
+import type { Clause, Query } from '../ast/clauses.js';
+import type { Expression, Local, Parameter, Reference } from '../ast/expressions.js';
 import { failNesting, MAX_NESTING } from '../ast/nesting.js';
 import { fail } from '../errors.js';
 import { isDriverMarker } from '../values/driver-values.js';
@@ -7,10 +7,8 @@ import { copyParameter, sameParameter, setKey } from '../values/parameter.js';
 import { printValue } from './literals.js';
 import { spell } from './names.js';
 import type { Spelling } from './names.js';
-import type { CypherText, Dialect, PrintOptions } from './options.js';
+import type { Dialect, PrintOptions } from './options.js';
 
-const DIALECTS: readonly Dialect[] = ['neo4j', 'cypher5', 'cypher25', 'memgraph'];
-const OPTIONS = ['dialect', 'inline', 'integers', 'singleLine', 'check'];
 // Made once: a key that was just joined from pieces is slow to store under.
 const FIRST_NAMES = /* @__PURE__ */ Array.from({ length: 32 }, (_, i) => generatedName(i));
 
@@ -45,8 +43,19 @@ export function printAll<T>(
   return text;
 }
 
+export function printName(name: string, out: Printer): string {
+  return out.name(name);
+}
+
+/** The two switches that every part of a statement comes back to. */
+export interface Grammar {
+  readonly expression: (node: Expression, out: Printer, outer: number) => string;
+  readonly clauses: (query: Query, out: Printer) => string;
+}
+
 /** The state of one pass over a statement: its layout, its parameters, and the Cypher version that it needs. */
 export class Printer {
+  readonly grammar: Grammar;
   readonly dialect: Dialect;
   readonly memgraph: boolean;
   /** The version that the text must be in. Under `neo4j` it is open until something needs Cypher 25. */
@@ -87,8 +96,9 @@ export class Printer {
   #lastParameter = 0;
   #lastLocal = 0;
 
-  constructor(options: PrintOptions = {}, version?: 5 | 25) {
+  constructor(grammar: Grammar, options: PrintOptions = {}, version?: 5 | 25) {
     const dialect = options.dialect ?? 'neo4j';
+    this.grammar = grammar;
     this.#options = options;
     this.dialect = dialect;
     this.memgraph = dialect === 'memgraph';
@@ -212,32 +222,5 @@ export class Printer {
   prefix(options = ''): string {
     const version = this.version && !this.memgraph ? ` ${this.version}` : '';
     return version || options ? `CYPHER${version}${options}${this.newline}` : '';
-  }
-}
-
-function checkOptions(options: PrintOptions): void {
-  if (typeof options !== 'object' || !options) failKeyword('options', 'Pass an object, such as { dialect }.');
-  for (const key of Object.keys(options)) keyword(key, OPTIONS, `option \`${key}\``);
-  keyword(options.dialect ?? 'neo4j', DIALECTS, `dialect \`${String(options.dialect)}\``);
-  keyword(options.integers ?? 'bigint', ['bigint', 'number'], 'value of integers');
-  for (const flag of ['inline', 'singleLine', 'check'] as const) {
-    keyword(options[flag] ?? true, [true, false], `value of ${flag}`);
-  }
-}
-
-/** Prints a statement with `write`: once, unless a name or a label syntax turns out to collide. */
-export function printWith<T>(
-  node: T,
-  write: (node: T, out: Printer) => string,
-  options?: PrintOptions,
-  version?: 5 | 25,
-): CypherText {
-  if (options !== undefined) checkOptions(options);
-  for (let known; ;) {
-    const out = new Printer(options, version);
-    out.known = known;
-    const text = write(node, out);
-    if (!out.stale) return { text, parameters: out.parameters };
-    known = out.known;
   }
 }

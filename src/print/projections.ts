@@ -1,6 +1,6 @@
 import type { Let, Paging, Projection, ProjectionItem, SortItem } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
-import { printExpression } from './expressions.js';
+import { printExpression } from './nested.js';
 import { keyword, printAll } from './printer.js';
 import type { Printer } from './printer.js';
 

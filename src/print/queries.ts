@@ -1,7 +1,7 @@
 import type { Clause, Query } from '../ast/clauses.js';
-import { isRead, isWrite } from './clause-kinds.js';
+import { isRead, isWrite } from '../ast/clause-kinds.js';
 import { printUnion, printWhen } from './composed-queries.js';
-import { printExpression } from './expressions.js';
+import { printBraced, printExpression } from './nested.js';
 import { lowerClauses } from './memgraph/clauses.js';
 import { printPattern } from './patterns.js';
 import { failKind, printAll } from './printer.js';
@@ -110,31 +110,4 @@ export function printClauses(query: Query, out: Printer): string {
   out.current = current;
   out.labelScope = labelScope;
   return text;
-}
-
-/** A query inside another, with `newline` between its lines. */
-export function printNested(query: Query, out: Printer, newline: string, needsAliases = true): string {
-  const outerNewline = out.newline;
-  const { scoped, aliased, cases, bars } = out;
-  out.newline = newline;
-  out.scoped = true;
-  out.aliased = needsAliases;
-  out.cases = out.bars = 0;
-  const text = printClauses(query, out);
-  out.newline = outerNewline;
-  out.scoped = scoped;
-  out.aliased = aliased;
-  out.cases = cases;
-  out.bars = bars;
-  return text;
-}
-
-/** Starts on a new line, two spaces in. */
-export function printIndented(query: Query, out: Printer, needsAliases?: boolean): string {
-  const newline = out.newline === ' ' ? ' ' : out.newline + '  ';
-  return newline + printNested(query, out, newline, needsAliases);
-}
-
-export function printBraced(query: Query, out: Printer, needsAliases?: boolean): string {
-  return '{' + printIndented(query, out, needsAliases) + out.newline + '}';
 }

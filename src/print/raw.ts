@@ -1,9 +1,8 @@
 import type { Raw } from '../ast/expressions.js';
-import { printExpression } from './expressions.js';
+import { printExpression, printNested } from './nested.js';
 import { NUMBER_PRECEDENCE } from './operators.js';
 import { printPattern } from './patterns.js';
 import type { Printer } from './printer.js';
-import { printNested } from './queries.js';
 
 const QUOTED_OR_LINE_BREAK = /('[^'\\]*(?:\\.[^'\\]*)*'|"[^"\\]*(?:\\.[^"\\]*)*"|`[^`]*`)|\r?\n([ \t]*)/gs;
 const LIKE_GENERATED_NAME = /(?<=\$\s*`?)p\d+|\bx\d+/g;

@@ -1,9 +1,9 @@
 import type { CallProcedure, Hint, LoadCsv, Match, Search, Show, Unwind, Use, YieldItem } from '../ast/clauses.js';
-import { printExpression, printInlineWhere } from './expressions.js';
-import { printName, printRoutine } from './functions.js';
+import { printExpression, printInlineWhere } from './nested.js';
+import { printRoutine } from './functions.js';
 import { printString } from './literals.js';
 import { printPattern } from './patterns.js';
-import { failKeyword, failKind, keyword, printAll } from './printer.js';
+import { failKeyword, failKind, keyword, printAll, printName } from './printer.js';
 import type { Printer } from './printer.js';
 import { printPaging, printWhere } from './projections.js';
 

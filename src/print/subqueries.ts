@@ -1,9 +1,8 @@
 import type { Call, InTransactions } from '../ast/clauses.js';
 import type { SubqueryExpression } from '../ast/expressions.js';
-import { printExpression } from './expressions.js';
+import { printBraced, printExpression } from './nested.js';
 import { keyword, printAll } from './printer.js';
 import type { Printer } from './printer.js';
-import { printBraced } from './queries.js';
 import { printMatchBody, printVariable } from './reading-clauses.js';
 
 export function printSubquery({ form, body, short }: SubqueryExpression, out: Printer): string {

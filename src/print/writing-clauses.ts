@@ -1,11 +1,10 @@
 import type { Delete, Foreach, LabelItem, Merge, MergeAction, Remove, SetItem } from '../ast/clauses.js';
-import { printExpression } from './expressions.js';
+import { printExpression, printIndented } from './nested.js';
 import { printLabel } from './labels.js';
 import { ATOM_PRECEDENCE } from './operators.js';
 import { printPattern } from './patterns.js';
 import { failKind, keyword, printAll } from './printer.js';
 import type { Printer } from './printer.js';
-import { printIndented } from './queries.js';
 
 function printLabelItem({ target, labels }: LabelItem, out: Printer): string {
   return printExpression(target, out, ATOM_PRECEDENCE) + printAll(labels, printLabel, out, '');

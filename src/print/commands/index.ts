@@ -1,7 +1,7 @@
 import type { CommandNode } from '../../ast/commands.js';
 import { printPrefixed } from '../index.js';
 import type { CypherText, PrintOptions } from '../options.js';
-import { printWith } from '../printer.js';
+import { printWith } from '../passes.js';
 import type { Printer } from '../printer.js';
 import { printUse } from '../reading-clauses.js';
 import { printMemgraphCommand } from './memgraph.js';

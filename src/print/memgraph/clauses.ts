@@ -2,9 +2,8 @@ import type { Call, Clause, Projection, ProjectionItem, Query } from '../../ast/
 import type { RelationshipPattern } from '../../ast/patterns.js';
 import { walkTree } from '../../ast/walk.js';
 import type { AstNode } from '../../ast/walk.js';
-import { isRead, isWrite } from '../clause-kinds.js';
-import { printName } from '../functions.js';
-import { printAll } from '../printer.js';
+import { isRead, isWrite } from '../../ast/clause-kinds.js';
+import { printAll, printName } from '../printer.js';
 import type { Printer } from '../printer.js';
 import { aggregates, holds, inlined, literal } from './nodes.js';
 import { lowerPatterns } from './patterns.js';

@@ -1,6 +1,6 @@
-import type { Clause } from '../ast/clauses.js';
+import type { Clause } from './clauses.js';
 
-export function isWrite(kind: Clause['kind']): boolean {
+export function isWrite(kind: Clause['kind'] | undefined): boolean {
   return (
     kind === 'Create' ||
     kind === 'Merge' ||
