@@ -181,7 +181,7 @@ function around({ selector, mode }: Ast.Pattern, group: Ast.ParenthesizedPath): 
   return { kind: 'Pattern', variable: undefined, selector, mode, elements: [group] };
 }
 
-export function mergeShapes(a: Shapes | undefined, b: Shapes | undefined): Shapes | undefined {
+function mergeShapes(a: Shapes | undefined, b: Shapes | undefined): Shapes | undefined {
   return a && b ? new Map([...a, ...b]) : (a ?? b);
 }
 
