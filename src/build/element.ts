@@ -25,10 +25,21 @@ export function fieldOf(entity: Entity, key: string): Field {
   );
 }
 
-/** Reads `(variable?, labels?, properties?)`, where a model may come first and properties second. */
-export function readElement(kind: Entity['kind'], name: unknown, labels: unknown, properties: unknown): Element {
+/**
+ * Reads the `count` arguments of `(variable?, labels?, properties?)`, where a model may come first and properties second.
+ */
+export function readElement(
+  kind: Entity['kind'],
+  count: number,
+  name: unknown,
+  labels: unknown,
+  properties: unknown,
+): Element {
   const place = kind === 'node' ? 'node()' : 'rel()';
-  if (entityOf(name)) return readElement(kind, null, name, labels);
+  // A misspelt variable or constant would otherwise match, or create, anything.
+  if (count === 1 && name === undefined) refuse(name, place, 'a variable in scope, a name, or nothing');
+  if (entityOf(name)) return readElement(kind, 3, null, name, labels);
+  if (count === 2 && labels === undefined) refuse(labels, place, 'a label or a type, or null for any');
   const model = entityOf(labels);
   if (model && model.kind !== kind) refuse(model, place, `a ${kind} model, which ${model.name} is not`);
   if (
@@ -39,7 +50,7 @@ export function readElement(kind: Entity['kind'], name: unknown, labels: unknown
     !nodeOf(labels) &&
     properties === undefined
   ) {
-    return readElement(kind, name, null, labels);
+    return readElement(kind, 3, name, null, labels);
   }
   const bound = typeof name !== 'string' && name !== null && name !== undefined;
   const variable = bound

@@ -50,7 +50,7 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
     relationship?: R,
     next?: Pattern<V, S, E> & T.Endpoints<T.Joins<T.Known<End>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>>,
   ): Pattern<Values & T.DeclaredBy<R> & V, Start, E> {
-    return step(this, 'out', relationship, next);
+    return step(this, 'out', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
   }
 
   /** `(this)<-[relationship]-(next)` */
@@ -58,7 +58,7 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
     relationship?: R,
     next?: Pattern<V, S, E> & T.Endpoints<T.Joins<T.Known<S>, T.Known<End>, T.FromOf<R>, T.ToOf<R>>>,
   ): Pattern<Values & T.DeclaredBy<R> & V, Start, E> {
-    return step(this, 'in', relationship, next);
+    return step(this, 'in', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
   }
 
   /** `(this)-[relationship]-(next)`, in either direction. */
@@ -70,7 +70,7 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
         | T.Joins<T.Known<S>, T.Known<End>, T.FromOf<R>, T.ToOf<R>>
       >,
   ): Pattern<Values & T.DeclaredBy<R> & V, Start, E> {
-    return step(this, 'both', relationship, next);
+    return step(this, 'both', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
   }
 
   /** Puts `next` right after this pattern, as a quantified path needs: `(a) ((x)-->(y)){1,3} (b)`. */
@@ -185,6 +185,11 @@ function mergeShapes(a: Shapes | undefined, b: Shapes | undefined): Shapes | und
   return a && b ? new Map([...a, ...b]) : (a ?? b);
 }
 
+/** A relationship needs a node on each side, also beside a quantified path. */
+function beside(element: Ast.PatternElement | undefined): Ast.NodePattern[] {
+  return element!.kind === 'NodePattern' ? [] : [{ kind: 'NodePattern' }];
+}
+
 function concatenate(
   left: AnyPath,
   link: Relationship<unknown, unknown, unknown> | undefined,
@@ -198,9 +203,6 @@ function concatenate(
   }
   const after = next.elements;
   const relationship = link && (direction === 'out' ? link[NODE] : { ...link[NODE], direction: direction! });
-  // A relationship needs a node on each side, also beside a quantified path.
-  const beside = (element: Ast.PatternElement | undefined): Ast.NodePattern[] =>
-    element!.kind === 'NodePattern' ? [] : [{ kind: 'NodePattern' }];
   const elements = !relationship
     ? [...before, ...after]
     : before.length + after.length === 2 && before[0]!.kind === 'NodePattern' && after[0]!.kind === 'NodePattern'
@@ -213,19 +215,14 @@ function concatenate(
   );
 }
 
-function step(
-  from: AnyPath,
-  direction: Ast.RelationshipPattern['direction'],
-  link: unknown,
-  to: AnyPath = node(),
-): Built {
+function step(from: AnyPath, direction: Ast.RelationshipPattern['direction'], link: unknown, to: unknown): Built {
   const kind = nodeOf(link)?.kind;
-  if (kind === 'Pattern')
+  if (link === undefined || kind === 'Pattern')
     refuse(link, `.${direction}()`, 'the relationship first: a type, a model, rel(…), or null for any');
   return concatenate(
     from,
     kind === 'RelationshipPattern' ? (link as Relationship) : rel(null, link as string),
-    to,
+    to as AnyPath,
     direction,
   );
 }
@@ -260,7 +257,13 @@ export function node<const Name extends string | null = null>(
   properties?: T.Properties,
 ): Pattern<T.Named<Name, NodeValue>, never, never>;
 export function node(name?: unknown, given?: unknown, values?: unknown): AnyPath {
-  const { variable, bound, labels, properties, shapes, flaw } = readElement('node', name, given, values);
+  const { variable, bound, labels, properties, shapes, flaw } = readElement(
+    'node',
+    arguments.length,
+    name,
+    given,
+    values,
+  );
   const elements = [{ kind: 'NodePattern', variable, bound, labels, properties } as const];
   return new Pattern(
     { kind: 'Pattern', variable: undefined, selector: undefined, mode: undefined, elements },

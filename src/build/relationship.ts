@@ -111,7 +111,13 @@ export function rel<const Name extends string | null = null>(
   properties?: Properties,
 ): Relationship<Named<Name, RelationshipValue>>;
 export function rel(name?: unknown, types?: unknown, given?: unknown): Relationship<unknown, unknown, unknown> {
-  const { variable, bound, labels, properties, shapes, flaw } = readElement('relationship', name, types, given);
+  const { variable, bound, labels, properties, shapes, flaw } = readElement(
+    'relationship',
+    arguments.length,
+    name,
+    types,
+    given,
+  );
   return new Relationship(
     { kind: 'RelationshipPattern', direction: 'out', variable, bound, labels, properties },
     shapes,

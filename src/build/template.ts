@@ -76,7 +76,7 @@ function toRawValue(value: unknown): Raw['values'][number] {
  * cypher<{ n: number }>`RETURN ${5} AS n`.toCypher().text; // RETURN $p1 AS n
  * ```
  */
-export function cypher<T = unknown>(strings: TemplateStringsArray, ...values: unknown[]): Template<T> {
+export function cypher<T = unknown>(strings: TemplateStringsArray, ...values: unknown[]): Template<NoInfer<T>> {
   if (!Array.isArray(strings?.raw) || strings.length !== values.length + 1)
     refuse(strings, 'cypher', 'a template, as in cypher`n.a + ${1}`, never a string');
   const texts = strings.map((given, at) => {

@@ -18,6 +18,18 @@ it('B4: undefined throws, naming the key or the clause', () => {
   }
 });
 
+it('B4: undefined never stands for any node, label or type', () => {
+  const missing = undefined as never;
+  const patterns = [
+    () => node(missing),
+    () => node('n', missing),
+    () => rel('r', missing),
+    () => node().out(missing, node()),
+    () => node().in('R', missing),
+  ];
+  for (const build of patterns) expectRefusal(build, 'UNDEFINED_VALUE');
+});
+
 it.each([2.5, -1, NaN, '10', null, true])('B6: %s is no SKIP or LIMIT', (count) => {
   const all = match(node('n')).return('n');
   expectRefusal(() => all.limit(count as number).toCypher(), 'INVALID_PAGING', 'LIMIT');
