@@ -10,6 +10,11 @@ import type { CallOptions } from './options.js';
 type Temporals = CallOptions['temporals'];
 type Data = Record<string, unknown>;
 
+interface DriverInteger {
+  low: number;
+  high: number;
+}
+
 interface DriverPath {
   start: NodeValue;
   segments: { relationship: RelationshipValue; end: NodeValue }[];
@@ -27,7 +32,11 @@ const TEMPORAL_READERS = {
   Duration: DURATION,
 };
 
-function fromInteger({ low, high }: { low: number; high: number }): number | bigint {
+export function isInteger(value: unknown): value is DriverInteger {
+  return typeof value === 'object' && (Object.getPrototypeOf(value ?? {}) as Data | null)?.__isInteger__ === true;
+}
+
+export function fromInteger({ low, high }: DriverInteger): number | bigint {
   if (high === low >> 31) return low;
   const value = high * 2 ** 32 + (low >>> 0);
   return Number.isSafeInteger(value) ? value : (BigInt(high) << 32n) + BigInt(low >>> 0);
@@ -103,7 +112,7 @@ export function plainValue(value: unknown, temporals: Temporals): unknown {
   // The markers are read on the prototype, because a stored map may have any keys. The common kinds come first.
   const prototype = Object.getPrototypeOf(value) as Data | null;
   if (prototype === Object.prototype || !prototype) return plainMap(value as Data, temporals);
-  if (prototype.__isInteger__ === true) return fromInteger(value as { low: number; high: number });
+  if (prototype.__isInteger__ === true) return fromInteger(value as DriverInteger);
   const entity = value as NodeValue & RelationshipValue;
   if (prototype.__isNode__ === true) return nodeWith(entity, plainMap(entity.properties, temporals));
   if (prototype.__isRelationship__ === true) return relationshipWith(entity, plainMap(entity.properties, temporals));

@@ -8,7 +8,7 @@ import { setKey } from '../values/parameter.js';
 import type { Engine } from './backend.js';
 import { isRecord } from './options.js';
 import type { CallOptions } from './options.js';
-import { nodeWith, plainValue, relationshipWith } from './plain-values.js';
+import { fromInteger, isInteger, nodeWith, plainValue, relationshipWith } from './plain-values.js';
 
 export type Decoder = (stored: unknown) => unknown;
 type Data = Record<string, unknown>;
@@ -46,7 +46,8 @@ function codecDecoder(codec: Codec, { origin, required }: Shape, reading: Readin
     }
   };
   return (stored) => {
-    if (stored !== null) return decode(stored, true);
+    // A codec would take the driver's Integer too, but by way of a bigint, which is slow.
+    if (stored !== null) return decode(isInteger(stored) ? fromInteger(stored) : stored, true);
     return required ? mismatch(origin, 'is required, but is missing', reading) : null;
   };
 }
