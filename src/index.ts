@@ -49,6 +49,7 @@ export type { Condition, Operand } from './build/types.js';
 export { float, literal, param, variable } from './build/values.js';
 export { CypherloomError } from './errors.js';
 export type { ErrorCode } from './errors.js';
+export type { Executor } from './execute/executor.js';
 export * from './model/index.js';
 export type { CypherText, Dialect, PrintOptions } from './print/options.js';
 export type { NodeValue, PathValue, PointValue, RelationshipValue, VectorValue } from './values/graph.js';

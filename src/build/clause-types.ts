@@ -18,7 +18,8 @@ export type Needs<Values> = T.Bare<{ readonly '~needs': Values }>;
 type Marker = '~kept' | '~closed' | '~needs';
 
 /** The names of the variables in scope. */
-export type NameIn<S> = Exclude<keyof S & string, Marker>;
+// Excluding the markers here would keep a generic scope from naming its own variables.
+export type NameIn<S> = keyof S & string;
 
 type KeptBy<S> = S extends { readonly '~kept': infer Variables } ? Variables & Kept<Variables> : unknown;
 
@@ -79,9 +80,9 @@ export type With<S, A> =
 
 /** The row of a RETURN. */
 export type Row<S, A> = T.Flatten<
-  { [K in '*' extends NamesOf<A> ? Exclude<NameIn<S>, keyof ObjectsOf<A>> : NamesOf<A>]: ValueIn<S, K> } & ColumnsOf<
-    ObjectsOf<A>
-  >
+  {
+    [K in '*' extends NamesOf<A> ? Exclude<NameIn<S>, Marker | keyof ObjectsOf<A>> : NamesOf<A>]: ValueIn<S, K>;
+  } & ColumnsOf<ObjectsOf<A>>
 >;
 
 /** The rows of several branches, as one row whose columns have every branch's type. */

@@ -3,7 +3,7 @@ import type { Item } from './clause-types.js';
 import { expr, handle } from './expression.js';
 import type { Expr, Handle } from './expression.js';
 import { nameFor, refuse } from './node.js';
-import { shapeFor, toCondition, toMatchable, toNode } from './operand.js';
+import { returned, shapeFor, toCondition, toMatchable, toNode } from './operand.js';
 import type { Handles } from './pattern-types.js';
 import type { Pattern } from './pattern.js';
 import { SHAPES } from './relationship.js';
@@ -28,6 +28,11 @@ function invoke(callback: unknown, place: string, ...args: unknown[]): unknown {
   return typeof callback === 'function' ? callback(...args) : refuse(callback, place, 'a callback');
 }
 
+function condition(callback: unknown, place: string, ...args: unknown[]): Expression {
+  const value = invoke(callback, place, ...args);
+  return toCondition(returned(callback as () => unknown, value), place);
+}
+
 /** A list, and the variable for its items. */
 function iterate(
   given: unknown,
@@ -45,7 +50,7 @@ function apply(steps: unknown, input: unknown, place: string): { where?: Express
   const given = (
     typeof steps === 'function' ? { map: steps } : (steps ?? refuse(steps, place, 'a callback, or { where, map }'))
   ) as Steps<unknown, unknown>;
-  const where = 'where' in given ? toCondition(invoke(given.where, place, input), place) : undefined;
+  const where = 'where' in given ? condition(given.where, place, input) : undefined;
   if (!('map' in given)) return { where };
   const value = invoke(given.map, place, input);
   const map = toNode(value, undefined, place);
@@ -113,7 +118,7 @@ function quantify(
     quantifier,
     variable,
     list,
-    where: toCondition(invoke(args.at(-1), place, item), place),
+    where: condition(args.at(-1), place, item),
   });
 }
 
@@ -177,7 +182,7 @@ function fold(given: unknown, start: unknown, args: readonly unknown[], tested: 
   const total = expr(accumulator, first);
   const value = invoke(step, place, total, item);
   const next = toNode(value, undefined, place);
-  const predicate = tested ? toCondition(invoke(test, place, total, item), place) : undefined;
+  const predicate = tested ? condition(test, place, total, item) : undefined;
   const shape = tested ? undefined : oneOf([first, shapeFor(value, next), undefined]);
   return expr({ kind: 'Reduce', accumulator, initial, variable, list, step: next, predicate }, shape);
 }

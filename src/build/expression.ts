@@ -251,6 +251,13 @@ export class Expr<out Value = unknown> {
     return printNode(own(this));
   }
 
+  /** @internal JavaScript's `+`, `>` and `==` would work on the text, and send the result as a value. */
+  [Symbol.toPrimitive](hint: string): string {
+    if (hint !== 'string')
+      fail('INVALID_ARGUMENT', "JavaScript's operators do not work on an expression. Use .plus(), .gt() and the like.");
+    return printNode(own(this));
+  }
+
   /** @internal */
   [INSPECT](): string {
     return printNode(own(this));

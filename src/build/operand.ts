@@ -158,6 +158,20 @@ export function toCondition(value: unknown, place: string): Expression {
   return toNode(value, undefined, place);
 }
 
+/** What a callback gave as a condition. A boolean from the variables is JavaScript's `===` or `!` on an expression. */
+export function returned(callback: { readonly length: number }, condition: unknown): unknown {
+  if (
+    callback.length &&
+    (Array.isArray(condition) ? condition.some((part) => typeof part === 'boolean') : typeof condition === 'boolean')
+  ) {
+    fail(
+      'INVALID_ARGUMENT',
+      'A condition came out as a plain boolean. Use .eq(), .isNull() or not() in place of ===, !== or !. For a constant, use literal(true).',
+    );
+  }
+  return condition;
+}
+
 export function toReference(value: unknown, place: string): Reference {
   const node = nodeOf(value);
   return node?.kind === 'Variable' || node?.kind === 'Local' ? node : refuse(value, place, 'a variable');

@@ -12,7 +12,7 @@ import type { Flaw } from './operand.js';
 import type * as T from './pattern-types.js';
 import { SHAPES, rel } from './relationship.js';
 import type { Relationship } from './relationship.js';
-import { NO_VARIABLES, asLists, bindPattern, resolveAll } from './scope.js';
+import { NO_VARIABLES, asLists, bindPattern, resolveAll, resolveCondition } from './scope.js';
 import type { Shapes } from './scope.js';
 import type { Empty, Subject } from './types.js';
 
@@ -98,7 +98,7 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
   where<V, S, E>(this: Pattern<V, S, E>, ...conditions: T.InlineCondition<V>[]): Pattern<V, S, E> {
     const pattern = this[NODE];
     const [first, second] = pattern.elements;
-    const values = resolveAll(conditions, bindPattern(NO_VARIABLES, pattern, this[SHAPES]));
+    const values = resolveAll(conditions, bindPattern(NO_VARIABLES, pattern, this[SHAPES]), resolveCondition);
     const filtered = <E extends Ast.PatternElement>(element: E): E => ({
       ...element,
       where: join('AND', element.where, values, 'WHERE'),

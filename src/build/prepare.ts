@@ -21,8 +21,16 @@ type Inputs<Types> = { readonly [K in keyof Types]: Expr<Described<Types[K]>> };
 
 /** The names that a call may leave out. An untyped one may be null, but has to be given. */
 type Omittable<Types> = {
-  [K in keyof Types]: unknown extends Described<Types[K]> ? never : null extends Described<Types[K]> ? K : never;
+  [K in keyof Types]: unknown extends Described<Types[K]>
+    ? never
+    : null extends Described<Types[K]>
+      ? K
+      : 'default' extends TraitsOf<Types[K]>
+        ? K
+        : never;
 }[keyof Types];
+
+type TraitsOf<Type> = Type extends { readonly '~value'?: { readonly traits: infer Traits } } ? Traits : never;
 
 type Argument<V> = V extends (infer Item)[] ? readonly Item[] : V;
 

@@ -371,9 +371,16 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
     return step(this);
   }
 
-  /** Applies `step` only if `flag` is truthy. What it adds stays out of the types, since it may be absent. */
-  if<S, R>(this: Query<S, R>, flag: unknown, step: (query: Query<S, R>) => Query<NoInfer<S>, NoInfer<R>>): Query<S, R> {
-    return flag ? wrap(composing.applied(step, this, '.if()')) : this;
+  /**
+   * Applies `step` only if `flag` is truthy, and passes it the flag. What it adds stays out of the types, since it may
+   * be absent.
+   */
+  if<S, R, Flag>(
+    this: Query<S, R>,
+    flag: Flag,
+    step: (query: Query<S, R>, flag: NonNullable<Flag>) => Query<NoInfer<S>, NoInfer<R>>,
+  ): Query<S, R> {
+    return wrap(composing.applyIf(this[STATE], flag, step, wrap));
   }
 
   /** `EXPLAIN`: the server plans the query and does not run it. */

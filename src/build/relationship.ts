@@ -7,7 +7,7 @@ import { INSPECT, NODE, ROLE } from './node.js';
 import { FLAW, join } from './operand.js';
 import type { Flaw } from './operand.js';
 import type { BoundRelationship, InlineCondition, Lists, Named, Properties, PropertiesFor } from './pattern-types.js';
-import { NO_VARIABLES, asLists, bindPattern, resolveAll } from './scope.js';
+import { NO_VARIABLES, asLists, bindPattern, resolveAll, resolveCondition } from './scope.js';
 import type { Shapes } from './scope.js';
 import type { Empty, Untyped } from './types.js';
 
@@ -62,7 +62,7 @@ export class Relationship<out Values = Empty, out From = NodeType, out To = Node
   where<V, F, T>(this: Relationship<V, F, T>, ...conditions: InlineCondition<V>[]): Relationship<V, F, T> {
     const node = this[NODE];
     const scope = bindPattern(NO_VARIABLES, { kind: 'Pattern', elements: [node] }, this[SHAPES]);
-    const where = join('AND', node.where, resolveAll(conditions, scope), 'WHERE');
+    const where = join('AND', node.where, resolveAll(conditions, scope, resolveCondition), 'WHERE');
     return new Relationship({ ...node, where }, this[SHAPES], this[FLAW]);
   }
 }

@@ -4,6 +4,7 @@ import { handle } from './expression.js';
 import type { Expr } from './expression.js';
 import { ROOT, heirOf } from './heirs.js';
 import { shapeOf } from './node.js';
+import { returned } from './operand.js';
 import { listOf, orNull } from './shape.js';
 import type { Shape } from './shape.js';
 
@@ -170,15 +171,20 @@ export function resolve(argument: unknown, scope: Scope): unknown {
   return typeof argument === 'function' ? argument(variablesOf(scope)) : argument;
 }
 
+/** A condition's value, which is checked as it comes from a callback. */
+export function resolveCondition(argument: unknown, scope: Scope): unknown {
+  return typeof argument === 'function' ? returned(argument, resolve(argument, scope)) : argument;
+}
+
 /** The values of a clause's arguments, with callbacks called and arrays spread. */
-export function resolveAll(args: readonly unknown[], scope: Scope): unknown[] {
+export function resolveAll(args: readonly unknown[], scope: Scope, read = resolve): unknown[] {
   if (args.length === 1) {
-    const value = resolve(args[0], scope);
+    const value = read(args[0], scope);
     return Array.isArray(value) ? value : [value];
   }
   const values: unknown[] = [];
   for (const argument of args) {
-    const value = resolve(argument, scope);
+    const value = read(argument, scope);
     if (Array.isArray(value)) for (const item of value) values.push(item);
     else values.push(value);
   }

@@ -60,7 +60,8 @@ function checkOrder(kind: Clause['kind'], last: Clause['kind'] | undefined, plac
   const starts = !last || last === 'Next' || last === 'RawClause';
   let cure: string | undefined;
   if (kind === 'RawClause') return;
-  if (kind === 'Where') cure = "it belongs to MATCH, WITH or YIELD. Add `.with('*')` first, or use `.filter`";
+  if (kind === 'Where' && last === 'Return') cure = "filter before RETURN, or use a model's `where` option";
+  else if (kind === 'Where') cure = "it belongs to MATCH, WITH or YIELD. Add `.with('*')` first, or use `.filter`";
   else if (kind === 'MergeAction') cure = 'put it right after MERGE';
   else if (role === 'FOREACH' && !isWrite(kind)) cure = 'FOREACH only writes. Use UNWIND or a CALL subquery';
   else if (role !== 'query' && role !== 'CALL' && role !== 'FOREACH' && isWrite(kind)) {

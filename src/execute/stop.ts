@@ -1,7 +1,7 @@
 import { CypherloomError } from '../errors.js';
 import type { CallOptions } from './options.js';
 
-export function abortError(signal: AbortSignal): CypherloomError {
+function abortError(signal: AbortSignal): CypherloomError {
   return new CypherloomError('ABORTED', 'The call was aborted by its signal.', { cause: signal.reason });
 }
 

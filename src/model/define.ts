@@ -102,7 +102,7 @@ export function defineNode<
   const E extends Base | readonly Base[] = never,
   // A function type here would make the compiler read the result now, and models could not refer to each other.
   A extends object = never,
-  S = Record<never, never>,
+  const S = Record<never, never>,
 >(
   labels: L | readonly L[],
   properties?: P,

@@ -1,7 +1,7 @@
 import { chainOf } from '../ast/chain.js';
 import type { Expression, Variable } from '../ast/expressions.js';
 import { expr } from '../build/expression.js';
-import { toCondition, toReference } from '../build/operand.js';
+import { returned, toCondition, toReference } from '../build/operand.js';
 import { fail } from '../errors.js';
 import { mapItems } from '../values/composite-storage.js';
 import type { Definition } from './definition.js';
@@ -95,7 +95,7 @@ export function readFilter(
   const read = (filter: unknown, computed: boolean): Expression[] => {
     if (Array.isArray(filter)) return Array.from(filter, (part) => read(part, computed)).flat();
     if (typeof filter === 'function')
-      return read(filter(handleOf(subject.variable, subject.definition), ...others), true);
+      return read(returned(filter, filter(handleOf(subject.variable, subject.definition), ...others)), true);
     if (isBuilderObject(filter) || (computed && typeof filter === 'boolean')) return [toCondition(filter, place)];
     if (isRecord(filter)) return fieldConditions(subject, filter, issues, false);
     fail(

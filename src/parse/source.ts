@@ -5,11 +5,6 @@ const MAX_LENGTH = 16 * 1024 * 1024;
 /** How much of a long line an error shows on each side of the caret. */
 const EXCERPT = 80;
 
-export interface Position {
-  readonly line: number;
-  readonly column: number;
-}
-
 /** The text to read. Offsets count in `text`; positions and excerpts refer to what the user wrote. */
 export class Source {
   readonly original: string;

@@ -48,10 +48,11 @@ describe('fragments', () => {
 
   it('applies pipe always, and if only on a truthy flag', () => {
     const build = (name?: string) =>
-      people.if(name, (q) => q.where(({ p }) => p.name.eq(name!))).pipe((q) => q.return('p'));
+      people.if(name, (q, given) => q.where(({ p }) => p.name.eq(given))).pipe((q) => q.return('p'));
     expect(lines(build())).toHaveLength(2);
     expect(lines(build('Ann'))[1]).toBe('WHERE p.name = $p1');
     expectRefusal(() => people.if(true, (() => {}) as never), 'UNDEFINED_VALUE', '.if()');
+    expectRefusal(() => people.if(c.param(null), (q) => q), 'INVALID_ARGUMENT', 'a JavaScript value');
   });
 });
 
@@ -193,7 +194,7 @@ describe('large scopes', () => {
     for (let i = 0; i < 100; i++) base = base.match(node(`n${i}`));
     const seen = (q: typeof base) => {
       let names: string[] = [];
-      q.where((variables) => ((names = Object.keys(variables)), true));
+      q.where((variables) => ((names = Object.keys(variables)), c.and()));
       return names;
     };
     const [left, right] = [base.match(node('left')), base.match(node('right'))];

@@ -2,6 +2,7 @@ import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import * as c from 'cypherloom';
 import { cypher, literal, match, node, query, variable } from 'cypherloom';
+import { Person } from './models.js';
 import { expectRefusal, lines } from './text.js';
 
 const [a, b] = [variable('a'), variable('b')];
@@ -87,6 +88,29 @@ describe('expressions', () => {
     const cycle: Record<string, unknown> = {};
     cycle['left'] = cycle['right'] = cycle;
     expectRefusal(() => a.eq(cycle), 'INVALID_VALUE', 'cycle');
+  });
+
+  it("refuses JavaScript's own operators on an expression", () => {
+    const all = match(node('n'));
+    expectRefusal(() => all.where(({ n }) => n.prop('due') !== null), 'INVALID_ARGUMENT', 'plain boolean');
+    expectRefusal(
+      () => all.where(({ n }) => [n.isNotNull(), !n.prop('due').isNull()]),
+      'INVALID_ARGUMENT',
+      'plain boolean',
+    );
+    expectRefusal(() => c.any([1], (i) => i !== null), 'INVALID_ARGUMENT', 'plain boolean');
+    expectRefusal(() => Person.findMany({ where: (p) => p.born !== null }), 'INVALID_ARGUMENT', 'plain boolean');
+    expectRefusal(() => a + '!', 'INVALID_ARGUMENT', '.plus()');
+    expect(
+      all
+        .where(true, () => false)
+        .finish()
+        .toCypher().parameters,
+    ).toEqual({ p1: true, p2: false });
+  });
+
+  it("refuses a variable's name in an aggregate, where it would be a constant", () => {
+    expectRefusal(() => c.collect('n'), 'INVALID_ARGUMENT', 'variable()');
   });
 
   it('takes keywords only from closed sets', () => {

@@ -138,6 +138,13 @@ const piped = people
   .pipe(paged);
 expectTypeOf(row(piped.if(true, (q) => q.orderBy('title')))).toEqualTypeOf<{ title: string }>();
 
+const names = <S extends { p: Variable<typeof Person> }>(q: Query<S>) => q.orderBy('p').detachDelete('p').return('p');
+expectTypeOf(row(people.pipe(names))).toEqualTypeOf<{ p: PersonNode }>();
+declare const prefix: string | undefined;
+people.if(prefix, (q, text) => q.where(({ p }) => p.name.startsWith(text)));
+c.prepare({ size: t.integer().default(10) }, ({ size }) => people.return('p').limit(size))();
+c.defineNode('Task', { status: t.enum(['open', 'done']) }, { scopes: { done: { status: 'done' } } }).scopes.done();
+
 const credits = fragment({ p: Person }).match(({ p }) => node(p).out(ActedIn, node('m', Movie)));
 expectTypeOf(
   row(

@@ -72,10 +72,9 @@ export function options(state: State, { version, ...others }: Record<string, unk
   });
 }
 
-/** The result of a callback that has to give a query. */
-export function applied(build: unknown, query: unknown, place: string): State {
-  return stateOf(
-    typeof build === 'function' ? build(query) : refuse(build, place, 'a function'),
-    `The callback of ${place}`,
-  );
+export function applyIf(state: State, flag: unknown, step: unknown, wrap: Wrap): State {
+  if (nodeOf(flag))
+    refuse(flag, '.if()', 'a JavaScript value. An expression has no value until the query runs: test it in .where()');
+  if (typeof step !== 'function') refuse(step, '.if()', 'a function second');
+  return flag ? stateOf(step(wrap(state), flag), 'The callback of .if()') : state;
 }

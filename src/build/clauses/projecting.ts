@@ -97,7 +97,8 @@ export function orderBy(state: State, args: readonly unknown[]): State {
 
 export function toCount(state: State, given: unknown, place: string): Expression {
   const value = resolve(given, state.scope);
-  if (value !== undefined && typeof value !== 'object' && typeof value !== 'bigint' && !Number.isSafeInteger(value)) {
+  if (value === undefined) refuse(value, place, 'a whole number from 0');
+  if (typeof value !== 'object' && typeof value !== 'bigint' && !Number.isSafeInteger(value)) {
     // The check refuses it, with the clause's number.
     return { kind: 'Parameter', name: undefined, value };
   }

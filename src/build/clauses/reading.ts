@@ -5,7 +5,7 @@ import { memberOf, nameFor, nodeOf, refuse } from '../node.js';
 import { join, shapeFor, toMatchable, toNode } from '../operand.js';
 import { SHAPES } from '../relationship.js';
 import type { Relationship } from '../relationship.js';
-import { bind, bindPattern, resolve, resolveAll } from '../scope.js';
+import { bind, bindPattern, resolve, resolveAll, resolveCondition } from '../scope.js';
 import { add, amend } from '../state.js';
 import type { State } from '../state.js';
 import type * as T from '../clause-types.js';
@@ -24,7 +24,7 @@ export function match(state: State, args: readonly unknown[], optional: boolean)
 }
 
 export function where(state: State, args: readonly unknown[]): State {
-  const condition = join('AND', undefined, resolveAll(args, state.scope), 'WHERE');
+  const condition = join('AND', undefined, resolveAll(args, state.scope, resolveCondition), 'WHERE');
   return condition ? attachWhere(state, condition) : state;
 }
 
@@ -48,7 +48,7 @@ export function attachWhere(state: State, right: Ast.Where['condition']): State 
 }
 
 export function filter(state: State, args: readonly unknown[]): State {
-  const condition = join('AND', undefined, resolveAll(args, state.scope), 'FILTER');
+  const condition = join('AND', undefined, resolveAll(args, state.scope, resolveCondition), 'FILTER');
   return condition ? add(state, { kind: 'Filter', condition }) : state;
 }
 
@@ -94,7 +94,7 @@ export function search(state: State, variable: string, given: unknown): State {
     variable,
     index: nameFor(index, 'The index of SEARCH'),
     vector: toNode(resolve(vector, scope), undefined, 'The vector of SEARCH'),
-    where: where === undefined ? where : join('AND', undefined, resolveAll([where], scope), 'SEARCH'),
+    where: where === undefined ? where : join('AND', undefined, resolveAll([where], scope, resolveCondition), 'SEARCH'),
     limit: toNode(limit, undefined, 'The limit of SEARCH'),
     score,
   };

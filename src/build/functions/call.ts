@@ -1,8 +1,9 @@
 import type { Expression } from '../../ast/expressions.js';
+import { isAggregate } from '../../ast/functions.js';
 import type { Keyword } from '../../ast/operators.js';
 import { expr } from '../expression.js';
 import type { Expr } from '../expression.js';
-import { Part, memberOf, nameFor } from '../node.js';
+import { Part, memberOf, nameFor, refuse } from '../node.js';
 import { encode, shapeFor, toNode } from '../operand.js';
 import type { Shape } from '../shape.js';
 import type { Operand } from '../types.js';
@@ -94,6 +95,8 @@ export function aggregate(
   first: unknown,
   ...rest: unknown[]
 ): Expr<never> {
+  if (typeof first === 'string' && isAggregate(name))
+    refuse(first, `${name}()`, 'an expression. For a variable, use a callback or variable()');
   const once = (first as { [DISTINCT]?: Shaped } | null | undefined)?.[DISTINCT];
   const [node, shape] = once ?? shaped(first, name);
   return toCall(name, [node, ...toArguments(name, rest)], result?.(shape), !!once);

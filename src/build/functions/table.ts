@@ -37,6 +37,7 @@ function rows(names: string, versions: readonly (5 | 25)[]): [string, BuiltInFun
     .map((name) => {
       const exportName = name
         .replace(/[._](\w)/g, (_, letter: string) => letter.toUpperCase())
+        .replace(/^local[DT]/, (start) => start.toLowerCase())
         .replace('Fromepoch', 'FromEpoch')
         .replace('Epochmillis', 'EpochMillis');
       return [name.toLowerCase(), { name, exportName, versions }];

@@ -96,21 +96,6 @@ export function localdatetime<A extends TemporalInput = never, B extends StringA
 }
 
 /**
- * GQL's name for `localdatetime`.
- *
- * @since Cypher 25
- * @example
- * ```ts
- * query().return({ result: localDatetime('2026-01-05T10:30') }); // '2026-01-05T10:30:00'
- * ```
- */
-export function localDatetime<A extends TemporalInput = never, B extends StringArgument = never>(
-  ...args: [input?: A, pattern?: B]
-): Expr<string | NullOf<A | B>> {
-  return temporal('local_datetime', LOCAL_DATETIME, ...args);
-}
-
-/**
  * A temporal value cut down to a unit, as a LOCAL DATETIME. `fields` then sets smaller parts.
  *
  * @example
@@ -137,21 +122,6 @@ export function localtime<A extends TemporalInput = never, B extends StringArgum
   ...args: [input?: A, pattern?: B]
 ): Expr<string | NullOf<A | B>> {
   return temporal('localtime', LOCAL_TIME, ...args);
-}
-
-/**
- * GQL's name for `localtime`.
- *
- * @since Cypher 25
- * @example
- * ```ts
- * query().return({ result: localTime('10:30') }); // '10:30:00'
- * ```
- */
-export function localTime<A extends TemporalInput = never, B extends StringArgument = never>(
-  ...args: [input?: A, pattern?: B]
-): Expr<string | NullOf<A | B>> {
-  return temporal('local_time', LOCAL_TIME, ...args);
 }
 
 /**

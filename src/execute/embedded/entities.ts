@@ -26,7 +26,7 @@ function bindPatterns(root: AstNode, fates: Fates): void {
   });
 }
 
-export function fateOf(expression: Expression | undefined, fates: Fates): Fate {
+function fateOf(expression: Expression | undefined, fates: Fates): Fate {
   const of = (...parts: (Expression | undefined)[]): Fate => worst(parts.map((part) => fateOf(part, fates)));
   const ofAll = (parts: readonly Expression[]): Fate => worst(parts.map((part) => fateOf(part, fates)));
   switch (expression?.kind) {

@@ -9,7 +9,7 @@ import { asValue, fitted } from './written.js';
 import type { Written } from './written.js';
 
 /** Their exports print the Cypher 5 spelling. */
-const RESPELT = /^(?:percentile_cont|percentile_disc|duration_between)$/i;
+const RESPELT = /^(?:percentile_cont|percentile_disc|duration_between|local_datetime|local_time)$/i;
 
 export function writeFunction(node: FunctionCall, at: Scope): Written {
   const { module } = at;

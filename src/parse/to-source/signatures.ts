@@ -94,7 +94,7 @@ const ROWS: readonly (readonly [names: string, result: Result, required: number,
   ['point', 'point', 1, MAP],
   ['pointDistance', 'number', 2, POINT, POINT],
   ['pointWithinBBox', 'boolean', 3, POINT, POINT, POINT],
-  ['date time zonedTime localtime localTime localdatetime localDatetime', 'string', 0, TEMPORAL_INPUT, STRING],
+  ['date time zonedTime localtime localdatetime', 'string', 0, TEMPORAL_INPUT, STRING],
   ['datetime zonedDatetime', 'date', 0, TEMPORAL_INPUT, STRING],
   ['dateTruncate timeTruncate localtimeTruncate localdatetimeTruncate', 'string', 1, STRING, TEMPORAL, MAP],
   ['datetimeTruncate', 'date', 1, STRING, TEMPORAL, MAP],
@@ -115,7 +115,7 @@ const ROWS: readonly (readonly [names: string, result: Result, required: number,
   ['vectorSimilarityCosine vectorSimilarityEuclidean', 'number', 2, COORDINATES, COORDINATES],
 ];
 
-export const SIGNATURES: ReadonlyMap<string, Signature> = /* @__PURE__ */ new Map(
+const SIGNATURES: ReadonlyMap<string, Signature> = /* @__PURE__ */ new Map(
   ROWS.flatMap(([names, result, required, ...args]) => {
     const signature = { args, required, result: typeof result === 'function' ? result : () => result };
     return names.split(' ').map((name) => [name, signature] as const);
