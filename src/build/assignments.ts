@@ -1,5 +1,5 @@
 import type { LabelItem, SetItem } from '../ast/clauses.js';
-import type { Expression } from '../ast/expressions.js';
+import type { Expression, Parameter } from '../ast/expressions.js';
 import { fail } from '../errors.js';
 import type { NodeValue } from '../values/graph.js';
 import type { Assignment, GraphElement, Removal } from './clause-types.js';
@@ -8,7 +8,7 @@ import { fieldOf } from './element.js';
 import type { NodeType } from './entity.js';
 import { toLabels } from './labels.js';
 import { Part, nodeOf, refuse, shapeOf } from './node.js';
-import { encode, entriesOf, holdsExpressions, toEntry, toNode, toReference } from './operand.js';
+import { encode, entriesOf, givenValue, holdsExpressions, toEntry, toNode, toReference } from './operand.js';
 import type { DeclaredIn, Operand, Subject, Typed } from './types.js';
 
 /** What a node or a relationship of type `V` can take as properties: an object, or an expression that gives a map. */
@@ -42,6 +42,9 @@ export function assign<V>(target: Typed<V>, value: Operand<NoInfer<V>>): Assignm
 function toProperties(target: unknown, given: unknown, place: string): Expression {
   if (nodeOf(given)) {
     const node = toNode(given, undefined, place);
+    if ((node.kind === 'Parameter' || node.kind === 'Literal') && node.value && shapeOf(target)?.entity) {
+      return { ...node, value: (toProperties(target, givenValue(node), place) as Parameter).value };
+    }
     // Cypher 25 takes only a map here, and a variable may hold a node.
     const mayBeEntity = node.kind === 'Variable' && shapeOf(given)?.entity;
     return mayBeEntity ? { kind: 'FunctionCall', name: 'properties', args: [node] } : node;

@@ -25,11 +25,13 @@ function columnsScope(branches: readonly State[]): Scope {
 function combine(all: boolean, queries: readonly unknown[]): Query<never, never> {
   const states = queries.map((query) => stateOf(query, 'UNION'));
   if (!states.length) refuse(queries, 'UNION', 'at least one query');
-  const branches = states.flatMap((state): readonly QueryNode[] => {
+  const parts = states.map((state): readonly QueryNode[] => {
     const body = bodyOf(state, 'UNION');
     const [only, second] = body.clauses;
     return only?.kind === 'Union' && only.all === all && !second ? only.branches : [body];
   });
+  // `concat` copies a block at a time, which matters when a union is folded one branch by one.
+  const branches = parts.length === 2 ? parts[0]!.concat(parts[1]!) : parts.flat();
   if (branches.length === 1) {
     // A lone branch has no UNION keyword to drop its duplicate rows.
     const only = wrap<never, never>(states[0]!);

@@ -34,7 +34,7 @@ export function fragment<const A extends (string | { readonly [name: string]: De
     if (typeof given !== 'object') scope = bind(scope, nameFor(given, 'fragment()'), undefined, true);
     else
       for (const [name, type] of entriesOf(given, 'fragment()'))
-        scope = bind(scope, name, shapeOfDescriptor(type, `\`${name}\``));
+        scope = bind(scope, name, shapeOfDescriptor(type, `\`${name}\``), true);
   }
   return wrap(start(scope, NO_VARIABLES));
 }

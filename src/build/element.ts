@@ -38,7 +38,7 @@ export function readElement(
   const place = kind === 'node' ? 'node()' : 'rel()';
   // A misspelt variable or constant would otherwise match, or create, anything.
   if (count === 1 && name === undefined) refuse(name, place, 'a variable in scope, a name, or nothing');
-  if (entityOf(name)) return readElement(kind, 3, null, name, labels);
+  if (entityOf(name)) return readElement(kind, count + 1, null, name, labels);
   if (count === 2 && labels === undefined) refuse(labels, place, 'a label or a type, or null for any');
   const model = entityOf(labels);
   if (model && model.kind !== kind) refuse(model, place, `a ${kind} model, which ${model.name} is not`);
@@ -58,7 +58,7 @@ export function readElement(
     : typeof name === 'string'
       ? ({ kind: 'Variable', name } as const)
       : undefined;
-  let flaw: Flaw | undefined;
+  let flaw: Flaw | undefined = count > 2 && properties === undefined ? [undefined, undefined] : undefined;
   let map: Element['properties'];
   const given = nodeOf(properties);
   if (given)

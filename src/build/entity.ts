@@ -68,3 +68,18 @@ export function shapeOfEntity(entity: Entity): Shape {
   if (!shape) entityShapes.set(entity, (shape = { entity, required: true }));
   return shape;
 }
+
+/** What is known of a variable that a pattern or a fragment names again, perhaps with another model. */
+export function refined(known: Shape, added: Shape | undefined): Shape {
+  const [a, b] = [known.entity, added?.entity];
+  if (!a || !b) return b ? added! : known;
+  const covers = (wide: Entity, narrow: Entity): boolean =>
+    [...narrow.fields.keys()].every((key) => wide.fields.has(key));
+  if (covers(a, b)) return known;
+  const both: Entity = {
+    ...a,
+    labels: [...new Set([...a.labels, ...b.labels])],
+    fields: new Map([...b.fields, ...a.fields]),
+  };
+  return { entity: covers(b, a) ? b : both, required: known.required };
+}

@@ -1,6 +1,6 @@
 import type { SortItem } from '../ast/clauses.js';
 import type { Expression, Reference } from '../ast/expressions.js';
-import { NORMAL_FORMS, isTypeName } from '../ast/operators.js';
+import { COMPARISON_PRECEDENCE, NORMAL_FORMS, PRECEDENCE, isTypeName } from '../ast/operators.js';
 import type { BinaryOperator, NormalForm } from '../ast/operators.js';
 import { fail } from '../errors.js';
 import { printNode } from '../print/index.js';
@@ -184,7 +184,7 @@ export class Expr<out Value = unknown> {
   }
 
   /** `-x` */
-  negate<S extends T.Subject<T.Numeric | T.Duration>>(this: S): Calculation<S, number> {
+  negate<S extends T.Subject<T.Numeric>>(this: S): Calculation<S, number> {
     return expr({ kind: 'Unary', operator: '-', operand: own(this) });
   }
 
@@ -297,7 +297,14 @@ function own(self: unknown): Expression {
 
 function binary(left: unknown, operator: BinaryOperator, right: unknown, shape?: Shape): Expr<never> {
   if (right === undefined) refuse(right, `\`${printNode(own(left))} ${operator}\``, 'a value');
-  return expr({ kind: 'Binary', operator, left: own(left), right: toNode(right, shape) });
+  const other = shapeOf(right);
+  const compared = other && PRECEDENCE[operator] === COMPARISON_PRECEDENCE;
+  return expr({
+    kind: 'Binary',
+    operator,
+    left: compared ? toNode(left, other) : own(left),
+    right: toNode(right, shape),
+  });
 }
 
 /** A bound need not be a value that the property can hold: an integer may be compared with 2.5. */

@@ -1,3 +1,4 @@
+import { MAX_NESTING, failNesting } from '../ast/nesting.js';
 import type { LabelExpression } from '../ast/patterns.js';
 import { entityOf } from './entity.js';
 import type { NodeType, RelationshipType } from './entity.js';
@@ -19,7 +20,7 @@ export type Labels = OneLabel | readonly OneLabel[];
 
 const LABELS = 'labels';
 
-function toLabel(value: unknown): LabelExpression {
+function toLabel(value: unknown, depth = 0): LabelExpression {
   if (typeof value === 'string') return { kind: 'Label', name: value };
   const node = nodeOf(value);
   if (node) {
@@ -27,13 +28,21 @@ function toLabel(value: unknown): LabelExpression {
     return isFormula ? (node as LabelExpression) : { kind: 'DynamicLabel', any: false, expression: toNode(value) };
   }
   const names = Array.isArray(value) ? value : entityOf(value)?.labels;
-  return (names && toLabels(names, 'LabelAnd')) ?? refuse(value, 'A label or type', 'a name, a model or an expression');
+  return (
+    (names && toLabels(names, 'LabelAnd', depth + 1)) ??
+    refuse(value, 'A label or type', 'a name, a model or an expression')
+  );
 }
 
 /** Nothing for an empty list. */
-export function toLabels(value: unknown, kind: 'LabelAnd' | 'LabelOr'): LabelExpression | undefined {
+export function toLabels(value: unknown, kind: 'LabelAnd' | 'LabelOr', depth = 0): LabelExpression | undefined {
   if (!Array.isArray(value)) return toLabel(value);
-  const operands = Array.from(value, toLabel).flatMap((label) => (label.kind === kind ? label.operands : label));
+  if (depth > MAX_NESTING) failNesting();
+  let operands: readonly LabelExpression[] = [];
+  for (const item of value) {
+    const label = toLabel(item, depth);
+    operands = operands.concat(label.kind === kind ? label.operands : label);
+  }
   return operands.length > 1 ? { kind, operands } : operands[0];
 }
 

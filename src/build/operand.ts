@@ -1,7 +1,7 @@
-import type { Expression, MapEntry, Parameter, Reference } from '../ast/expressions.js';
+import type { Expression, Literal, MapEntry, Parameter, Reference } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
 import { CypherloomError, fail } from '../errors.js';
-import { FLOAT, isPlain, sameParameter, toParameter } from '../values/parameter.js';
+import { FLOAT, copyParameter, isPlain, sameParameter, toParameter } from '../values/parameter.js';
 import { NODE, ROLE, nameFor, nodeOf, refuse, shapeOf } from './node.js';
 import { listOf, oneOf } from './shape.js';
 import type { Shape } from './shape.js';
@@ -9,22 +9,14 @@ import type { Shape } from './shape.js';
 /** On a pattern: why it can only be created, if a property was null or undefined. */
 export const FLAW: unique symbol = Symbol.for('cypherloom.flaw');
 
-/** On `param(4)` or `literal('2020-01-05')`: the value as it was given, and its node for each model property. */
-export const GIVEN: unique symbol = Symbol.for('cypherloom.given');
-
-export interface Given {
-  readonly value: unknown;
-  readonly nodes: Map<unknown, Expression>;
-}
-
-export type Flaw = readonly [key: string, value: unknown];
+export type Flaw = readonly [key: string | undefined, value: unknown];
 
 /** A pattern's node, for a place that looks for it in the graph. */
 export function toMatchable(value: unknown, place: string): Pattern {
   const flaw = (value as { [FLAW]?: Flaw } | undefined)?.[FLAW];
   if (flaw) {
     const [key, given] = flaw;
-    const where = `Property \`${key}\` of a pattern in ${place}`;
+    const where = `${key === undefined ? 'The map of properties' : `Property \`${key}\``} of a pattern in ${place}`;
     if (given === undefined) fail('UNDEFINED_VALUE', `${where} is undefined. Give it a value, or leave it out.`);
     fail('NULL_PROPERTY', `${where} is null or absent, which no pattern matches. Test it in .where().`);
   }
@@ -95,18 +87,41 @@ export function encode(value: unknown, shape: Shape | undefined): unknown {
   }
 }
 
-/** An explicit parameter or literal as a model property stores it, such as 4 as a FLOAT. One that cannot be stays. */
-function adapt(node: Expression, { value, nodes }: Given, shape: Shape): Expression {
-  let sent: unknown;
+const adaptations = /* @__PURE__ */ new WeakMap<Expression, (Parameter | Literal)[]>();
+
+/** A parameter's or literal's value as plain data again, which a codec takes. */
+export function givenValue({ value }: Parameter | Literal): unknown {
   try {
-    sent = toParameter(encode(value, shape));
+    return copyParameter(value, 'number');
+  } catch {
+    return value;
+  }
+}
+
+/**
+ * An expression whose explicit values, such as `param(4)` or the results of a CASE, are as a model property stores them.
+ * A value that the property cannot hold stays as it is.
+ */
+export function adapt(node: Expression, shape: Shape): Expression {
+  if (node.kind === 'Case') {
+    const inner = (result: Expression): Expression => (result.kind === 'Case' ? result : adapt(result, shape));
+    return {
+      ...node,
+      branches: node.branches.map((branch) => ({ ...branch, result: inner(branch.result) })),
+      otherwise: node.otherwise && inner(node.otherwise),
+    };
+  }
+  if ((node.kind !== 'Parameter' && node.kind !== 'Literal') || node.value === undefined) return node;
+  let value: unknown;
+  try {
+    value = toParameter(encode(givenValue(node), shape));
   } catch {
     return node;
   }
-  if (sameParameter(sent, (node as Parameter).value)) return node;
   // One object gives one parameter, wherever it is sent as the same value.
-  for (const [earlier, adapted] of nodes) if (sameParameter(earlier, sent)) return adapted;
-  return nodes.set(sent, { ...node, value: sent } as Expression).get(sent)!;
+  const forms = adaptations.get(node) ?? [node];
+  adaptations.set(node, forms);
+  return forms.find((form) => sameParameter(form.value, value)) ?? forms[forms.push({ ...node, value }) - 1]!;
 }
 
 export function toEntry(key: string, value: unknown, shape?: Shape): MapEntry {
@@ -124,8 +139,7 @@ export function toNode(value: unknown, shape?: Shape, place = 'An operand'): Exp
       if (node.kind === 'Pattern') return { kind: 'PatternExpression', pattern: toMatchable(value, 'an expression') };
       const role = (value as { [ROLE]?: string })[ROLE];
       if (role) refuse(value, place, `an expression or a value, not ${role}`);
-      const given = shape && (value as { [GIVEN]?: Given })[GIVEN];
-      return given ? adapt(node, given, shape) : node;
+      return shape && !(FLOAT in value) ? adapt(node, shape) : node;
     }
     if (holdsExpressions(value)) {
       if (isList(value)) return { kind: 'List', items: Array.from(value, (item) => toNode(item, shape?.item, place)) };

@@ -401,8 +401,7 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
   /** Checks the query, and prints it as text and parameters that are ready for `neo4j-driver`. */
   toCypher(options?: PrintOptions): CypherText {
     const ast = astOf(this[STATE]);
-    if (options?.check !== false) checkQuery(ast);
-    return print(ast, options);
+    return print(ast, options, options?.check === false ? undefined : checkQuery(ast).imports);
   }
 
   /** The query as frozen data. */

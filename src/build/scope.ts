@@ -2,6 +2,7 @@ import { MAX_NESTING, failNesting } from '../ast/nesting.js';
 import type { Pattern } from '../ast/patterns.js';
 import { handle } from './expression.js';
 import type { Expr } from './expression.js';
+import { refined } from './entity.js';
 import { ROOT, heirOf } from './heirs.js';
 import { shapeOf } from './node.js';
 import { returned } from './operand.js';
@@ -19,7 +20,7 @@ export interface Scope {
   /** Absent on the empty scope, and on the mark that a WITH leaves. */
   readonly name: string | undefined;
   readonly shape: Shape | undefined;
-  /** A pattern may name a variable again without its model. */
+  /** It adds to what is known of any variable of this name, as a pattern does, instead of replacing it. */
   readonly yields: boolean;
   readonly parent: Scope | undefined;
   readonly depth: number;
@@ -89,7 +90,7 @@ export function bindPattern(
     const { variable } = element;
     if (variable?.kind === 'Variable' && !element.bound) {
       const shape = shapes?.get(variable.name);
-      scope = bind(scope, variable.name, optional ? orNull(shape) : shape, !shape);
+      scope = bind(scope, variable.name, optional ? orNull(shape) : shape, true);
     }
     if (element.kind === 'RelationshipPattern' && element.search?.total !== undefined)
       scope = bind(scope, element.search.total);
@@ -108,9 +109,11 @@ function variableOf(binding: Scope): Expr {
 
 function apply(variables: Variables, binding: Scope): void {
   const { name } = binding;
+  if (name === undefined) return;
   // Until a model is involved, one binding of a name is as good as another.
-  if (name !== undefined && !(binding.yields && binding.shaped && Object.hasOwn(variables, name)))
-    variables[name] = variableOf(binding);
+  const known =
+    binding.yields && binding.parent!.shaped && Object.hasOwn(variables, name) ? shapeOf(variables[name]) : undefined;
+  variables[name] = known ? handle({ kind: 'Variable', name }, refined(known, binding.shape)) : variableOf(binding);
 }
 
 function fill(variables: Variables, scope: Scope): Variables {

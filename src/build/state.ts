@@ -70,11 +70,17 @@ export function shapesIn(scope: Scope): Shapes {
 }
 
 /** The columns that the query returns, as far as they are known. */
-export function columnsOf({ clause, scope }: State): Shapes | undefined {
+export function columnsOf({ clause, scope, frame }: State): Shapes | undefined {
   if (clause?.kind === 'Return' && !clause.star) {
     const columns = new Map<string, Shape | undefined>();
     for (const { name } of clause.items) columns.set(name, shapeIn(scope, name));
     return columns;
   }
-  return clause?.kind === 'Return' || clause?.kind === 'Union' || clause?.kind === 'When' ? shapesIn(scope) : undefined;
+  if (clause?.kind === 'Union' || clause?.kind === 'When') return shapesIn(scope);
+  if (clause?.kind !== 'Return') return undefined;
+  // `*` leaves out what a subquery imported.
+  const imported = shapesIn(frame.base);
+  return new Map(
+    [...shapesIn(scope)].filter(([name]) => !imported.has(name) || clause.items.some((item) => item.name === name)),
+  );
 }

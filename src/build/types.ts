@@ -90,7 +90,7 @@ export type ValueOf<X> =
   : X extends readonly (infer Item)[] | ReadonlySet<infer Item> ? ([Item] extends [never] ? unknown : ValueOf<Item>)[]
   : X extends ReadonlyMap<string, infer Item> ? Record<string, ValueOf<Item>>
   : X extends AnyPattern ? unknown
-  : X extends object ? { -readonly [K in keyof X]: ValueOf<X[K]> }
+  : X extends object ? { -readonly [K in keyof X]: ValueOf<Exclude<X[K], undefined>> | Extract<X[K], undefined> }
   : X;
 
 /** `null` if a value of type `T` can be null, else nothing. */

@@ -6,8 +6,7 @@ import type { NodeType, RelationshipType } from './entity.js';
 import { expr, handle } from './expression.js';
 import type { Expr, Variable } from './expression.js';
 import { nameFor, refuse } from './node.js';
-import { GIVEN, holdsExpressions, shapeFor, toNode } from './operand.js';
-import type { Given } from './operand.js';
+import { holdsExpressions, shapeFor, toNode } from './operand.js';
 import type { Shape } from './shape.js';
 import type { Expression } from '../ast/expressions.js';
 import type { ValueOf } from './types.js';
@@ -44,17 +43,6 @@ function snapshot(value: unknown, place: string): unknown {
   return toParameter(value === undefined ? refuse(value, place, 'a value, or null') : value);
 }
 
-function isScalar(value: unknown): boolean {
-  return typeof value === 'number' || typeof value === 'string';
-}
-
-/** Keeps numbers and strings as they were given, since a model's property may store them as another type. */
-function adaptable<E extends Expr>(expression: E, value: unknown): E {
-  if (!isScalar(value) && !(Array.isArray(value) && value.every(isScalar))) return expression;
-  const given: Given = { value: Array.isArray(value) ? [...value] : value, nodes: new Map() };
-  return Object.assign(expression, { [GIVEN]: given });
-}
-
 /**
  * A value as a parameter. Use it to name the parameter, to use one value twice, or to call a method on a value.
  *
@@ -66,7 +54,7 @@ function adaptable<E extends Expr>(expression: E, value: unknown): E {
  */
 export function param<V>(value: V, name?: string): Expr<ValueOf<V>> {
   const named = name === undefined ? name : nameFor(name, 'param()');
-  return adaptable(expr({ kind: 'Parameter', name: named, value: snapshot(value, 'param()') }), value);
+  return expr({ kind: 'Parameter', name: named, value: snapshot(value, 'param()') });
 }
 
 function inlined(value: unknown): Expression {
@@ -92,7 +80,7 @@ function inlined(value: unknown): Expression {
  */
 export function literal<V>(value: V): Expr<ValueOf<V>> {
   const node = inlined(value);
-  return adaptable(expr(node, shapeFor(value, node)), value);
+  return expr(node, shapeFor(value, node));
 }
 
 /**

@@ -69,7 +69,15 @@ export function checkClause(clause: Clause, scope: Scope, depth: number): Scope 
       checkNodes(clause.args ?? [], scope, depth);
       if (clause.yields === '*') scope.open = true;
       else for (const { name } of clause.yields ?? []) declare(scope, name);
+      if (clause.where && !clause.yields) refuse(place, 'CLAUSE_ORDER', 'WHERE has no YIELD', 'yield the fields first');
       checkNode(clause.where, scope, depth);
+      // A whole query may end with YIELD only when it is that call alone. After NEXT, or inside another, servers differ.
+      place.returns =
+        !!clause.yields &&
+        !place.outer &&
+        place.index === place.clauses.length - 1 &&
+        (!!clause.where || place.index > 0) &&
+        place.clauses.every(({ kind }) => kind !== 'Next' && kind !== 'Use' && kind !== 'RawClause');
       break;
     case 'Show':
       scope.open = true;

@@ -4,7 +4,7 @@ import { failNesting, MAX_NESTING } from '../ast/nesting.js';
 import { fail } from '../errors.js';
 import { checkClause } from './clauses.js';
 import { describe } from './place.js';
-import type { Place, Role } from './place.js';
+import type { Findings, Place, Role } from './place.js';
 import { newScope } from './scope.js';
 import type { Scope } from './scope.js';
 
@@ -12,17 +12,27 @@ import type { Scope } from './scope.js';
  * Throws a `CypherloomError` for a query that the servers would refuse, or would run with another meaning than its
  * builder calls had. Where that depends on the server or on raw text, the query passes.
  */
-export function checkQuery(query: Query): void {
-  checkBody(query, 'query', 0);
+export function checkQuery(query: Query): Findings {
+  const findings: Findings = { imports: undefined };
+  checkBody(query, 'query', 0, undefined, undefined, findings);
+  return findings;
 }
 
-function checkBody({ clauses }: Query, role: Role, depth: number, outer?: Scope, constants?: Scope): Scope | undefined {
+function checkBody(
+  { clauses }: Query,
+  role: Role,
+  depth: number,
+  outer?: Scope,
+  constants?: Scope,
+  findings = outer!.place.findings,
+): Scope | undefined {
   if (depth > MAX_NESTING) failNesting();
   const place: Place = {
     clauses,
     index: 0,
     outer: outer?.place,
     role,
+    findings,
     checkBody,
     importable: outer?.place.importable,
     returns: false,

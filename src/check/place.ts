@@ -13,12 +13,19 @@ export type Role = 'query' | 'CALL' | 'FOREACH' | 'EXISTS' | 'COUNT' | 'COLLECT'
  */
 export type CheckBody = (body: Query, role: Role, depth: number, outer?: Scope, constants?: Scope) => Scope | undefined;
 
+/** What the check learns that the printer cannot. */
+export interface Findings {
+  /** For a body inside EXISTS, COUNT or COLLECT: the variables that `*` stands for. */
+  imports?: Map<Query, string[]>;
+}
+
 /** The clause being checked. Each body has one of these, which moves along its clauses. */
 export interface Place {
   readonly clauses: readonly Clause[];
   index: number;
   readonly outer: Place | undefined;
   readonly role: Role;
+  readonly findings: Findings;
   /** Handed down because clauses and expressions hold each other, and their modules may not. */
   readonly checkBody: CheckBody;
   /** In `CALL { WITH x … }`, until the first clause has passed: the variables that a WITH may import. */

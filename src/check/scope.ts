@@ -54,7 +54,10 @@ export function quote(name: Name): string {
 }
 
 export function listNames(scope: Scope | undefined): string {
-  const names = [...(scope?.names.keys() ?? [])];
+  return quoteAll([...(scope?.names.keys() ?? [])]);
+}
+
+function quoteAll(names: readonly Name[]): string {
   return names.slice(0, 10).map(quote).join(', ') + (names.length > 10 ? ', …' : names.length ? '' : 'nothing');
 }
 
@@ -89,7 +92,7 @@ export function find(start: Scope | undefined, name: Name, key?: string): Kind |
   }
 }
 
-function isOpen(scope: Scope | undefined): boolean {
+export function isOpen(scope: Scope | undefined): boolean {
   while (scope && !scope.open) scope = scope.parent;
   return !!scope;
 }
@@ -120,7 +123,8 @@ function explainLoss(start: Scope, name: string): string | undefined {
       const keyword = /^(?:OPTIONAL )?(\w+)/.exec(clause)![1];
       if (keyword === 'CALL') return `${clause} does not import it. Add '${name}' to its imports`;
       if (scope.grouping) return 'after DISTINCT or an aggregate, only the projected columns remain. Use one of them';
-      return `${clause} kept only ${listNames(scope)}. Add '${name}' to that ${keyword}`;
+      const kept = scope.place.clauses[scope.index]!;
+      return `${clause} kept only ${kept.kind === 'With' ? quoteAll(kept.items.map((item) => item.name)) : listNames(scope)}. Add '${name}' to that ${keyword}`;
     }
   }
 }

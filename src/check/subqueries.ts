@@ -1,12 +1,25 @@
 import type { Call, Query } from '../ast/clauses.js';
 import { checkNode } from './expressions.js';
 import { refuse } from './place.js';
-import { declare, listNames, newScope, use } from './scope.js';
+import type { Place } from './place.js';
+import { declare, find, isOpen, listNames, newScope, use } from './scope.js';
 import type { Scope } from './scope.js';
 
 /** Whether a body's columns were written out. `RETURN *` hands on a scope that an earlier clause made. */
 function areListed({ place, index, open, replaced }: Scope): boolean {
   return !open && !!replaced && index === place.clauses.length - 1;
+}
+
+/** Notes what `CALL (*)` around the body would import, if it is inside a subquery expression. */
+function noteImports(body: Query, scope: Scope): void {
+  let place: Place | undefined = scope.place;
+  while (place && (place.role === 'query' || place.role === 'CALL' || place.role === 'FOREACH')) place = place.outer;
+  if (!place || isOpen(scope)) return;
+  const names = new Set<string>();
+  for (let layer: Scope | undefined = scope; layer; layer = layer.parent) {
+    for (const name of layer.names.keys()) if (typeof name === 'string' && find(scope, name)) names.add(name);
+  }
+  (place.findings.imports ??= new Map()).set(body, [...names]);
 }
 
 export function checkCall({ imports, body, transactions }: Call, scope: Scope, depth: number): void {
@@ -17,7 +30,7 @@ export function checkCall({ imports, body, transactions }: Call, scope: Scope, d
     outer.replaced = scope;
     if (imports) for (const name of imports) outer.names.set(name, use(scope, name));
     else place.importable = scope;
-  }
+  } else noteImports(body, scope);
   const columns = place.checkBody(body, 'CALL', depth + 1, outer, imports && outer);
   if (columns) {
     // `RETURN *` leaves out the imports in brackets, so only a listed column can clash.
@@ -48,6 +61,7 @@ export function checkBranches(
   depth: number,
 ): Scope | undefined {
   const { place, constants } = scope;
+  for (const branch of branches) if (branch.clauses[0]?.kind === 'Union') noteImports(branch, scope);
   const results = branches.map((branch) => place.checkBody(branch, place.role, depth + 1, scope, kept));
   const first = results[0];
   const after = newScope(place, constants, constants);

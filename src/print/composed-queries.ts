@@ -3,6 +3,7 @@ import { printBraced, printClauses, printExpression, printIndented } from './nes
 import { printAll } from './printer.js';
 import type { Printer } from './printer.js';
 import { printVariable } from './reading-clauses.js';
+import { printImports } from './subqueries.js';
 
 /** Whether the query is more than a list of clauses, and so cannot be a branch as it stands. */
 function isComposed({ clauses }: Query): boolean {
@@ -30,7 +31,7 @@ function printAsCall(union: Query, out: Printer): string {
     out.labelSyntaxes = 0;
   }
 
-  const text = `CALL ${out.memgraph ? '' : scoped ? '(*) ' : '() '}${printBraced(union, out)}`;
+  const text = `CALL ${out.memgraph ? '' : printImports(scoped ? '*' : [], union, out)}${printBraced(union, out)}`;
 
   out.labelScope = labelScope;
   return text + printReturnOf(union, out);

@@ -29,9 +29,12 @@ export function printPrefixed(prefix: Prefix | undefined, text: string, out: Pri
 }
 
 /** Prints a whole statement. It runs no checks of scope or order. */
-export function print(query: Query, options?: PrintOptions): CypherText {
+export function print(query: Query, options?: PrintOptions, imports?: Printer['imports']): CypherText {
   const version = query.prefix?.version;
-  return printWith(query, printStatement, options, version && keyword(version, [5, 25], 'Cypher version'));
+  const write: typeof printStatement = imports
+    ? (node, out) => printStatement(node, Object.assign(out, { imports }))
+    : printStatement;
+  return printWith(query, write, options, version && keyword(version, [5, 25], 'Cypher version'));
 }
 
 function printPart(node: Expression | Pattern, out: Printer): string {

@@ -72,6 +72,8 @@ export class Printer {
   cases = 0;
   /** Variables from outside can be in scope. */
   scoped = false;
+  /** For a body inside a subquery expression, the variables that `CALL (*)` stands for. */
+  imports: ReadonlyMap<Query, readonly string[]> | undefined;
   /** Every column needs an alias: in CALL, in WHEN and before NEXT. */
   aliased = false;
   /** The innermost clause being printed. */

@@ -94,6 +94,29 @@ describeOnServers('a row matches its inferred type', (server) => {
     });
   });
 
+  it("keeps a variable's model when a fragment or a pattern names it by its parent's", async () => {
+    const Base = c.defineNode('Doc', { id: t.bigint().key() });
+    const again = docs.append(c.fragment({ d: Base }).where(({ d }) => d.id.eq(1n))).match(node('d', Base));
+    expect(await db.all(again.return(({ d }) => ({ v: d.meta })))).toEqual([{ v: meta }]);
+    expect(
+      await db.all(
+        match(node('d', Base))
+          .match(node('d', Doc))
+          .return(({ d }) => ({ v: d.meta })),
+      ),
+    ).toEqual([{ v: meta }]);
+  });
+
+  it('encodes a value by the model inside param(), CASE, and on the left of a comparison', () => {
+    const written = docs
+      .where(({ d }) => c.param(meta).eq(d.meta))
+      .set(({ d }) => [
+        c.assignProps(d, c.param({ meta }, 'all')),
+        c.assign(d.meta, c.caseWhen(d.id.isNull(), { a: 2 }).else(d.meta)),
+      ]);
+    expect(written.toCypher().parameters).toEqual({ p1: '{"a":1}', all: { meta_json: '{"a":1}' }, p2: '{"a":2}' });
+  });
+
   it('through UNION, paged or not', async () => {
     const both = c.unionAll(
       value((d) => d.meta),

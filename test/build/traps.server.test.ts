@@ -119,6 +119,22 @@ describeOnServers('traps in building', (server) => {
     expect(await column(inside)).toEqual([20, 2]);
   });
 
+  it('B15: a paged or mixed union inside EXISTS sees the outer variables', async () => {
+    const to = (type: string) => match(node('n').out(type, node('x'))).return('x');
+    expect(await ids(users.where(c.exists(c.union(to('KNOWS'), to('OWNS')).limit(1))))).toEqual([1]);
+    expect(await ids(users.where(c.exists(c.union(c.unionAll(to('KNOWS'), to('OWNS')), to('LIKES')))))).toEqual([1]);
+  });
+
+  it('B15: a paged union of RETURN * leaves out the imports', async () => {
+    const paged = users.call(['n'], (sub) =>
+      c
+        .union(sub.unwind([1], 'a').return('*'), sub.unwind([2], 'a').return('*'))
+        .orderBy('a')
+        .limit(1),
+    );
+    expect(await column(paged.returnDistinct('a'))).toEqual([1]);
+  });
+
   it('drops duplicate rows from a union of one query', async () => {
     expect(await column(c.union(c.unwind([1, 1], 'v').return('v')))).toEqual([1]);
   });

@@ -27,6 +27,7 @@ it('B4: undefined never stands for any node, label or type', () => {
     () => node().out(missing, node()),
     () => node().in('R', missing),
   ];
+  patterns.push(() => match(node('n', 'User', undefined)) as never);
   for (const build of patterns) expectRefusal(build, 'UNDEFINED_VALUE');
 });
 
@@ -76,4 +77,26 @@ it('B19: an empty list or object is a no-op or a clear error', () => {
         .toCypher(),
     'INCOMPLETE_QUERY',
   );
+});
+
+it('refuses callbacks and labels nested past the limit, and builds again afterwards', () => {
+  const nest = (levels: number): c.Query<unknown> => query().call(() => (levels ? nest(levels - 1) : query().finish()));
+  expectRefusal(() => nest(5000), 'LIMIT_EXCEEDED');
+  expect(lines(nest(0))).toEqual(['CALL () {', '  FINISH', '}']);
+  const labels: unknown[] = [];
+  labels.push(labels);
+  expectRefusal(() => node('n', labels as string[]), 'LIMIT_EXCEEDED');
+});
+
+it('lets only a lone procedure call end with YIELD', () => {
+  const labels = c.callProcedure('db.labels');
+  expect(lines(labels.yield('label'))).toEqual(['CALL db.labels() YIELD label']);
+  expectRefusal(() => match(node('n')).append(labels.yield('label')).toCypher(), 'INCOMPLETE_QUERY');
+  expectRefusal(() => labels.yield('label').where(true).toCypher(), 'INCOMPLETE_QUERY');
+  expectRefusal(() => labels.where(true).finish().toCypher(), 'CLAUSE_ORDER', 'YIELD');
+});
+
+it('names only what the WITH kept, not what came later', () => {
+  const later = match(node('p')).with({ n: 1 }).match(node('m')).delete(c.variable('p'));
+  expectRefusal(() => later.toCypher(), 'UNDEFINED_VARIABLE', 'kept only `n`.');
 });

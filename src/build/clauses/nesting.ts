@@ -1,5 +1,6 @@
 import type { Call, InTransactions, YieldItem } from '../../ast/clauses.js';
 import type { Expression } from '../../ast/expressions.js';
+import { MAX_NESTING, failNesting } from '../../ast/nesting.js';
 import { fail } from '../../errors.js';
 import type * as T from '../clause-types.js';
 import { nameFor, refuse } from '../node.js';
@@ -15,12 +16,21 @@ import { owner } from './reading.js';
 /** Makes the query object that a callback builds on. */
 export type Wrap = (state: State) => unknown;
 
+/** How many bodies' callbacks are running inside each other. */
+let depth = 0;
+
 /** A body given as a query, or as a callback on an empty query that sees `scope`. */
 export function readBody(body: unknown, scope: Scope, base: Scope, wrap: Wrap, place: string): State {
   if (typeof body !== 'function') return stateOf(body, place);
   const query = wrap(start(scope, base));
-  // Most callbacks take only the query, and the variables cost time to gather.
-  return stateOf(body.length === 1 ? body(query) : body(query, variablesOf(scope)), place);
+  if (depth > MAX_NESTING) failNesting();
+  depth++;
+  try {
+    // Most callbacks take only the query, and the variables cost time to gather.
+    return stateOf(body.length === 1 ? body(query) : body(query, variablesOf(scope)), place);
+  } finally {
+    depth--;
+  }
 }
 
 export function foreach(state: State, given: unknown, name: string, build: unknown, wrap: Wrap): State {
