@@ -17,7 +17,7 @@ import type { Typed } from './types.js';
  *
  * @example
  * ```ts
- * const now: Template<number> = cypher`timestamp()`;
+ * const now: Template<number> = cypher<number>`timestamp()`;
  * ```
  */
 export class Template<out T = unknown> extends Expr<T> {
