@@ -10,7 +10,7 @@ export function median(values) {
 }
 
 /** Each contender's median nanoseconds a call. They take turns, so that a busy moment does not fall on one alone. */
-export async function race(contenders, rounds = 5) {
+export async function race(contenders, rounds = 7) {
   const times = Object.fromEntries(Object.keys(contenders).map((name) => [name, []]));
   for (let round = 0; round < rounds; round++) {
     for (const [name, work] of Object.entries(contenders))

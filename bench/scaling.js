@@ -27,21 +27,20 @@ function printed(build, size) {
 }
 
 /** Each size does the same work in all and keeps it alive, so that none escapes the cost of garbage collection. */
-function cost(build, size) {
-  const repeats = 100_000 / size;
-  const samples = Array.from({ length: 7 }, () => {
-    globalThis.gc();
-    const [before, start] = [process.memoryUsage().heapUsed, performance.now()];
-    const kept = Array.from({ length: repeats }, () => printed(build, size));
-    const time = (performance.now() - start) / repeats;
-    globalThis.gc();
-    return { time, memory: (process.memoryUsage().heapUsed - before) / kept.length };
-  });
-  return { time: median(samples.map(({ time }) => time)), memory: median(samples.map(({ memory }) => memory)) };
+function sample(build, size) {
+  globalThis.gc();
+  const [before, start] = [process.memoryUsage().heapUsed, performance.now()];
+  const kept = Array.from({ length: 100_000 / size }, () => printed(build, size));
+  const time = (performance.now() - start) / kept.length;
+  globalThis.gc();
+  return { time, memory: (process.memoryUsage().heapUsed - before) / kept.length };
 }
 
 for (const [work, build] of Object.entries(works)) {
-  const costs = [1000, 10_000, 100_000].map((size) => cost(build, size));
+  // The sizes take turns, so that a busy moment does not fall on one alone.
+  const rounds = Array.from({ length: 9 }, () => [1000, 10_000, 100_000].map((size) => sample(build, size)));
+  const typical = (at, key) => median(rounds.map((round) => round[at][key]));
+  const costs = [0, 1, 2].map((at) => ({ time: typical(at, 'time'), memory: typical(at, 'memory') }));
   const growth = (key) => Math.max(costs[1][key] / costs[0][key], costs[2][key] / costs[1][key]);
   const times = costs.map(({ time }) => time.toFixed(1)).join(', ');
   const figure = `${times} ms; each 10× costs at most ${growth('time').toFixed(1)}× the time and ${growth('memory').toFixed(1)}× the memory`;

@@ -227,6 +227,13 @@ export function mergingFromRow(
   const hasLabels = others.some((field) => field.label);
   const flat = !hasOnCreate && !hasLabels;
   const values = flat ? row : property(row, 'values');
+  // `+=` writes the key again, which costs a tenth of the time. It is needed only when a row can leave a field out.
+  const given = others.filter(({ spec }) => !spec.timestamp);
+  const complete =
+    flat && operation === 'upsert' && given.every(({ spec }) => !spec.optional && !spec.fallback && !spec.readonly);
+  const assigned = complete
+    ? given.map(({ stored }) => assign(subject, stored, property(row, stored)))
+    : [assignAll(subject, values)];
   return {
     entries: identity.map(({ stored }) => [stored, property(values, stored)]),
     onCreate: [
@@ -234,7 +241,7 @@ export function mergingFromRow(
       ...(hasOnCreate ? [assignAll(subject, property(row, 'onCreate'))] : []),
     ],
     after: [
-      ...set([assignAll(subject, values), ...stamps(subject, 'updated')]),
+      ...set([...assigned, ...stamps(subject, 'updated')]),
       ...labelsFromRow(subject, property(row, 'labels'), name, true),
     ],
     encode(input) {

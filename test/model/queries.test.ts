@@ -205,3 +205,11 @@ describe('refusals', () => {
     expect(refusal(() => Person.findMany({ include: include as never })).code).toBe('LIMIT_EXCEEDED');
   });
 });
+
+it('sets each field by name in upsertMany when no row can leave one out', () => {
+  const Item = defineNode('Item', { id: t.integer().key(), unitPrice: t.float().storedAs('unit price') });
+  expect(String(Item.upsertMany([{ id: 1, unitPrice: 2 }])).split('\n')[2]).toBe(
+    'SET _n.`unit price` = _row.`unit price`',
+  );
+  expect(() => Item.upsertMany([{ id: 1 } as never])).toThrow('is required');
+});
