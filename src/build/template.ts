@@ -1,4 +1,3 @@
-import type { Query as QueryNode } from '../ast/clauses.js';
 import type { Expression, Raw } from '../ast/expressions.js';
 import { fail } from '../errors.js';
 import type { CypherText, PrintOptions } from '../print/options.js';
@@ -62,7 +61,7 @@ function withoutComments(text: string | undefined, last: boolean): string {
 
 function toRawValue(value: unknown): Raw['values'][number] {
   const kind = nodeOf(value)?.kind;
-  if (kind === 'Query') return bodyOf(stateOf(value, 'cypher'), 'a template') satisfies QueryNode;
+  if (kind === 'Query') return bodyOf(stateOf(value, 'cypher'), 'a template');
   return kind === 'Pattern' ? toMatchable(value, 'a template') : toNode(value, undefined, 'A cypher template');
 }
 

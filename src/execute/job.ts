@@ -1,3 +1,4 @@
+import { NODE } from '../build/node.js';
 import { preparedOf } from '../build/stamp.js';
 import { DESCRIBE } from '../build/statement.js';
 import type { Description, Statement } from '../build/statement.js';
@@ -23,8 +24,6 @@ export interface Job extends CypherText, Description {
 }
 
 export const FLOAT_ADVICE = 'In { text, parameters } a number is a FLOAT: write an INTEGER as a bigint, such as 10n.';
-
-const NODE = /* @__PURE__ */ Symbol.for('cypherloom.node');
 
 /** Marks each number as a FLOAT, which is what it is in the output of `toCypher()` and to a bare driver. */
 function markFloats(value: unknown, parents: Set<unknown>): unknown {

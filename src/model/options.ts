@@ -1,3 +1,4 @@
+import { NODE } from '../build/node.js';
 import { fail } from '../errors.js';
 import type { ErrorCode } from '../errors.js';
 import { tagOf } from '../values/driver-values.js';
@@ -12,7 +13,7 @@ export function isRecord(value: unknown): value is Record<string, unknown> {
 }
 
 export function isBuilderObject(value: unknown): boolean {
-  return typeof value === 'object' && value !== null && Symbol.for('cypherloom.node') in value;
+  return typeof value === 'object' && value !== null && NODE in value;
 }
 
 /** Refuses an unknown option, since ignoring a misspelt `where` would widen a query. */
