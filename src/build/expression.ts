@@ -18,6 +18,10 @@ export { shapeOf, toNode };
 /** A boolean that is null when an operand is. */
 type Truth<V, O = never> = Expr<boolean | T.NullIn<V> | T.NullOf<O>>;
 
+/** The result of `=` and `<>`. */
+type Equality<V, O> = Expr<boolean | T.NullInside<V> | T.NullInside<T.ValueOf<O>>>;
+/** The result of `<` and its like. */
+type Order<V, O> = Expr<boolean | T.NullIn<V> | T.NullOf<O> | T.Unordered<V | T.ValueOf<O>>>;
 /** The result of a predicate on a subject `S` that has to be of one type. */
 type Test<S, O = never> = Expr<boolean | T.NullOf<S | O>>;
 
@@ -63,37 +67,40 @@ export class Expr<out Value = unknown> {
   }
 
   /** `=`, or `IS NULL` for a plain `null`. */
-  eq<V, O extends T.Operand<Peer<V>> | null>(this: T.Typed<V>, other: O): Truth<V, O> {
+  eq<V, O extends T.Operand<Peer<V>> | null>(this: T.Typed<V>, other: O): Equality<V, O> {
     return other === null ? isNull(this, false) : binary(this, '=', other, shapeOf(this));
   }
 
   /** `<>`, or `IS NOT NULL` for a plain `null`. */
-  neq<V, O extends T.Operand<Peer<V>> | null>(this: T.Typed<V>, other: O): Truth<V, O> {
+  neq<V, O extends T.Operand<Peer<V>> | null>(this: T.Typed<V>, other: O): Equality<V, O> {
     return other === null ? isNull(this, true) : binary(this, '<>', other, shapeOf(this));
   }
 
   /** `>` */
-  gt<V, O extends T.Operand<Peer<V>>>(this: T.Typed<V>, other: O): Truth<V, O> {
+  gt<V, O extends T.Operand<Peer<V>>>(this: T.Typed<V>, other: O): Order<V, O> {
     return compare(this, '>', other);
   }
 
   /** `>=` */
-  gte<V, O extends T.Operand<Peer<V>>>(this: T.Typed<V>, other: O): Truth<V, O> {
+  gte<V, O extends T.Operand<Peer<V>>>(this: T.Typed<V>, other: O): Order<V, O> {
     return compare(this, '>=', other);
   }
 
   /** `<` */
-  lt<V, O extends T.Operand<Peer<V>>>(this: T.Typed<V>, other: O): Truth<V, O> {
+  lt<V, O extends T.Operand<Peer<V>>>(this: T.Typed<V>, other: O): Order<V, O> {
     return compare(this, '<', other);
   }
 
   /** `<=` */
-  lte<V, O extends T.Operand<Peer<V>>>(this: T.Typed<V>, other: O): Truth<V, O> {
+  lte<V, O extends T.Operand<Peer<V>>>(this: T.Typed<V>, other: O): Order<V, O> {
     return compare(this, '<=', other);
   }
 
   /** `IN`. An empty list matches nothing. */
-  in<V, O extends T.Operand<(Peer<V> | null)[]>>(this: T.Typed<V>, list: O): Truth<V | T.ItemOf<T.ValueOf<O>>, O> {
+  in<V, O extends T.Operand<(Peer<V> | null)[]>>(
+    this: T.Typed<V>,
+    list: O,
+  ): Truth<T.NullInside<V> | T.NullInside<T.ItemOf<T.ValueOf<O>>>, O> {
     return binary(this, 'IN', list, listOf(shapeOf(this)));
   }
 
@@ -317,14 +324,24 @@ function concatenate(left: unknown, operator: BinaryOperator, other: unknown): E
   const right = toNode(other, item && (Array.isArray(other) ? { item } : item));
   const added = right.kind === 'Parameter' ? item && { item } : shapeFor(other, right);
   const items = item || added?.item ? oneOf([item, added?.item ?? added]) : undefined;
-  return expr({ kind: 'Binary', operator, left: own(left), right }, items ? listOf(items) : shifted(left));
+  return expr(
+    { kind: 'Binary', operator, left: own(left), right },
+    items ? listOf(items) : shifted(isIsoText(shapeOf(other)) ? other : left),
+  );
+}
+
+function isIsoText(shape: Shape | undefined): boolean {
+  return Boolean(shape && (shape.isoText || shape.codec?.isoText || shape.options?.some(isIsoText)));
 }
 
 /** A date plus a duration is still a date, so an ISO string that it is compared with has to be sent as one. */
 function shifted(start: unknown): Shape | undefined {
   const shape = shapeOf(start);
   return shape && !shape.item
-    ? { encoder: { encode: (value) => (typeof value === 'string' ? encode(value, { options: [shape] }) : value) } }
+    ? {
+        encoder: { encode: (value) => (typeof value === 'string' ? encode(value, { options: [shape] }) : value) },
+        isoText: isIsoText(shape),
+      }
     : undefined;
 }
 

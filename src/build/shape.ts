@@ -10,6 +10,8 @@ export interface Shape {
   readonly codec?: Codec | undefined;
   /** Without a codec: writes a plain operand, such as the ISO string that `date()` is compared with. */
   readonly encoder?: Pick<Codec, 'encode'> | undefined;
+  /** Without a codec: a ZONED DATETIME is read as text, since it was computed from one that is. */
+  readonly isoText?: boolean | undefined;
   /** `Person.born`, for error messages. */
   readonly origin?: string | undefined;
   /** For a property: null means that stored data breaks the model. For an entity: it is never null. */
@@ -20,6 +22,8 @@ export interface Shape {
   readonly fields?: ReadonlyMap<string, Shape> | undefined;
   /** A node or a relationship of this model, or the map of its stored properties. */
   readonly entity?: Entity | undefined;
+  /** A node or a relationship of no model, which may arrive as a map of its parts. */
+  readonly inParts?: boolean | undefined;
   /** From CASE, UNION or `coalesce`: the first that fits the value decodes it. `undefined` stands for plain data. */
   readonly options?: readonly (Shape | undefined)[] | undefined;
 }

@@ -85,10 +85,11 @@ export type ValueOf<X> =
   : X extends bigint ? number | bigint
   : X extends undefined ? null
   : X extends Date ? Date
-  : X extends Float32Array | Float64Array ? number[]
-  : X extends ArrayBufferView ? Uint8Array
+  : X extends Uint8Array | Int8Array ? Uint8Array
+  : X extends BigInt64Array | BigUint64Array ? (number | bigint)[]
+  : X extends ArrayBufferView ? number[]
+  : X extends ReadonlyMap<string, infer Item> ? { [key: string]: ValueOf<Item> }
   : X extends readonly (infer Item)[] | ReadonlySet<infer Item> ? ([Item] extends [never] ? unknown : ValueOf<Item>)[]
-  : X extends ReadonlyMap<string, infer Item> ? Record<string, ValueOf<Item>>
   : X extends AnyPattern ? unknown
   : X extends object ? { -readonly [K in keyof X]: ValueOf<Exclude<X[K], undefined>> | Extract<X[K], undefined> }
   : X;
@@ -98,6 +99,31 @@ export type NullIn<T> = null extends T ? null : never;
 
 /** `null` if the expression or plain value can be null, else nothing. */
 export type NullOf<X> = X extends Typed<infer T> ? NullIn<T> : NullIn<X>;
+
+/** `null` if `=` on a `T` can meet a null: the value itself, or one inside a list or a map. */
+// prettier-ignore
+export type NullInside<T> =
+  null extends T ? null
+  : T extends string | Numeric | boolean | Opaque | { elementId: string } ? never
+  : T extends readonly (infer Item)[] ? NullInItem<Item>
+  : T extends object ? NullInItem<T[keyof T]>
+  : never;
+
+/** The same for an item. What nests further may hold a null: following it would not end on a recursive type. */
+type NullInItem<T> = null extends T
+  ? null
+  : T extends string | Numeric | boolean | Opaque | { elementId: string } | undefined
+    ? never
+    : null;
+
+/** `null` if `<` on a `T` can have no answer: durations, points and maps have no order, and a list may hold a null. */
+// prettier-ignore
+export type Unordered<T> =
+  T extends readonly (infer Item)[] ? (Item extends Duration ? null : NullInItem<Item>)
+  : T extends Date ? never
+  : T extends string ? (Duration extends T ? (string extends T ? never : null) : never)
+  : T extends object ? null
+  : never;
 
 /** The type of a list's items. */
 export type ItemOf<T> = unknown extends T

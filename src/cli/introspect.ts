@@ -29,6 +29,7 @@ const TYPES = new Map([
   ].map((name) => [name.toUpperCase(), `t.${name}()`] as const),
   ['ZONEDTIME', 't.time()'],
   ['ZONEDDATETIME', 't.datetime()'],
+  ['ISODATETIME', "t.datetime('iso')"],
 ]);
 
 function typeSource(stored: readonly string[]): string | undefined {
@@ -37,6 +38,8 @@ function typeSource(stored: readonly string[]): string | undefined {
   if ([...types].some((type) => type !== 'LIST<NOTHING>' && /^LIST|^BYTES/.test(type))) types.delete('LIST<NOTHING>');
   if (types.has('FLOAT') || types.has('BIGINT')) types.delete('INTEGER');
   if (types.has('LIST<FLOAT>') || types.has('LIST<BIGINT>')) types.delete('LIST<INTEGER>');
+  if (types.has('ISODATETIME')) types.delete('ZONEDDATETIME');
+  if (types.has('LIST<ISODATETIME>')) types.delete('LIST<ZONEDDATETIME>');
   const [type = ''] = types;
   if (types.size !== 1) return undefined;
   const [, coordinates, dimension] = /^VECTOR<(\w+)>\((\d+)\)$/.exec(type) ?? [];

@@ -5,7 +5,8 @@ import { spell } from '../print/names.js';
 export interface PropertyFacts {
   /** How many entities have it. */
   count: number;
-  /** As `valueType` gives them, without NOT NULL; and BYTES, and BIGINT for an integer past 2^53. */
+  /** As `valueType` gives them, without NOT NULL; and BYTES, BIGINT for an integer past 2^53, and ISO DATETIME
+   * for one that a `Date` cannot hold. */
   readonly types: Set<string>;
 }
 
@@ -37,6 +38,13 @@ function isBig(integer: string): string {
   return `${integer} > ${Number.MAX_SAFE_INTEGER} OR ${integer} < ${Number.MIN_SAFE_INTEGER}`;
 }
 
+/** A `Date` is sent as whole milliseconds at the offset Z, and Cypher holds any other zone to be another value. */
+function isNoDate(datetime: string): string {
+  return `${datetime}.nanosecond % 1000000 <> 0 OR ${datetime}.timezone <> 'Z'`;
+}
+
+const WIDER: Readonly<Record<string, string>> = { INTEGER: 'BIGINT', 'ZONED DATETIME': 'ISO DATETIME' };
+
 /** Reads every node and relationship, since a sample could take an optional property for a required one. */
 export async function survey(db: Executor, onStage: (stage: string) => void): Promise<Survey> {
   const read = <R>(text: string, parameters = {}): Promise<R[]> => db.all<R>({ text, parameters }, { access: 'read' });
@@ -56,13 +64,19 @@ export async function survey(db: Executor, onStage: (stage: string) => void): Pr
       WITH names, key, type, CASE
         WHEN type STARTS WITH 'INTEGER' THEN ${isBig('value')}
         WHEN type STARTS WITH 'LIST<INTEGER' THEN any(item IN value WHERE ${isBig('item')})
+        WHEN type STARTS WITH 'ZONED DATETIME' THEN ${isNoDate('value')}
+        WHEN type STARTS WITH 'LIST<ZONED DATETIME' THEN any(item IN value WHERE ${isNoDate('item')})
         ELSE false END AS big
       RETURN names, key, type, big, count(*) AS total`;
     for (const { names, key, type, big, total } of (await read<Group>(byType)).filter(own)) {
       for (const name of names) {
         const property = propertyOf(factsOf(found[entity], name), key);
         property.count += total;
-        property.types.add(type.replaceAll(' NOT NULL', '').replace('INTEGER', big ? 'BIGINT' : 'INTEGER'));
+        property.types.add(
+          type
+            .replaceAll(' NOT NULL', '')
+            .replace(/INTEGER|ZONED DATETIME/, (narrow) => (big ? WIDER[narrow]! : narrow)),
+        );
       }
     }
     // Neo4j calls a byte array a list of integers.

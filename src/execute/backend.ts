@@ -44,6 +44,10 @@ export interface Settings extends CallOptions {
 /** What the calls on an executor and on its transactions need to know of a database. */
 export interface Engine {
   readonly dialect: Dialect;
+  /** What a statement sees of other clients. Where this is not given, a model's query is sent as it prints. */
+  readonly isolation?: 'read committed' | 'snapshot' | undefined;
+  /** A summary counts all that a statement's own clauses wrote. */
+  readonly countsClauses?: boolean | undefined;
   /** Rewrites or refuses a job, before any connection is taken. */
   readonly adapt?: ((job: Job) => Job) | undefined;
   /** A second reading of a stored value that a model's type refused. */

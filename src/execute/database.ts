@@ -3,6 +3,7 @@ import type { Backend, Channel, Settings } from './backend.js';
 import { Calls, reported, startReport } from './calls.js';
 import type { Context } from './calls.js';
 import type { Executor, Runnable, Transaction } from './executor.js';
+import { lostRace } from './guarding.js';
 import { toJob } from './job.js';
 import type { Job } from './job.js';
 import { CALL_RULES, checkOptions } from './options.js';
@@ -13,6 +14,9 @@ import { checkSignal, Stop } from './stop.js';
 import { TransactionState } from './transaction-state.js';
 import { checkWork, ExplicitTransaction, runWork } from './transaction.js';
 import type { Ending } from './transaction.js';
+
+/** Each loss means that another client has committed, so the next try needs no pause. */
+const MAX_LOST_RACES = 100;
 
 function executorClosed(): CypherloomError {
   return new CypherloomError(
@@ -47,9 +51,9 @@ export class Database extends Calls {
     return options;
   }
 
-  #forJob(query: unknown, given: CallOptions | undefined): [Job, Settings] {
+  #forJob(query: unknown, given: CallOptions | undefined, repeatable: boolean): [Job, Settings] {
     const options = this.#options(given);
-    const job = toJob(query, this.#backend, options);
+    const job = toJob(query, this.#backend, options, repeatable);
     return [
       job,
       { access: job.writes ? 'write' : 'read', ...options, autoCommit: job.autoCommit !== undefined, implicit: true },
@@ -84,7 +88,16 @@ export class Database extends Calls {
       stop.hold();
       return value;
     };
-    return stop.race(this.#track(this.#backend.transact(settings, stop, attempt))).finally(unwatch);
+    const commit = async (): Promise<[T, string[]]> => {
+      for (let losses = 1; ; losses++) {
+        try {
+          return await this.#backend.transact(settings, stop, attempt);
+        } catch (error) {
+          if (!lostRace(error) || losses === MAX_LOST_RACES) throw error;
+        }
+      }
+    };
+    return stop.race(this.#track(commit())).finally(unwatch);
   }
 
   async #begin(settings: Settings): Promise<[TransactionState, Ending]> {
@@ -125,7 +138,7 @@ export class Database extends Calls {
   }
 
   protected async call(query: unknown, given: CallOptions | undefined, mode: Mode): Promise<Outcome> {
-    const [job, settings] = this.#forJob(query, given);
+    const [job, settings] = this.#forJob(query, given, true);
     return reported(this.#context, job, async () => {
       const work = async (channel: Channel): Promise<Outcome> => {
         const outcome = await collect(channel, job, this.#backend, mode);
@@ -141,7 +154,7 @@ export class Database extends Calls {
   }
 
   async *stream<R>(query: Runnable<R>, given?: CallOptions): AsyncGenerator<R, void> {
-    const [job, settings] = this.#forJob(query, given);
+    const [job, settings] = this.#forJob(query, given, false);
     const report = startReport(this.#context, job);
     const [state, { commit, rollback }] = await this.#begin(settings).catch((error: unknown) => {
       report(undefined, error);

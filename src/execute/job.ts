@@ -1,26 +1,29 @@
 import { NODE } from '../build/node.js';
 import { preparedOf } from '../build/stamp.js';
 import { DESCRIBE } from '../build/statement.js';
-import type { Description, Statement } from '../build/statement.js';
+import type { Description, Guarded, Statement } from '../build/statement.js';
 import { fail } from '../errors.js';
 import type { CypherText, Dialect } from '../print/options.js';
 import { driverKind, tagOf } from '../values/driver-values.js';
 import { FLOAT, floatValue, setKey, toParameter } from '../values/parameter.js';
 import { autoCommitReason, mayWrite } from './access.js';
 import type { Engine } from './backend.js';
+import { guarded } from './guarding.js';
 import { isRecord } from './options.js';
 import type { CallOptions } from './options.js';
 
 /** A query, printed for one database. */
-export interface Job extends CypherText, Description {
+export interface Job extends CypherText, Description, Pick<Guarded, 'keeps'> {
   readonly writes: boolean;
   /** What keeps it out of a transaction, as the subject of a sentence. */
   readonly autoCommit: string | undefined;
   /** It came as `{ text, parameters }`, so nothing here has checked it. */
   readonly plain: boolean;
   readonly temporals: CallOptions['temporals'];
-  /** What is really sent, for an engine that needs the query spelt otherwise. */
+  /** What is really sent, where a model's guard or the engine needs the query in another form. */
   readonly translated?: CypherText | undefined;
+  /** `again` reads a page that lost rows once more, and further. */
+  readonly page?: (Guarded['page'] & { again(): Job }) | undefined;
 }
 
 export const FLOAT_ADVICE = 'In { text, parameters } a number is a FLOAT: write an INTEGER as a bigint, such as 10n.';
@@ -85,27 +88,32 @@ function printFor(query: unknown, dialect: Dialect): [CypherText, Description | 
   return [fits ? call : prepared.reprint(call, { dialect }), prepared.description];
 }
 
-export function toJob(query: unknown, engine: Engine, options: CallOptions): Job {
+/** `repeatable` says that the job gets a transaction of its own, which can start again. */
+export function toJob(query: unknown, engine: Engine, options: CallOptions, repeatable = false): Job {
   const { dialect } = engine;
   const [{ text, parameters }, description] = printFor(query, dialect);
-  const { ast, columns, mapRow, checkCount } = description ?? {};
+  const { ast, columns, mapRow, checkCount, guard, lostEndpoint } = description ?? {};
   const autoCommit =
     autoCommitReason(text, dialect) ??
     (description && !ast && dialect === 'memgraph' ? 'On Memgraph, a schema command' : undefined) ??
     (options.autoCommit ? 'A call with `autoCommit`' : undefined);
   const writes = !ast || mayWrite(ast);
   const { temporals } = options;
-  const job = {
+  const printed = {
     text,
     parameters,
     ast,
     columns,
     mapRow,
     checkCount,
+    lostEndpoint,
     writes,
     autoCommit,
     plain: !description,
     temporals,
   };
+  const { isolation } = engine;
+  const circumstances = { readCommitted: isolation === 'read committed', repeatable, attempt: 0 };
+  const job = guard && isolation ? guarded(printed, guard, dialect, circumstances) : printed;
   return engine.adapt ? engine.adapt(job) : job;
 }

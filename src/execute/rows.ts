@@ -17,19 +17,27 @@ export interface Outcome {
 }
 
 /** Turns the job's raw rows into the caller's. The columns' decoders are compiled at the first row. */
-export function rowReader({ columns, temporals, mapRow }: Job, { reinterpret }: Engine): (raw: RawRow) => unknown {
+export function rowReader(
+  { columns, temporals, mapRow, keeps }: Job,
+  { reinterpret }: Engine,
+): (raw: RawRow) => unknown {
   let keys: readonly string[] | undefined;
   let decoders: Decoder[];
   return (raw) => {
     if (raw.scripted) return raw.get(0);
     if (!keys) {
-      keys = raw.keys as readonly string[];
+      keys = (keeps ? raw.keys.slice(0, -1) : raw.keys) as readonly string[];
       decoders = keys.map((column) => decoderFor(columns?.get(column), { column, temporals, reinterpret }));
     }
     const row = {};
     for (let index = 0; index < keys.length; index++) setKey(row, keys[index]!, decoders[index]!(raw.get(index)));
     return mapRow ? mapRow(row) : row;
   };
+}
+
+/** Whether the row's entity was deleted while it was being read. */
+export function isLost({ keeps }: Job, raw: RawRow): boolean {
+  return keeps !== undefined && !keeps(raw.get(raw.keys.length - 1));
 }
 
 /** When the other rows are dropped, the database still finishes a write, but cuts a read short. */
@@ -42,20 +50,25 @@ function rowsToFetch({ ast, writes, mapRow, checkCount }: Job, mode: Mode): numb
 export async function collect(channel: Channel, job: Job, engine: Engine, mode: Mode): Promise<Outcome> {
   const read = rowReader(job, engine);
   const kept = mode === 'all' ? Infinity : mode === 'run' ? 0 : 1;
-  const wanted = rowsToFetch(job, mode);
+  const { page } = job;
+  const wanted = Math.min(rowsToFetch(job, mode), page && page.fetched > page.size ? page.size : Infinity);
   const rows: unknown[] = [];
   let count = 0;
+  let lost = 0;
   let refusal: Outcome['refusal'];
   const summary = await channel.execute(job, (raw) => {
     if (refusal || count >= wanted) return false;
     try {
-      if (count++ < kept) rows.push(read(raw));
+      if (isLost(job, raw)) lost++;
+      else if (count++ < kept) rows.push(read(raw));
       else if (job.mapRow) read(raw);
     } catch (error) {
       refusal = { error };
     }
     return !refusal && count < wanted;
   });
+  if (page && lost && !refusal && count < Math.min(wanted, page.size) && count + lost === page.fetched)
+    return collect(channel, page.again(), engine, mode);
   try {
     if (!refusal) job.checkCount?.(count);
   } catch (error) {

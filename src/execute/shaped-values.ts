@@ -139,7 +139,12 @@ function otherDecoder({ choosing, temporals }: Reading): Decoder {
 /** Some shapes only encode operands, and their values are read as plain data. */
 function decodes(shape: Shape | undefined): shape is Shape {
   return Boolean(
-    shape && (shape.codec ?? shape.options ?? shape.entity ?? shape.fields ?? (decodes(shape.item) || undefined)),
+    shape &&
+    (shape.codec ??
+      shape.options ??
+      shape.entity ??
+      shape.fields ??
+      (shape.isoText || decodes(shape.item) || undefined)),
   );
 }
 
@@ -167,6 +172,13 @@ function optionsDecoder(options: readonly (Shape | undefined)[], reading: Readin
   };
 }
 
+/** Neo4j gives a map's keys in hash order. */
+function fromParts(value: unknown): unknown {
+  if (!isRecord(value) || !('elementId' in value)) return value;
+  const parts = value as unknown as NodeValue & RelationshipValue;
+  return ('labels' in value ? nodeWith : relationshipWith)(parts, parts.properties);
+}
+
 /** Compiles a shape once, into a function that reads each value in one pass. */
 export function decoderFor(shape: Shape | undefined, reading: Reading): Decoder {
   if (shape?.codec) return codecDecoder(shape.codec, shape, reading);
@@ -178,6 +190,7 @@ export function decoderFor(shape: Shape | undefined, reading: Reading): Decoder 
     const other = otherDecoder(reading);
     return (stored) => (Array.isArray(stored) ? stored.map((value) => item(value)) : other(stored));
   }
-  const { temporals } = reading;
+  const temporals = shape?.isoText ? 'iso' : reading.temporals;
+  if (shape?.inParts) return (stored) => fromParts(plainValue(stored, temporals));
   return (stored) => plainValue(stored, temporals);
 }

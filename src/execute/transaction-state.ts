@@ -2,13 +2,15 @@ import { CypherloomError, fail } from '../errors.js';
 import type { Channel, Cursor } from './backend.js';
 import { startReport } from './calls.js';
 import type { Context } from './calls.js';
+import { mayHaveChanged } from './changes.js';
 import type { Job } from './job.js';
 import type { CallOptions } from './options.js';
-import { accept, collect, rowReader } from './rows.js';
+import { accept, collect, isLost, rowReader } from './rows.js';
 import type { Mode, Outcome } from './rows.js';
 import { checkSignal } from './stop.js';
 import type { Stop } from './stop.js';
 import { changedAnything } from './summary.js';
+import type { Summary } from './summary.js';
 
 export function transactionClosed(): CypherloomError {
   return new CypherloomError(
@@ -20,7 +22,13 @@ export function transactionClosed(): CypherloomError {
 /** One transaction on the database. Its statements run one at a time, in the order of their calls. */
 export class TransactionState {
   /** How many statements have changed something, or may have. */
-  changes = 0;
+  #changes = 0;
+  /** The writes whose streams are still open. */
+  readonly #streaming = new Set<object>();
+  /** For each inner transaction that is still open, whether anything has changed since it began. */
+  readonly #inner = new Set<() => boolean>();
+  /** A row had a column `text`, so a result that looks like a printed query may be that row. */
+  sawText = false;
   #ended = false;
   #failure: { readonly cause: unknown } | undefined;
   /** Streams of a model's write whose rows the model has yet to count. */
@@ -32,11 +40,30 @@ export class TransactionState {
     readonly options: CallOptions,
     readonly stop: Stop,
     private readonly channel: Channel,
+    /** Keeps the owner of a transaction that is not ours from committing it. */
+    private readonly abort?: () => Promise<unknown>,
   ) {}
 
   /** From now on the transaction cannot commit. Neo4j has no savepoints, so a part cannot be undone alone. */
   spoil(cause: unknown): void {
     this.#failure ??= { cause };
+  }
+
+  /** Begins an inner transaction. Undoing it, once it has changed something, spoils the whole. */
+  join(): { keep(): void; undo(cause: unknown): Promise<void> } {
+    const [changes, streaming] = [this.#changes, new Set(this.#streaming)];
+    const changed = (): boolean => this.#changes > changes || [...this.#streaming].some((each) => !streaming.has(each));
+    this.#inner.add(changed);
+    return {
+      keep: () => void this.#inner.delete(changed),
+      undo: async (cause) => {
+        await this.#last;
+        this.#inner.delete(changed);
+        if (!changed()) return;
+        this.spoil(cause);
+        await this.abort?.().catch(() => {});
+      },
+    };
   }
 
   end(): void {
@@ -63,6 +90,8 @@ export class TransactionState {
   async prepareCommit(): Promise<void> {
     await this.#last;
     if (this.#unchecked > 0) this.spoil(new Error("The stream of a model's write was not read to its end."));
+    if ([...this.#inner].some((changed) => changed()))
+      this.spoil(new Error('An inner transaction that has written was still open. Await it, or commit it.'));
     this.check();
     this.end();
   }
@@ -91,12 +120,20 @@ export class TransactionState {
     }
   }
 
+  /** A model that misses an endpoint writes nothing, so there the counters need not be doubted. */
+  #changedBy(job: Job, summary: Summary, refusal: unknown): boolean {
+    const missed = refusal instanceof CypherloomError && refusal.code === 'MISSING_ENDPOINT';
+    return missed ? changedAnything(summary) : mayHaveChanged(job, summary, this.context.engine);
+  }
+
   execute(job: Job, options: CallOptions, mode: Mode): Promise<Outcome> {
     return this.#inTurn(options.signal, async () => {
       const unwatch = this.stop.watch(options);
       const outcome = await this.#onDatabase(collect(this.channel, job, this.context.engine, mode)).finally(unwatch);
-      if (changedAnything(outcome.summary)) {
-        this.changes++;
+      const [row] = outcome.rows;
+      this.sawText ||= typeof row === 'object' && row !== null && 'text' in row;
+      if (this.#changedBy(job, outcome.summary, outcome.refusal?.error)) {
+        this.#changes++;
         if (outcome.refusal) this.spoil(outcome.refusal.error);
       }
       accept(outcome, job, mode);
@@ -119,10 +156,12 @@ export class TransactionState {
         unwatch = this.stop.watch(options);
         this.#unchecked += unchecked;
         cursor = this.channel.open(job);
+        if (job.writes) this.#streaming.add(cursor);
         return this.#onDatabase(cursor.next());
       });
       let count = 0;
       for (; !step.done; step = await this.#onDatabase(cursor!.next())) {
+        if (isLost(job, step.value)) continue;
         count++;
         yield read(step.value);
         this.check();
@@ -138,8 +177,8 @@ export class TransactionState {
     } finally {
       unwatch();
       const summary = step?.done ? step.value : undefined;
-      if (cursor && job.writes && (!summary || changedAnything(summary))) {
-        this.changes++;
+      if (cursor && this.#streaming.delete(cursor) && (!summary || this.#changedBy(job, summary, failure))) {
+        this.#changes++;
         if (failure !== undefined) this.spoil(failure);
       }
       report(summary, failure);

@@ -1,3 +1,4 @@
+import { holdsQuery } from '../build/unrun.js';
 import { fail } from '../errors.js';
 import { Calls, reported } from './calls.js';
 import type { Executor, Runnable, Transaction } from './executor.js';
@@ -15,6 +16,15 @@ const FIXED_AT_BEGIN = ['database', 'metadata', 'impersonatedUser', 'bookmarks']
 export function checkWork(work: unknown): void {
   if (typeof work === 'function') return;
   fail('INVALID_ARGUMENT', 'The work of a transaction must be a function, such as async (tx) => { … }.');
+}
+
+/** Gives back what a transaction's work returned, unless that is a query, which nothing would run. */
+export function refuseUnrun<T>(result: T, printedToo: boolean): T {
+  if (!holdsQuery(result, printedToo)) return result;
+  fail(
+    'INVALID_ARGUMENT',
+    'The work of a transaction returned a query that nothing ran. Run it on `tx`, as in (tx) => tx.run(query).',
+  );
 }
 
 /** The calls of an executor, inside a transaction that someone else ends. */
@@ -58,19 +68,16 @@ export class InTransaction extends Calls {
     yield* this.#state.stream(this.#job(query, options), options) as AsyncGenerator<R, void>;
   }
 
-  /** Joins this transaction. Undoing the inner part, once it has changed something, spoils the whole. */
   #join(given: CallOptions | undefined): [CallOptions, Ending] {
     const state = this.#state;
     const options = this.#options(given);
     checkSignal(options.signal);
-    const { changes } = state;
+    const inner = state.join();
     const unwatch = state.stop.watch(options);
-    const rollback = async (cause: unknown = new Error('An inner transaction was rolled back.')): Promise<void> => {
-      await state.settle().catch(() => {});
-      unwatch();
-      if (state.changes > changes) state.spoil(cause);
-    };
-    return [options, { commit: () => state.settle().finally(unwatch), rollback }];
+    const commit = (): Promise<void> => state.settle().then(inner.keep).finally(unwatch);
+    const rollback = (cause: unknown = new Error('An inner transaction was rolled back.')): Promise<void> =>
+      inner.undo(cause).finally(unwatch);
+    return [options, { commit, rollback }];
   }
 
   async transaction<T>(work: (tx: Executor) => T | PromiseLike<T>, given?: CallOptions): Promise<T> {
@@ -104,7 +111,8 @@ export async function runWork<T>(
   let open = true;
   try {
     state.check();
-    return await state.stop.race((async () => work(new InTransaction(state, temporals, () => open)))());
+    const result = await state.stop.race((async () => work(new InTransaction(state, temporals, () => open)))());
+    return refuseUnrun(result, !state.sawText);
   } finally {
     open = false;
   }

@@ -70,7 +70,19 @@ function associate(many: boolean, links: unknown, direction: Direction, model: u
   if (target?.kind !== 'node') fail('INVALID_MODEL', `The third argument of ${place} must be a node model.`);
   const hops = readHops(readOptions(options, ['hops'], place, 'INVALID_MODEL').hops, place);
   const models = toList(links).flatMap((link) => definitionOf(link) ?? []);
-  const spec: AssociationSpec = { many, types, models, via: definitionOf(links), direction, target, hops };
+  const undirected = models.filter((each) => each.symmetric).length;
+  if (undirected && undirected < types.length && direction !== 'both') {
+    fail('INVALID_MODEL', `${place} mixes symmetric and directed relationships, so its direction must be 'both'.`);
+  }
+  const spec: AssociationSpec = {
+    many,
+    types,
+    models,
+    via: definitionOf(links),
+    direction: undirected ? 'both' : direction,
+    target,
+    hops,
+  };
   return { [ASSOCIATION]: spec } as never;
 }
 

@@ -1,7 +1,8 @@
+import { holdsQuery } from '../build/unrun.js';
 import { fail } from '../errors.js';
 import type { CypherloomError } from '../errors.js';
 import { failValidation } from './issues.js';
-import { isBuilderObject, readOptions } from './options.js';
+import { readOptions } from './options.js';
 
 interface Progress {
   /** How many rows have been written. */
@@ -59,7 +60,7 @@ export async function inBatches<T>(
     const rows = progress.rows + full.length;
     batch = [];
     try {
-      if (isBuilderObject(await write(full))) {
+      if (holdsQuery(await write(full), false)) {
         fail('INVALID_ARGUMENT', 'The callback of inBatches returned a query that nothing ran. Return db.run(query).');
       }
     } catch (error) {

@@ -80,6 +80,8 @@ interface NodeOptions<P, L extends string, E, A, S> extends SharedOptions<P, C.N
 interface RelationshipOptions<P, S> extends SharedOptions<P, C.RelationshipVariable<P>> {
   /** Named filters: field values, or callbacks that take the variable and then arguments of their own. */
   readonly scopes?: S & ScopeDefinitions<P, C.RelationshipVariable<P>>;
+  /** It has no direction: its calls and associations treat (a, b) and (b, a) as one. Both ends take the same models. */
+  readonly symmetric?: boolean | undefined;
 }
 
 type EndModels = NodeType | readonly NodeType[];
@@ -143,7 +145,7 @@ export function defineRelationship<
     properties ?? {},
     options,
   );
-  return new RelationshipModel({ ...definition, endpoints: readEndpoints(type, endpoints) });
+  return new RelationshipModel({ ...definition, endpoints: readEndpoints(type, endpoints, definition.symmetric) });
 }
 
 /**

@@ -7,7 +7,7 @@ import { readProperties, toField } from './field.js';
 import type { Declaration, ModelField } from './field.js';
 import { checkName, namingRule } from './naming.js';
 import type { Naming } from './naming.js';
-import { isRecord, readOptions, toList } from './options.js';
+import { isRecord, readFlag, readOptions, toList } from './options.js';
 import type { Operation } from './types.js';
 
 export interface HookSet {
@@ -28,6 +28,8 @@ export interface Definition extends Entity {
   readonly hooks: readonly HookSet[];
   readonly associations: readonly (() => unknown)[];
   readonly scopes: ReadonlyMap<string, unknown>;
+  /** A relationship that means the same in both directions. */
+  readonly symmetric: boolean;
   /** For a relationship, the models allowed at an end. None means any node. */
   readonly endpoints?: ((end: 'from' | 'to') => readonly Definition[]) | undefined;
 }
@@ -41,6 +43,12 @@ export interface GroupDefinition {
 
 export function definitionOf(model: unknown): Definition | undefined {
   return entityOf(model) as Definition | undefined;
+}
+
+/** Whether these fields are just the key, or one unique field. */
+export function isKey({ key }: Definition, fields: readonly ModelField[]): boolean {
+  if (fields.length === 1 && fields[0]!.spec.unique) return true;
+  return key.length > 0 && key.length === fields.length && key.every((field) => fields.includes(field));
 }
 
 export function readLabels(labels: unknown, place: string): string[] {
@@ -99,7 +107,10 @@ export function define(
   given: unknown,
 ): Definition {
   const name = ownLabels[0] ?? fail('INVALID_MODEL', "defineNode needs a label: defineNode('Person', { … }).");
-  const allowed = kind === 'node' ? ([...SHARED_OPTIONS, 'extends', 'associations'] as const) : SHARED_OPTIONS;
+  const allowed =
+    kind === 'node'
+      ? ([...SHARED_OPTIONS, 'extends', 'associations'] as const)
+      : ([...SHARED_OPTIONS, 'symmetric'] as const);
   const options = readOptions(given, allowed, name, 'INVALID_MODEL');
   const bases = toList(options.extends).map((base): Definition | GroupDefinition => {
     const parent = definitionOf(base);
@@ -140,6 +151,7 @@ export function define(
     fields,
     fieldList,
     naming,
+    symmetric: readFlag(options.symmetric, 'symmetric', name, false, 'INVALID_MODEL'),
     key: fieldList.filter((field) => field.spec.key),
     checks: inherit((parent) => parent.checks, toList(options.validate).map(toCheck)),
     hooks: inherit((parent) => parent.hooks, readHooks(options.hooks, name)),
@@ -149,7 +161,11 @@ export function define(
 }
 
 /** An end is resolved at its first use, since a function may name a model whose module is still loading. */
-export function readEndpoints(type: string, endpoints: unknown): NonNullable<Definition['endpoints']> {
+export function readEndpoints(
+  type: string,
+  endpoints: unknown,
+  symmetric: boolean,
+): NonNullable<Definition['endpoints']> {
   const given = { ...readOptions(endpoints, ['from', 'to'], `${type}'s endpoints`, 'INVALID_MODEL') };
   const resolved: { from?: Definition[]; to?: Definition[] } = {};
   const resolve = (end: 'from' | 'to'): Definition[] => {
@@ -162,6 +178,13 @@ export function readEndpoints(type: string, endpoints: unknown): NonNullable<Def
       `The \`${end}\` end of ${type} must be a node model, a list of them, or 'any'. For a model that is defined later, write () => Model.`,
     );
   };
-  for (const end of ['from', 'to'] as const) if (typeof given[end] !== 'function') resolved[end] = resolve(end);
-  return (end) => (resolved[end] ??= resolve(end));
+  const modelsAt = (end: 'from' | 'to'): Definition[] => (resolved[end] ??= resolve(end));
+  const shared = (): Definition[] => {
+    const [from, to] = [new Set(modelsAt('from')), new Set(modelsAt('to'))];
+    if (from.size === to.size && [...from].every((model) => to.has(model))) return modelsAt('from');
+    fail('INVALID_MODEL', `${type} is symmetric, so its \`from\` and its \`to\` must allow the same models.`);
+  };
+  for (const end of ['from', 'to'] as const) if (typeof given[end] !== 'function') modelsAt(end);
+  if (symmetric && resolved.from && resolved.to) shared();
+  return symmetric ? shared : modelsAt;
 }

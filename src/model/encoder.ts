@@ -1,5 +1,6 @@
 import { fail } from '../errors.js';
 import { setKey } from '../values/parameter.js';
+import { runChecks } from '../values/validator.js';
 import type { Problem } from '../values/validator.js';
 import type { Definition } from './definition.js';
 import type { ModelField } from './field.js';
@@ -106,7 +107,7 @@ export class Encoder {
     if (this.operation === 'create') {
       setKey(parts.values, field.stored, field.label ? labelFor(field, fixedDefault) : fixedDefault);
     }
-    return spec.fallback ? spec.fallback() : fixedDefault;
+    return spec.fallback ? this.validate(field, spec.fallback()) : fixedDefault;
   }
 
   private store(field: ModelField, given: unknown, target: Data): unknown {
@@ -117,8 +118,8 @@ export class Encoder {
     return value;
   }
 
-  private report(field: ModelField, message: string): void {
-    this.issues.add(this.prefix + field.name, message);
+  private report(field: ModelField, message: string, cause?: unknown): void {
+    this.issues.add(this.prefix + field.name, message, cause);
   }
 
   private convert(field: ModelField, value: unknown): unknown {
@@ -131,21 +132,20 @@ export class Encoder {
   }
 
   private validate(field: ModelField, value: unknown): unknown {
-    const problems: Problem[] = [];
-    for (const check of field.spec.checks) if (!problems.length) value = check(value, problems);
-    for (const { path, message } of problems)
-      this.report(field, path.length ? `at ${path.join('.')}: ${message}` : message);
-    return value;
+    const { output, problems } = runChecks(field.spec.checks, value);
+    for (const { path, message, cause } of problems)
+      this.report(field, path.length ? `at ${path.join('.')}: ${message}` : message, cause);
+    return output;
   }
 
   private validateWhole(values: Data, firstIssue: number): void {
     const failed = new Set(this.issues.list.slice(firstIssue).map((issue) => issue.field));
     const problems: Problem[] = [];
     for (const check of this.definition.checks) check(values, problems, this.operation);
-    for (const { path, message } of problems) {
+    for (const { path, message, cause } of problems) {
       const field = path.length ? this.prefix + path[0] : this.prefix.slice(0, -1);
       // A rule that met a value of the wrong type has nothing to add.
-      if (path.length ? !failed.has(field) : !failed.size) this.issues.add(field, message);
+      if (path.length ? !failed.has(field) : !failed.size) this.issues.add(field, message, cause);
     }
   }
 

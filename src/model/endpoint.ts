@@ -115,6 +115,10 @@ export function describeEnd(side: Side, { definition, identity = [] }: End): str
   return `${definition.name} with the ${identity.map((field) => field.name).join(' and ')} given as \`${side}\``;
 }
 
+export function missingMessage(place: string, what: string): string {
+  return `${place} found no ${what}. Create that node first.`;
+}
+
 export function failMissing(place: string, what: string): never {
-  fail('MISSING_ENDPOINT', `${place} found no ${what}. Create that node first.`);
+  fail('MISSING_ENDPOINT', missingMessage(place, what));
 }

@@ -6,6 +6,8 @@ import { isDriverMarker } from '../values/driver-values.js';
 import { specOf } from '../values/property-type.js';
 import type { PropertySpec } from '../values/property-type.js';
 import { messageOf } from '../values/storage.js';
+import { runChecks } from '../values/validator.js';
+import type { Check } from '../values/validator.js';
 import { labelField } from './label-field.js';
 import { checkName } from './naming.js';
 
@@ -18,7 +20,7 @@ export interface ModelField extends Field {
   readonly declaredOn: string;
   /** Every stored entity has it. */
   readonly required: boolean;
-  /** A default that is a value, ready to send. */
+  /** A default that is a value, as its validators leave it, ready to send. */
   readonly fixedDefault?: unknown;
   /** Every object inherits something of this name, such as `constructor`. */
   readonly shadowed: boolean;
@@ -59,9 +61,15 @@ function faultOf({ storage, key, optional, readonly, timestamp, fallback }: Prop
   return 'cannot be stored: a list property holds no nulls, lists, bytes or vectors. Use t.json()';
 }
 
-function fixedDefaultOf({ fixedFallback, fallback, storage }: PropertySpec, origin: string): unknown {
+function fixedDefaultOf(
+  { fixedFallback, fallback, storage }: PropertySpec,
+  origin: string,
+  checks: readonly Check[] = [],
+): unknown {
+  if (!fixedFallback) return undefined;
+  const { output } = runChecks(checks, fallback!());
   try {
-    return fixedFallback ? storage.write(fallback!()) : undefined;
+    return storage.write(output);
   } catch (error) {
     fail('INVALID_MODEL', `The default of ${origin} ${messageOf(error)}.`, { cause: (error as Error).cause });
   }
@@ -75,6 +83,8 @@ export function toField({ name, spec, stored, declaredOn }: Declaration, model: 
   const required = !spec.optional && !(spec.readonly && !spec.fallback && !spec.timestamp);
   // A node without the label reads as false, so that is the default.
   const implied = label && !spec.fallback && spec.storage.cypherType === 'BOOLEAN' ? false : undefined;
+  const declared = implied ?? fixedDefaultOf(spec, origin);
+  let checked: unknown;
   return {
     name,
     spec,
@@ -83,7 +93,10 @@ export function toField({ name, spec, stored, declaredOn }: Declaration, model: 
     required,
     label,
     shape: shapeFor(spec.codec, origin, required),
-    fixedDefault: implied ?? fixedDefaultOf(spec, origin),
+    // Validators run at the first use, since one may name what is defined later.
+    get fixedDefault() {
+      return spec.checks.length ? (checked ??= fixedDefaultOf(spec, origin, spec.checks) ?? declared) : declared;
+    },
     shadowed: name in Object.prototype,
   };
 }

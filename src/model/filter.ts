@@ -1,32 +1,32 @@
 import { chainOf } from '../ast/chain.js';
 import type { Expression, Variable } from '../ast/expressions.js';
+import { MAX_NESTING } from '../ast/nesting.js';
 import { expr } from '../build/expression.js';
 import { returned, toCondition, toReference } from '../build/operand.js';
 import { fail } from '../errors.js';
 import { mapItems } from '../values/composite-storage.js';
+import { isKey } from './definition.js';
 import type { Definition } from './definition.js';
 import { valueIn } from './encoder.js';
 import type { Data } from './encoder.js';
 import type { ModelField } from './field.js';
 import { Issues } from './issues.js';
-import { isBuilderObject, isRecord } from './options.js';
+import { failTooDeep, isBuilderObject, isRecord } from './options.js';
 import { handleOf, listFields, readField } from './subject.js';
 import type { Subject } from './subject.js';
-import { binary, hasLabels, isNull, joined, literal, parameter } from './syntax.js';
+import { binary, hasLabels, isNull, joined, literal, not, parameter } from './syntax.js';
 
 function hasValue({ variable }: Subject, field: ModelField, stored: unknown): Expression {
   const read = readField(variable, field);
   if (!field.label) return stored === null ? isNull(read) : binary(read, '=', parameter(stored));
   const name = field.label.nameFor(stored);
   if (name !== undefined) return hasLabels(variable, name);
-  return {
-    kind: 'Unary',
-    operator: 'NOT',
-    operand: joined(
+  return not(
+    joined(
       'OR',
       field.label.names.map((each) => hasLabels(variable, each)),
     )!,
-  };
+  );
 }
 
 function isAmong(subject: Subject, field: ModelField, stored: readonly unknown[]): Expression {
@@ -49,7 +49,7 @@ function namesIn(values: Data, { fieldList }: Definition): Set<string> {
 }
 
 /** A value is only ever a value, so a request body cannot bring an operator. In a key, an array is not IN either. */
-function fieldConditions(subject: Subject, values: Data, issues: Issues, isKey: boolean): Expression[] {
+function fieldConditions(subject: Subject, values: Data, issues: Issues, inKey: boolean): Expression[] {
   const { definition } = subject;
   const conditions: Expression[] = [];
   for (const name of namesIn(values, definition)) {
@@ -62,13 +62,13 @@ function fieldConditions(subject: Subject, values: Data, issues: Issues, isKey: 
     if (value === undefined) {
       fail(
         'UNDEFINED_VALUE',
-        `\`${name}\` is undefined in the ${isKey ? 'key' : 'filter'} of ${issues.place}. Pass a value${isKey ? '' : ', null for IS NULL, or leave the field out'}.`,
+        `\`${name}\` is undefined in the ${inKey ? 'key' : 'filter'} of ${issues.place}. Pass a value${inKey ? '' : ', null for IS NULL, or leave the field out'}.`,
       );
     }
     const { storage } = field.spec;
     const write = (each: unknown): unknown => (each === null ? null : storage.write(each));
     try {
-      const among = Array.isArray(value) && !storage.takesArray && !isKey;
+      const among = Array.isArray(value) && !storage.takesArray && !inKey;
       conditions.push(among ? isAmong(subject, field, mapItems(value, write)) : hasValue(subject, field, write(value)));
     } catch (error) {
       issues.addError(name, error);
@@ -92,10 +92,11 @@ export function readFilter(
   others: readonly unknown[] = [],
 ): Expression[] {
   const issues = new Issues(place);
-  const read = (filter: unknown, computed: boolean): Expression[] => {
-    if (Array.isArray(filter)) return Array.from(filter, (part) => read(part, computed)).flat();
+  const read = (filter: unknown, computed: boolean, depth: number): Expression[] => {
+    if (depth > MAX_NESTING) failTooDeep('where', place);
+    if (Array.isArray(filter)) return Array.from(filter, (part) => read(part, computed, depth + 1)).flat();
     if (typeof filter === 'function')
-      return read(returned(filter, filter(handleOf(subject.variable, subject.definition), ...others)), true);
+      return read(returned(filter, filter(handleOf(subject.variable, subject.definition), ...others)), true, depth + 1);
     if (isBuilderObject(filter) || (computed && typeof filter === 'boolean')) return [toCondition(filter, place)];
     if (isRecord(filter)) return fieldConditions(subject, filter, issues, false);
     fail(
@@ -105,7 +106,7 @@ export function readFilter(
         : `The where of ${place} must be an object of field values, a callback, or an array of those.`,
     );
   };
-  const conditions = where === undefined ? [] : read(where, false);
+  const conditions = where === undefined ? [] : read(where, false, 0);
   issues.throwIfAny();
   return conditions.filter((condition) => !isAlwaysTrue(condition));
 }
@@ -137,6 +138,14 @@ export function identityIn(definition: Definition, key: Data, issues: Issues, pr
   const fields = definition.fieldList.filter(given);
   if (!fields.length) issues.add(prefix.slice(0, -1), `needs a field with a value to identify a ${definition.name}`);
   return fields;
+}
+
+/** Whether a checked `key` argument only says which entity is meant, and adds no condition. */
+export function isKeyAlone(definition: Definition, key: Data): boolean {
+  return isKey(
+    definition,
+    Array.from(namesIn(key, definition), (name) => definition.fields.get(name)!),
+  );
 }
 
 /** The conditions of a `key` argument. Fields beyond what identifies the entity narrow the match. */

@@ -1,7 +1,6 @@
 import type { Clause } from '../ast/clauses.js';
 import type { Expression, Variable } from '../ast/expressions.js';
 import { failNesting } from '../ast/nesting.js';
-import { walkTree } from '../ast/walk.js';
 import type { Shape } from '../build/shape.js';
 import { fail } from '../errors.js';
 import { associationsOf } from './association.js';
@@ -11,7 +10,7 @@ import { isRecord, readFlag, readOptions } from './options.js';
 import { readPage } from './paging.js';
 import { handleOf, readField } from './subject.js';
 import type { Subject } from './subject.js';
-import { invoke, labels, map, match, nodePattern, path, project, subquery } from './syntax.js';
+import { invoke, labels, map, match, nodePattern, path, project, subquery, uses } from './syntax.js';
 import type { Namer } from './syntax.js';
 
 /** A column of a row, or a key of an included map. */
@@ -26,6 +25,9 @@ export interface Selection {
 /** Each level is a subquery, a map and a `collect` deep, of the 500 levels that a query may nest. */
 const MAX_DEPTH = 100;
 
+/** The shape of a node or a relationship that no one model describes. */
+export const WHOLE: Shape = { inParts: true };
+
 export function columnsOf({ definition, variable }: Subject): Column[] {
   return definition.fieldList.map((field) => [field.name, readField(variable, field), field.shape]);
 }
@@ -34,12 +36,6 @@ export function columnsOf({ definition, variable }: Subject): Column[] {
 export function asMap(name: string, columns: readonly Column[]): Column {
   const fields = new Map(columns.flatMap(([key, , shape]) => (shape ? [[key, shape] as const] : [])));
   return [name, map(columns.map(([key, value]) => [key, value])), { fields }];
-}
-
-function uses(expression: Expression, variable: Variable): boolean {
-  let found = false;
-  walkTree(expression, (node) => void (found ||= node === variable));
-  return found;
 }
 
 /** A subquery that ends in an aggregate gives exactly one row, so includes never multiply their parent or each other. */
@@ -78,7 +74,7 @@ function load(
   const node = asMap('node', nested.columns);
   const relationship: Column = spec.via
     ? asMap('relationship', columnsOf({ definition: spec.via, variable: link }))
-    : ['relationship', link, undefined];
+    : ['relationship', link, WHOLE];
   const [, item, shape] = withRelationship ? asMap('', [relationship, node]) : node;
 
   const named = withRelationship || conditions.some((condition) => uses(condition, link));

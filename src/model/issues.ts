@@ -25,14 +25,14 @@ export class Issues {
   /** `place` is the call, such as `Person.create`. */
   constructor(readonly place: string) {}
 
-  add(field: string, message: string): void {
+  add(field: string, message: string, cause?: unknown): void {
+    this.cause ??= cause;
     this.list.push(this.row === undefined ? { field, message } : { field, message, row: this.row });
   }
 
   /** Records a storage's refusal. */
   addError(field: string, error: unknown): void {
-    this.cause ??= (error as Error).cause;
-    this.add(field, messageOf(error));
+    this.add(field, messageOf(error), (error as Error).cause);
   }
 
   /** Converts each row of a bulk call, then throws if any had an issue. */

@@ -1,21 +1,29 @@
 import type { Clause } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
+import type { Pattern } from '../ast/patterns.js';
+import type { Guard } from '../build/statement.js';
 import { fail } from '../errors.js';
+import { cursorGuard } from './cursor.js';
+import { isKey } from './definition.js';
 import type { Definition } from './definition.js';
 import { Encoder } from './encoder.js';
+import type { Data } from './encoder.js';
 import type { ModelField } from './field.js';
-import { failEmptyFilter, readFilter, readKey } from './filter.js';
+import { failEmptyFilter, isKeyAlone, readFilter, readKey } from './filter.js';
 import { afterWrite } from './hooks.js';
 import { columnsOf, select } from './include.js';
 import { Issues } from './issues.js';
+import { lockedMatch, mergeWrites, readsBeforeLocking, retest } from './locking.js';
 import { isRecord, readFlag, readOptions } from './options.js';
-import { readPage } from './paging.js';
+import { identityOf, readPage } from './paging.js';
 import { COUNT, countsOnly, deleting, returning } from './plan.js';
 import type { Plan } from './plan.js';
+import { readGuard } from './read-guards.js';
 import type { Subject } from './subject.js';
 import { match, namer, nodePattern, path, project } from './syntax.js';
-import type { Namer } from './syntax.js';
+import type { Entry, Namer } from './syntax.js';
 import type { Operation } from './types.js';
+import { mergeGuard, updateGuard } from './write-guards.js';
 import {
   checkWritable,
   creation,
@@ -41,23 +49,24 @@ export function nodeCall(definition: Definition, method: string, include?: unkno
   return { definition, variable: name('n'), name, place: `${definition.name}.${method}` };
 }
 
-function matching({ definition, variable }: Call, conditions: readonly Expression[]): Clause {
-  return match(path(nodePattern(variable, definition.labels)), conditions);
+function patternOf({ definition, variable }: Call, entries?: readonly Entry[]): Pattern {
+  return path(nodePattern(variable, definition.labels, entries));
+}
+
+function matching(call: Call, conditions: readonly Expression[]): Clause {
+  return match(patternOf(call), conditions);
 }
 
 export function createNode({ variable }: Subject, { labels, entries, after }: Creation): Clause[] {
   return [{ kind: 'Create', patterns: [path(nodePattern(variable, labels, entries))] }, ...after];
 }
 
-function mergeNode({ definition, variable }: Call, { entries, onCreate, after }: Merging): Clause[] {
-  return [merge(path(nodePattern(variable, definition.labels, entries)), onCreate), ...after];
+function mergeNode(call: Call, identity: readonly ModelField[], { entries, onCreate, after }: Merging): Clause[] {
+  return mergeWrites(call, identity, merge(patternOf(call, entries), onCreate), after, afterWrite(call, 'upsert'));
 }
 
-function written(call: Call, operation: Operation, clauses: readonly Clause[], result?: unknown): Plan {
-  return returning(
-    [...clauses, ...afterWrite(call, operation)],
-    countsOnly(result, call.place) ? COUNT : columnsOf(call),
-  );
+function written(call: Call, clauses: readonly Clause[], result?: unknown, guard?: Guard): Plan {
+  return returning(clauses, countsOnly(result, call.place) ? COUNT : columnsOf(call), guard && { guard });
 }
 
 export function find(definition: Definition, key: unknown, given: unknown): Plan {
@@ -65,7 +74,7 @@ export function find(definition: Definition, key: unknown, given: unknown): Plan
   const call = nodeCall(definition, 'find', include);
   const found = matching(call, readKey(call, key, call.place));
   const { clauses, columns } = select(call, include, call.name, call.place);
-  return returning([found, ...clauses], columns);
+  return returning([found, ...clauses], columns, { guard: readGuard() });
 }
 
 export function findMany(definition: Definition, given: unknown): Plan {
@@ -75,15 +84,21 @@ export function findMany(definition: Definition, given: unknown): Plan {
     `${definition.name}.findMany`,
   );
   const call = nodeCall(definition, 'findMany', options.include);
-  const { conditions, ...paging } = readPage(call, options, call.place);
-  const found = matching(call, [...readFilter(call, options.where, call.place), ...conditions]);
+  const { cursor, ...paging } = readPage(call, options, call.place);
+  const guard = readGuard(cursor && cursorGuard(cursor, { identity: identityOf(definition), place: call.place }));
+  const found = matching(call, [...readFilter(call, options.where, call.place), ...(cursor ? [cursor.condition] : [])]);
   const { clauses, columns } = select(call, options.include, call.name, call.place);
   if (!clauses.length || !(paging.skip || paging.limit))
-    return returning([found, ...clauses], columns, undefined, paging);
+    return returning([found, ...clauses], columns, { guard }, paging);
   // The page is cut first, so that associations are loaded for it alone.
-  return returning([found, project('With', [call.variable], paging), ...clauses], columns, undefined, {
-    orderBy: paging.orderBy,
-  });
+  return returning(
+    [found, project('With', [call.variable], paging), ...clauses],
+    columns,
+    { guard },
+    {
+      orderBy: paging.orderBy,
+    },
+  );
 }
 
 export function count(call: Call, given: unknown): Plan {
@@ -95,7 +110,7 @@ export function create(call: Call, input: unknown): Plan {
   const issues = new Issues(call.place);
   const values = new Encoder(call.definition, 'create', issues).encode(input);
   issues.throwIfAny();
-  return written(call, 'create', createNode(call, creation(call, values)));
+  return written(call, [...createNode(call, creation(call, values)), ...afterWrite(call, 'create')]);
 }
 
 export function createMany(call: Call, inputs: unknown, given: unknown): Plan {
@@ -104,12 +119,8 @@ export function createMany(call: Call, inputs: unknown, given: unknown): Plan {
   const encoder = new Encoder(call.definition, 'create', issues);
   const rows = issues.eachRow(inputs, (input) => encoder.encode(input));
   const row = call.name('row');
-  return written(
-    call,
-    'create',
-    [unwind(rows, row), ...createNode(call, creationFromRow(call, row, call.name))],
-    options.returning,
-  );
+  const creates = createNode(call, creationFromRow(call, row, call.name));
+  return written(call, [unwind(rows, row), ...creates, ...afterWrite(call, 'create')], options.returning);
 }
 
 function identityFor({ definition, place }: Call, by: unknown): readonly ModelField[] {
@@ -127,7 +138,7 @@ export function upsert(call: Call, input: unknown, given: unknown): Plan {
   const issues = new Issues(call.place);
   const parts = new Encoder(call.definition, 'upsert', issues, identity).split(input);
   issues.throwIfAny();
-  return written(call, 'upsert', mergeNode(call, merging(call, identity, parts)));
+  return written(call, mergeNode(call, identity, merging(call, identity, parts)), undefined, mergeGuard(call.variable));
 }
 
 export function upsertMany(call: Call, inputs: unknown, given: unknown): Plan {
@@ -137,7 +148,12 @@ export function upsertMany(call: Call, inputs: unknown, given: unknown): Plan {
   const identity = checkWritable(identityFor(call, options.by), call.place);
   const parts = mergingFromRow(call, 'upsert', identity, row, call.name, issues);
   const rows = issues.eachRow(inputs, parts.encode);
-  return written(call, 'upsert', [unwind(rows, row), ...mergeNode(call, parts)], options.returning);
+  return written(
+    call,
+    [unwind(rows, row), ...mergeNode(call, identity, parts)],
+    options.returning,
+    mergeGuard(call.variable),
+  );
 }
 
 function writeFilter(call: Call, where: unknown): Expression[] {
@@ -145,37 +161,49 @@ function writeFilter(call: Call, where: unknown): Expression[] {
   return conditions.length ? conditions : failEmptyFilter(call.place);
 }
 
-function change(call: Call, conditions: readonly Expression[], changes: unknown, result?: unknown): Plan {
-  return written(call, 'update', [matching(call, conditions), ...updating(call, changes, call.place)], result);
+/** `conditional` says that the conditions ask for more than which entity is meant. */
+function change(
+  call: Call,
+  conditions: readonly Expression[],
+  conditional: boolean,
+  changes: unknown,
+  result?: unknown,
+): Plan {
+  const own = updating(call, changes, call.place);
+  const writes = [...own, ...afterWrite(call, 'update')];
+  if (!writes.length)
+    return written(call, [matching(call, conditions)], result, result === 'count' ? undefined : readGuard());
+  if (conditional || readsBeforeLocking(own))
+    return written(call, [...lockedMatch(patternOf(call), call.variable, conditions), ...writes], result);
+  return written(call, [matching(call, conditions), ...writes], result, updateGuard(call.variable));
 }
 
 export function update(call: Call, key: unknown, changes: unknown): Plan {
-  return change(call, readKey(call, key, call.place), changes);
+  const conditions = readKey(call, key, call.place);
+  return change(call, conditions, !isKeyAlone(call.definition, key as Data), changes);
 }
 
 export function updateMany(call: Call, given: unknown, changes: unknown): Plan {
   const options = readOptions(given, ['where', 'returning'], call.place);
-  return change(call, writeFilter(call, options.where), changes, options.returning);
+  return change(call, writeFilter(call, options.where), true, changes, options.returning);
 }
 
 export function updateEach(call: Call, inputs: unknown, given: unknown): Plan {
   const options = readOptions(given, ['by', 'returning'], call.place);
   const issues = new Issues(call.place);
   const row = call.name('row');
-  const { entries, after, encode } = mergingFromRow(
-    call,
-    'update',
-    identityFor(call, options.by),
-    row,
-    call.name,
-    issues,
-  );
-  const found = match(path(nodePattern(call.variable, call.definition.labels, entries)));
-  return written(call, 'update', [unwind(issues.eachRow(inputs, encode), row), found, ...after], options.returning);
+  const identity = identityFor(call, options.by);
+  const { entries, after, encode } = mergingFromRow(call, 'update', identity, row, call.name, issues);
+  const found = match(patternOf(call, entries));
+  const rows = unwind(issues.eachRow(inputs, encode), row);
+  const writes = [...after, ...afterWrite(call, 'update')];
+  if (isKey(call.definition, identity))
+    return written(call, [rows, found, ...writes], options.returning, updateGuard(call.variable));
+  return written(call, [rows, found, ...retest(found, call.variable, []), ...writes], options.returning);
 }
 
 export function updateAll(call: Call, changes: unknown, given: unknown): Plan {
-  return change(call, [], changes, readOptions(given, ['returning'], call.place).returning);
+  return change(call, [], false, changes, readOptions(given, ['returning'], call.place).returning);
 }
 
 function remove(
@@ -183,11 +211,11 @@ function remove(
   conditions: readonly Expression[],
   options: { detach?: unknown; returning?: unknown },
 ): Plan {
-  const found = matching(call, conditions);
+  const found = lockedMatch(patternOf(call), call.variable, conditions);
   const detach = readFlag(options.detach, 'detach', call.place, true);
   const removal: Clause = { kind: 'Delete', mode: detach ? 'DETACH' : undefined, targets: [call.variable] };
-  if (countsOnly(options.returning, call.place)) return returning([found, removal], COUNT);
-  return deleting([found], call.variable, removal, columnsOf(call));
+  if (countsOnly(options.returning, call.place)) return returning([...found, removal], COUNT);
+  return deleting(found, call.variable, removal, columnsOf(call));
 }
 
 export function deleteOne(call: Call, key: unknown, given: unknown): Plan {

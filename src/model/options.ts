@@ -1,3 +1,4 @@
+import { MAX_NESTING } from '../ast/nesting.js';
 import { NODE } from '../build/node.js';
 import { fail } from '../errors.js';
 import type { ErrorCode } from '../errors.js';
@@ -31,13 +32,21 @@ export function readOptions<Name extends string>(
   return options as { [K in Name]?: unknown };
 }
 
-export function readFlag(value: unknown, name: string, place: string, otherwise: boolean): boolean {
+export function readFlag(
+  value: unknown,
+  name: string,
+  place: string,
+  otherwise: boolean,
+  code: ErrorCode = 'INVALID_ARGUMENT',
+): boolean {
   if (value === undefined) return otherwise;
-  return typeof value === 'boolean'
-    ? value
-    : fail('INVALID_ARGUMENT', `The option ${name} of ${place} must be true or false.`);
+  return typeof value === 'boolean' ? value : fail(code, `The option ${name} of ${place} must be true or false.`);
 }
 
 export function toList(value: unknown): readonly unknown[] {
   return Array.isArray(value) ? value : value === undefined ? [] : [value];
+}
+
+export function failTooDeep(option: string, place: string): never {
+  fail('LIMIT_EXCEEDED', `The ${option} of ${place} nests more than ${MAX_NESTING} levels deep. Pass one flat array.`);
 }

@@ -1,14 +1,15 @@
-import type { Variable } from '../ast/expressions.js';
+import type { Clause } from '../ast/clauses.js';
+import type { Expression, Variable } from '../ast/expressions.js';
 import type { NodePattern, Pattern } from '../ast/patterns.js';
 import { fail } from '../errors.js';
 import type { Definition } from './definition.js';
 import { SIDES } from './endpoint.js';
 import type { Side } from './endpoint.js';
-import { asMap, columnsOf } from './include.js';
+import { asMap, columnsOf, WHOLE } from './include.js';
 import type { Column } from './include.js';
 import { readFlag, readOptions } from './options.js';
 import type { Subject } from './subject.js';
-import { labels, map, namer, nodePattern, path } from './syntax.js';
+import { labels, map, namer, nodePattern, onlyIf, path, project } from './syntax.js';
 import type { Entry, Namer } from './syntax.js';
 
 /** One call of a relationship model. */
@@ -41,6 +42,7 @@ export function linking(
   entries: readonly Entry[] = [],
   from: NodePattern = nodePattern(call.from),
   to: NodePattern = nodePattern(call.to),
+  directed = !call.definition.symmetric,
 ): Pattern {
   const properties = entries.length ? map(entries) : undefined;
   return path(
@@ -49,7 +51,7 @@ export function linking(
       kind: 'RelationshipPattern',
       variable: call.variable,
       labels: labels(call.definition.labels),
-      direction: 'out',
+      direction: directed ? 'out' : 'both',
       properties,
     },
     to,
@@ -68,6 +70,18 @@ export function endColumns(call: Call, include: unknown): Column[] {
       );
     }
     const definition = soleModel(call, side);
-    return definition ? asMap(side, columnsOf({ definition, variable: call[side] })) : [side, call[side], undefined];
+    return definition ? asMap(side, columnsOf({ definition, variable: call[side] })) : [side, call[side], WHOLE];
   });
+}
+
+/** What CREATE makes. Even a symmetric relationship is stored with a direction. */
+export function newLink(call: Call, entries: readonly Entry[]): Clause {
+  return { kind: 'Create', patterns: [linking(call, entries, undefined, undefined, true)] };
+}
+
+/** A write, or a hook's subquery, for only the rows that pass. `where` reads the relationship and `others`. */
+export function writeIf({ variable, name }: Call, where: Expression, write: Clause, ...others: Variable[]): Clause {
+  if (write.kind !== 'Call') return onlyIf(where, name('once'), [write]);
+  const clauses = [project('With', [variable], { where }), ...write.body.clauses];
+  return { ...write, imports: [variable, ...others].map((each) => each.name), body: { kind: 'Query', clauses } };
 }

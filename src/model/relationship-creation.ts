@@ -2,18 +2,21 @@ import type { Clause } from '../ast/clauses.js';
 import type { Variable } from '../ast/expressions.js';
 import type { RowRules } from '../build/statement.js';
 import { fail } from '../errors.js';
+import type { Definition } from './definition.js';
 import { Encoder } from './encoder.js';
-import { describeEnd, failMissing, readEnd, sameForm, SIDES } from './endpoint.js';
+import type { Data } from './encoder.js';
+import { describeEnd, missingMessage, readEnd, sameForm, SIDES } from './endpoint.js';
 import type { End, Side } from './endpoint.js';
 import type { ModelField } from './field.js';
 import { afterWrite } from './hooks.js';
 import { columnsOf } from './include.js';
 import { Issues } from './issues.js';
+import { elementOf, isAlive, lock, mergeWrites } from './locking.js';
 import { createNode } from './node-plans.js';
 import { isRecord, readOptions } from './options.js';
 import { COUNT, countsOnly, returning } from './plan.js';
 import type { Plan } from './plan.js';
-import { endColumns, linking } from './relationship-call.js';
+import { endColumns, linking, newLink, writeIf } from './relationship-call.js';
 import type { Call } from './relationship-call.js';
 import {
   binary,
@@ -21,6 +24,7 @@ import {
   invoke,
   isNull,
   joined,
+  keepIf,
   literal,
   map,
   match,
@@ -31,6 +35,7 @@ import {
   property,
 } from './syntax.js';
 import type { Entry } from './syntax.js';
+import { mergeGuard } from './write-guards.js';
 import {
   checkWritable,
   creation,
@@ -104,21 +109,53 @@ function identityFor({ definition, place }: Call, by: unknown): readonly ModelFi
   return checkWritable(readIdentity(definition, by, given, place), place);
 }
 
-function mergeLink(call: Call, { entries, onCreate, after }: Merging): Clause[] {
-  return [merge(linking(call, entries), onCreate), ...after];
+function mergeLink(
+  call: Call,
+  identity: readonly ModelField[],
+  { entries, onCreate, after }: Merging,
+  hooks: readonly Clause[],
+): Clause[] {
+  return mergeWrites(call, identity, merge(linking(call, entries), onCreate), after, hooks);
+}
+
+/** The hooks run only where the MERGE is about to create. Locked ends keep another client from creating it first. */
+function mergeOnce(call: Call, { entries, onCreate }: Merging, hooks: readonly Clause[]): Clause[] {
+  const pattern = linking(call, entries);
+  if (!hooks.length) return [merge(pattern, onCreate)];
+  const existing = call.name('existing');
+  const counted = [match(pattern), lock(call.variable), keepIf(isAlive(elementOf(pattern, call.variable)!))];
+  const body = [...counted, project('Return', [[existing.name, { kind: 'CountAll' }]])];
+  return [
+    lock(call.from, call.to),
+    { kind: 'Call', optional: false, imports: [call.from.name, call.to.name], body: { kind: 'Query', clauses: body } },
+    merge(pattern, onCreate),
+    ...hooks.map((hook) => writeIf(call, binary(existing, '=', literal(0n)), hook, existing)),
+  ];
 }
 
 /** MERGE gives a row for each parallel relationship that it finds, so only CREATE can tell that there are too many. */
-function expectRows({ place }: Call, ends: Ends, expected: number, mode: Mode, bulk: boolean): (count: number) => void {
+function rulesFor(
+  { place, variable, from, to }: Call,
+  ends: Ends,
+  expected: number,
+  mode: Mode,
+  bulk: boolean,
+): RowRules {
   const matched = SIDES.flatMap((side) => (ends[side]?.identity ? describeEnd(side, ends[side]) : []));
-  return (count) => {
-    if (count < expected) failMissing(place, matched.join(', or no ') + (bulk ? ', in one or more of its rows' : ''));
+  const lostEndpoint = missingMessage(place, matched.join(', or no ') + (bulk ? ', in one or more of its rows' : ''));
+  const checkCount = (count: number): void => {
+    if (count < expected) fail('MISSING_ENDPOINT', lostEndpoint);
     if (count > expected && mode === 'create') {
       fail(
         'TOO_MANY_ROWS',
         `${place} found more than one ${matched.join(', or ')}. Remove the duplicates, and add the constraints from schemaOf.`,
       );
     }
+  };
+  return {
+    checkCount,
+    lostEndpoint: matched.length ? lostEndpoint : undefined,
+    guard: mode === 'create' ? undefined : mergeGuard(variable, [from, to]),
   };
 }
 
@@ -134,13 +171,24 @@ export function createOne(call: Call, mode: Mode, givenEnds: unknown, input: unk
   issues.throwIfAny();
 
   const { before, hooks } = bindEnds(call, { from, to });
-  const link: Clause[] =
+  const own = afterWrite(call, operation);
+  const writes =
     mode === 'create'
-      ? [{ kind: 'Create', patterns: [linking(call, creation(call, { ...parts.values, ...parts.onCreate }).entries)] }]
-      : mergeLink(call, merging(call, identity, parts, mode === 'createUnique'));
+      ? [newLink(call, creation(call, { ...parts.values, ...parts.onCreate }).entries), ...hooks, ...own]
+      : mode === 'upsert'
+        ? mergeLink(call, identity, merging(call, identity, parts), [...hooks, ...own])
+        : // With a new end, there is no relationship to leave as it is.
+          from?.identity && to?.identity
+          ? mergeOnce(call, merging(call, identity, parts, true), own)
+          : [...mergeOnce(call, merging(call, identity, parts, true), []), ...hooks, ...own];
   const columns = [...columnsOf(call), ...endColumns(call, options.include)];
-  const checkCount = expectRows(call, { from, to }, 1, mode, false);
-  return returning([...before, ...link, ...hooks, ...afterWrite(call, operation)], columns, { checkCount });
+  return returning([...before, ...writes], columns, rulesFor(call, { from, to }, 1, mode, false));
+}
+
+/** A row may carry other data of the caller's, but not an object of the model's fields under another name. */
+function isStrayProperties({ fields }: Definition, row: Data, key: string): boolean {
+  const value = row[key];
+  return row.properties === undefined && isRecord(value) && Object.keys(value).some((name) => fields.has(name));
 }
 
 export function createMany(call: Call, mode: 'create' | 'upsert', inputs: unknown, given: unknown): Plan {
@@ -153,8 +201,8 @@ export function createMany(call: Call, mode: 'create' | 'upsert', inputs: unknow
   const issues = new Issues(place);
   const row = name('row');
   const properties = property(row, 'properties');
-  const merged =
-    mode === 'upsert' && mergingFromRow(call, 'upsert', identityFor(call, options.by), properties, name, issues);
+  const identity = mode === 'upsert' ? identityFor(call, options.by) : [];
+  const merged = mode === 'upsert' && mergingFromRow(call, 'upsert', identity, properties, name, issues);
   const encoder = new Encoder(definition, 'create', issues);
   const ends: Ends = {};
   const readSide = (side: Side, value: unknown): unknown => {
@@ -172,8 +220,9 @@ export function createMany(call: Call, mode: 'create' | 'upsert', inputs: unknow
   const rows = issues.eachRow(inputs, (input) => {
     if (!isRecord(input)) return issues.add('', 'must be an object: { from, to, properties }');
     for (const key of Object.keys(input)) {
-      if (key !== 'from' && key !== 'to' && definition.fields.has(key) && key !== 'properties')
-        issues.add(key, 'belongs inside `properties`');
+      if (key === 'from' || key === 'to' || key === 'properties') continue;
+      if (definition.fields.has(key)) issues.add(key, 'belongs inside `properties`');
+      else if (isStrayProperties(definition, input, key)) issues.add(key, 'is not read: did you mean `properties`?');
     }
     const values = input.properties ?? {};
     return {
@@ -184,14 +233,15 @@ export function createMany(call: Call, mode: 'create' | 'upsert', inputs: unknow
   });
 
   const { before, hooks } = bindEnds(call, ends, row);
-  const link: Clause[] = merged
-    ? mergeLink(call, merged)
-    : [{ kind: 'Create', patterns: [linking(call, creationFromRow(call, properties, name).entries)] }];
-  const clauses = [unwind(rows, row), ...before, ...link, ...hooks, ...afterWrite(call, mode)];
-  const checkCount = expectRows(call, ends, rows.length, mode, true);
+  const afterwards = [...hooks, ...afterWrite(call, mode)];
+  const writes = merged
+    ? mergeLink(call, identity, merged, afterwards)
+    : [newLink(call, creationFromRow(call, properties, name).entries), ...afterwards];
+  const clauses = [unwind(rows, row), ...before, ...writes];
+  const rules = rulesFor(call, ends, rows.length, mode, true);
   if (!countsOnly(options.returning, place)) {
-    return returning(clauses, [...columnsOf(call), ...endColumns(call, options.include)], { checkCount });
+    return returning(clauses, [...columnsOf(call), ...endColumns(call, options.include)], rules);
   }
-  const mapRow: RowRules['mapRow'] = (result) => (checkCount(result.count as number), result);
-  return returning(clauses, COUNT, { mapRow });
+  const mapRow: RowRules['mapRow'] = (result) => (rules.checkCount!(result.count as number), result);
+  return returning(clauses, COUNT, { ...rules, checkCount: undefined, mapRow });
 }

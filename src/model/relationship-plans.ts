@@ -1,106 +1,54 @@
 import type { Clause } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
-import type { NodePattern } from '../ast/patterns.js';
 import { orNull } from '../build/shape.js';
 import type { RowRules } from '../build/statement.js';
 import { fail } from '../errors.js';
-import { describeEnd, failMissing, readEnd, SIDES } from './endpoint.js';
-import type { End, Side } from './endpoint.js';
-import { failEmptyFilter, readFilter } from './filter.js';
+import { cursorGuard } from './cursor.js';
+import { describeEnd, failMissing, SIDES } from './endpoint.js';
+import type { Side } from './endpoint.js';
+import { failEmptyFilter } from './filter.js';
 import { afterWrite } from './hooks.js';
 import { columnsOf } from './include.js';
 import type { Column } from './include.js';
-import { Issues } from './issues.js';
+import { lockedMatch, readsBeforeLocking } from './locking.js';
 import { readOptions } from './options.js';
-import { readPage } from './paging.js';
+import { identityOf, readPage } from './paging.js';
 import { COUNT, deleting, returning } from './plan.js';
 import type { Plan } from './plan.js';
-import { endColumns, linking, soleModel } from './relationship-call.js';
+import { readGuard } from './read-guards.js';
+import { endColumns, writeIf } from './relationship-call.js';
 import type { Call } from './relationship-call.js';
-import { handleOf } from './subject.js';
-import {
-  caseOf,
-  hasLabels,
-  isNull,
-  joined,
-  literal,
-  match,
-  nodePattern,
-  onlyIf,
-  parameter,
-  path,
-  project,
-  subquery,
-} from './syntax.js';
+import { boundsOf, endHandles, endPattern, FILTER, patternOf, readSearch } from './relationship-search.js';
+import type { Reach, Search } from './relationship-search.js';
+import { caseOf, isNull, joined, literal, match, path, project } from './syntax.js';
+import { updateGuard } from './write-guards.js';
 import { updating } from './writing.js';
 
-/** How many relationships a call may reach: those between two nodes, those that a filter picks, or all. */
-export type Reach = 'pair' | 'some' | 'all';
-
-const FILTER = ['from', 'to', 'where'] as const;
-
-interface Search {
-  readonly ends: { readonly [S in Side]?: End };
-  /** From `where`. */
-  readonly filter: readonly Expression[];
-}
-
-function endHandles(call: Call): unknown[] {
-  return SIDES.map((side) => handleOf(call[side], soleModel(call, side)));
-}
-
-function readSearch(call: Call, options: { readonly [K in Side | 'where']?: unknown }, reach: Reach): Search {
-  const issues = new Issues(call.place);
-  const ends: { [S in Side]?: End } = {};
-  for (const side of SIDES) {
-    // An end that is present but undefined is refused, since leaving it out would widen the query.
-    const end =
-      reach === 'pair' || side in options ? readEnd(call.definition, side, options[side], issues, false) : undefined;
-    if (end) ends[side] = end;
-  }
-  issues.throwIfAny();
-  return { ends, filter: readFilter(call, options.where, call.place, endHandles(call)) };
-}
-
-function endPattern(call: Call, side: Side, end: End | undefined): NodePattern {
-  if (!end) return nodePattern(call[side], soleModel(call, side)?.labels);
-  return nodePattern(
-    call[side],
-    end.definition.labels,
-    end.identity!.map(({ stored }) => [stored, parameter(end.values[stored])]),
-  );
-}
-
-/** Keeps an end that has several models, and was not given, to those models. */
-function conditionsOf(call: Call, { ends, filter }: Search): Expression[] {
-  const kinds = SIDES.flatMap((side) => {
-    const models = ends[side] || soleModel(call, side) ? [] : call.definition.endpoints!(side);
-    return (
-      joined(
-        'OR',
-        models.map((model) => hasLabels(call[side], ...model.labels)),
-      ) ?? []
-    );
-  });
-  return [...kinds, ...filter];
+function conditionsOf(call: Call, search: Search): Expression[] {
+  return [...boundsOf(call, search), ...search.filter];
 }
 
 function matching(call: Call, search: Search, more: readonly Expression[] = []): Clause {
-  const [from, to] = SIDES.map((side) => endPattern(call, side, search.ends[side]));
-  return match(linking(call, [], from, to), [...conditionsOf(call, search), ...more]);
+  return match(patternOf(call, search), [...conditionsOf(call, search), ...more]);
 }
 
 export function find(call: Call, given: unknown, more: unknown): Plan {
   const search = readSearch(call, readOptions(given, FILTER, call.place), 'pair');
   const { include } = readOptions(more, ['include'], call.place);
-  return returning([matching(call, search)], [...columnsOf(call), ...endColumns(call, include)]);
+  const columns = [...columnsOf(call), ...endColumns(call, include)];
+  return returning([matching(call, search)], columns, { guard: readGuard() });
 }
 
 export function findMany(call: Call, given: unknown): Plan {
-  const options = readOptions(given, [...FILTER, 'orderBy', 'skip', 'limit', 'after', 'include'], call.place);
-  const { conditions, ...paging } = readPage(call, options, call.place, endHandles(call));
-  const found = matching(call, readSearch(call, options, 'all'), conditions);
-  return returning([found], [...columnsOf(call), ...endColumns(call, options.include)], undefined, paging);
+  const { definition, place } = call;
+  const options = readOptions(given, [...FILTER, 'orderBy', 'skip', 'limit', 'after', 'include'], place);
+  const { cursor, ...paging } = readPage(call, options, place, endHandles(call));
+  const search = readSearch(call, options, 'all');
+  // A key need only tell apart the relationships of one pair of nodes.
+  const among = cursor && conditionsOf(call, search);
+  const guard = readGuard(cursor && cursorGuard(cursor, { among, identity: identityOf(definition), place }));
+  const found = matching(call, search, cursor ? [cursor.condition] : []);
+  return returning([found], [...columnsOf(call), ...endColumns(call, options.include)], { guard }, paging);
 }
 
 export function count(call: Call, given: unknown): Plan {
@@ -113,26 +61,37 @@ interface Target {
   readonly rules?: RowRules;
 }
 
+function readTarget(call: Call, given: unknown, reach: Reach): Search {
+  const options = readOptions(given, FILTER, call.place);
+  const search = readSearch(call, options, reach);
+  const hasEnd = SIDES.some((side) => search.ends[side]);
+  // A `where` that is there but empty is refused even beside an end: it was meant to narrow the write.
+  if (!search.filter.length && ('where' in options || (reach === 'some' && !hasEnd))) failEmptyFilter(call.place);
+  return search;
+}
+
 /**
  * Finds what an update or a delete will write. No rows must mean no such relationship, so a missing endpoint gives one
  * row of nulls in which a further column names it.
  */
-function target(call: Call, given: unknown, reach: Reach): Target {
-  const options = readOptions(given, FILTER, call.place);
-  const search = readSearch(call, options, reach);
+function target(call: Call, search: Search, locked: boolean): Target {
   const sides = SIDES.filter((side) => search.ends[side]);
-  // A `where` that is there but empty is refused even beside an end: it was meant to narrow the write.
-  if (!search.filter.length && ('where' in options || (reach === 'some' && !sides.length))) failEmptyFilter(call.place);
+  const optional = sides.length > 0;
+  const pattern = patternOf(call, search, true);
+  const found = locked
+    ? lockedMatch(pattern, call.variable, search.filter, {
+        fixed: boundsOf(call, search),
+        ends: [call.from, call.to],
+        optional,
+      })
+    : [match(pattern, conditionsOf(call, search), optional)];
   const columns = columnsOf(call);
-  if (!sides.length) return { clauses: [matching(call, search)], columns };
+  if (!optional) return { clauses: found, columns };
 
-  const [from, to] = SIDES.map((side) =>
-    search.ends[side] ? nodePattern(call[side]) : endPattern(call, side, undefined),
-  );
   const missing = sides.map((side) => isNull(call[side]));
   const clauses = [
     ...sides.map((side) => match(path(endPattern(call, side, search.ends[side])), [], true)),
-    match(linking(call, [], from, to), conditionsOf(call, search), true),
+    ...found,
     project('With', [call.variable, ...sides.map((side) => call[side])], {
       where: joined('OR', [isNull(call.variable, true), ...missing]),
     }),
@@ -156,20 +115,23 @@ function target(call: Call, given: unknown, reach: Reach): Target {
 }
 
 /** Keeps a write, or a hook's subquery, off the row that stands for a missing endpoint. */
-function ifFound({ variable, name }: Call, write: Clause): Clause {
-  const where = isNull(variable, true);
-  if (write.kind !== 'Call') return onlyIf(where, name('once'), [write]);
-  return subquery(variable, [project('With', [variable], { where }), ...write.body.clauses]);
+function ifFound(call: Call, write: Clause): Clause {
+  return writeIf(call, isNull(call.variable, true), write);
 }
 
 export function update(call: Call, given: unknown, reach: Reach, changes: unknown): Plan {
-  const { clauses, columns, rules } = target(call, given, reach);
-  const writes = [...updating(call, changes, call.place), ...afterWrite(call, 'update')];
-  return returning([...clauses, ...(rules ? writes.map((write) => ifFound(call, write)) : writes)], columns, rules);
+  const search = readTarget(call, given, reach);
+  const own = updating(call, changes, call.place);
+  const writes = [...own, ...afterWrite(call, 'update')];
+  const locked = writes.length > 0 && (search.filter.length > 0 || readsBeforeLocking(own));
+  const { clauses, columns, rules } = target(call, search, locked);
+  const guard = locked || !writes.length ? undefined : updateGuard(call.variable);
+  const all = [...clauses, ...(rules ? writes.map((write) => ifFound(call, write)) : writes)];
+  return returning(all, columns, { ...rules, guard });
 }
 
 export function remove(call: Call, given: unknown, reach: Reach): Plan {
-  const { clauses, columns, rules } = target(call, given, reach);
+  const { clauses, columns, rules } = target(call, readTarget(call, given, reach), true);
   const removal: Clause = { kind: 'Delete', targets: [call.variable] };
   return deleting(clauses, call.variable, rules ? ifFound(call, removal) : removal, columns, rules);
 }

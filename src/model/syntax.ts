@@ -1,7 +1,9 @@
-import type { Clause, Paging, ProjectionItem, SetItem } from '../ast/clauses.js';
+import type { Clause, Match, Paging, ProjectionItem, SetItem } from '../ast/clauses.js';
 import type { Expression, MapExpression, Variable } from '../ast/expressions.js';
 import type { BinaryOperator } from '../ast/operators.js';
 import type { Label, LabelExpression, NodePattern, Pattern, PatternElement } from '../ast/patterns.js';
+import { walkTree } from '../ast/walk.js';
+import type { AstNode } from '../ast/walk.js';
 
 // Models make their AST directly: their values are checked and encoded already, and the builder would copy them again.
 
@@ -21,6 +23,10 @@ export function binary(left: Expression, operator: BinaryOperator, right: Expres
 
 export function isNull(operand: Expression, negated = false): Expression {
   return { kind: 'IsNull', operand, negated };
+}
+
+export function not(operand: Expression): Expression {
+  return { kind: 'Unary', operator: 'NOT', operand };
 }
 
 export function joined(operator: 'AND' | 'OR', conditions: readonly Expression[]): Expression | undefined {
@@ -63,7 +69,7 @@ export function nodePattern(
   };
 }
 
-export function match(pattern: Pattern, conditions: readonly Expression[] = [], optional = false): Clause {
+export function match(pattern: Pattern, conditions: readonly Expression[] = [], optional = false): Match {
   return { kind: 'Match', optional, patterns: [pattern], where: joined('AND', conditions) };
 }
 
@@ -79,6 +85,10 @@ export function project(
   return { kind, distinct: false, star: false, items, ...rest };
 }
 
+export function keepIf(where: Expression): Clause {
+  return { kind: 'With', distinct: false, star: true, items: [], where };
+}
+
 export function subquery(imported: Variable, clauses: readonly Clause[]): Clause {
   return { kind: 'Call', optional: false, imports: [imported.name], body: { kind: 'Query', clauses } };
 }
@@ -91,6 +101,22 @@ export function onlyIf(condition: Expression, item: Variable, clauses: readonly 
 
 export function set(items: readonly SetItem[]): Clause[] {
   return items.length ? [{ kind: 'Set', items }] : [];
+}
+
+/** Whether any node of a tree passes `test`. */
+export function holds(root: AstNode, test: (node: AstNode) => boolean): boolean {
+  let found = false;
+  walkTree(root, (node) => !(found ||= test(node)));
+  return found;
+}
+
+/** Raw text could name any variable. */
+export function uses(root: AstNode, { name }: Variable): boolean {
+  return holds(root, (node) =>
+    node.kind === 'Raw'
+      ? node.texts.some((text) => text.includes(name))
+      : node.kind === 'Variable' && node.name === name,
+  );
 }
 
 /**
@@ -108,3 +134,13 @@ export function namer(columns: Iterable<string> = []): (base: string) => Variabl
 }
 
 export type Namer = ReturnType<typeof namer>;
+
+/** Names further variables for a finished query. */
+export function namerBeside(root: AstNode): Namer {
+  const taken: string[] = [];
+  walkTree(
+    root,
+    (node) => void ((node.kind === 'Variable' || node.kind === 'ProjectionItem') && taken.push(node.name)),
+  );
+  return namer(taken);
+}

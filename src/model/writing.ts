@@ -1,4 +1,4 @@
-import type { Clause, LabelItem, MergeAction, SetItem } from '../ast/clauses.js';
+import type { Clause, LabelItem, Merge, MergeAction, SetItem } from '../ast/clauses.js';
 import type { Expression, Variable } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
 import { toNode } from '../build/operand.js';
@@ -177,7 +177,7 @@ export interface Merging {
   readonly after: readonly Clause[];
 }
 
-export function merge(pattern: Pattern, items: readonly SetItem[]): Clause {
+export function merge(pattern: Pattern, items: readonly SetItem[]): Merge {
   const actions: MergeAction[] = items.length ? [{ kind: 'MergeAction', on: 'CREATE', items }] : [];
   return { kind: 'Merge', pattern, actions };
 }

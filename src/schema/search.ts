@@ -168,8 +168,14 @@ export function vectorSearch<const O extends SearchOptions = SearchOptions>(
   return search('vectorSearch', [readIndex(index, 'vectorSearch'), toNode(limit), toNode(floats)], fields);
 }
 
+/** Lucene's limit on the clauses of a query. */
+const MAX_WORDS = 1024;
+/** As the standard analyzer splits text. */
+const WORD = /[\p{sc=Han}\p{sc=Hiragana}]|(?:(?![\p{sc=Han}\p{sc=Hiragana}])[\p{L}\p{N}\p{M}_]|\b['.]\b)+/gu;
+
 /**
- * Makes text a Lucene query for its own words, with no operators, wildcards or fields. Blank text finds nothing.
+ * Makes text a Lucene query for its own words, with no operators, wildcards or fields. Blank text finds nothing, and
+ * more than 1,024 words are refused.
  *
  * @example
  * ```ts
@@ -178,6 +184,12 @@ export function vectorSearch<const O extends SearchOptions = SearchOptions>(
  */
 export function escapeLucene(text: string): string {
   if (typeof text !== 'string') refuse(text, 'escapeLucene', 'a string');
+  if ((text.match(WORD)?.length ?? 0) > MAX_WORDS) {
+    fail(
+      'LIMIT_EXCEEDED',
+      `A full-text search takes at most ${MAX_WORDS} words. Shorten the text, or search in parts.`,
+    );
+  }
   // Lucene refuses an empty query, and takes an empty phrase.
   return text.trim() ? text.replace(/[-+&|!(){}[\]^"~*?:\\/]|(?<!\S)(?:AND|OR|NOT)(?!\S)/g, '\\$&') : '""';
 }

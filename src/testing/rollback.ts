@@ -1,7 +1,7 @@
 import { DISPOSE } from '../execute/calls.js';
 import type { Executor } from '../execute/executor.js';
 import type { CallOptions } from '../execute/options.js';
-import { checkWork } from '../execute/transaction.js';
+import { checkWork, refuseUnrun } from '../execute/transaction.js';
 
 /**
  * Runs a test once, in a transaction that is always rolled back. The code under test can open transactions on the
@@ -37,7 +37,7 @@ export async function withRollback<T>(
       close: async () => {},
       [DISPOSE]: async () => {},
     };
-    return await test(inside);
+    return refuseUnrun(await test(inside), false);
   } finally {
     await tx.rollback();
   }

@@ -11,6 +11,8 @@ export interface Codec {
    * and points as objects with the driver's markers) and gives the declared type. A wrong value throws as `encode` does.
    */
   decode(stored: unknown): unknown;
+  /** It reads a ZONED DATETIME as text. */
+  readonly isoText?: boolean | undefined;
   /** For a stored list, the codec of its items. */
   readonly item?: Codec | undefined;
 }

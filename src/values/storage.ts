@@ -15,6 +15,8 @@ export interface Storage {
   readonly ordered?: boolean | undefined;
   /** An array is one value of this type, and so never means IN. */
   readonly takesArray?: boolean | undefined;
+  /** As `Codec.isoText`. */
+  readonly isoText?: boolean | undefined;
   /** For a list. */
   readonly item?: Storage | undefined;
   /** For a vector. */
@@ -46,6 +48,7 @@ export function codecOf(storage: Storage): Codec {
   return {
     encode: (value) => markFloats(storage.write(value)),
     decode: storage.read,
+    isoText: storage.isoText,
     item: storage.item && codecOf(storage.item),
   };
 }

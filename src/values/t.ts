@@ -80,7 +80,7 @@ function onItems(check: Check): Check {
     Array.from(list as Iterable<unknown>, (item, index) => {
       const first = problems.length;
       const result = item === null ? item : check(item, problems);
-      for (const { path, message } of problems.splice(first)) problems.push({ path: [`${index}`, ...path], message });
+      for (const each of problems.splice(first)) problems.push({ ...each, path: [`${index}`, ...each.path] });
       return result;
     });
 }

@@ -49,6 +49,7 @@ function isoStorage(marker: string, cypherType: string, forms: readonly string[]
   return {
     cypherType,
     ordered: true,
+    isoText: marker === 'DateTime',
     write(value) {
       if (hasMarker<TemporalFields>(value, marker)) return new Temporal(fieldsOf(value));
       const fields = typeof value === 'string' ? parseTemporal(value, form) : undefined;
@@ -104,6 +105,23 @@ function instantOf(fields: TemporalFields): Date {
   return Number.isNaN(date.getTime()) ? refuse("must be an instant that a Date can hold: use t.datetime('iso')") : date;
 }
 
+const lossy = /* @__PURE__ */ new WeakMap<object, TemporalFields>();
+
+/** A cursor needs what a `Date` drops: the zone, and any time finer than a millisecond. */
+function readInstant(stored: TemporalFields): Date {
+  const fields = fieldsOf(stored);
+  const date = instantOf(fields);
+  if (fields.nanosecond! % 1e6 || fields.timeZoneOffsetSeconds || fields.timeZoneId) lossy.set(date, fields);
+  return date;
+}
+
+/** The stored value that a `Date` was read from, ready to send, if the `Date` does not hold all of it. */
+export function exactInstantOf(date: unknown): unknown {
+  const fields = lossy.get(date as object);
+  if (!fields || instantOf(fields).getTime() !== (date as Date).getTime()) return undefined;
+  return ISO_DATETIME.write(formatTemporal(fields));
+}
+
 /** Stored in UTC, because Cypher holds one instant in two zones to be unequal. */
 export const INSTANT: Storage = {
   cypherType: 'ZONED DATETIME',
@@ -121,8 +139,6 @@ export const INSTANT: Storage = {
   },
   read(stored) {
     if (tagOf(stored as object) === 'Date') return new Date((stored as Date).getTime());
-    return hasMarker<TemporalFields>(stored, 'DateTime')
-      ? instantOf(fieldsOf(stored))
-      : refuse('must be a ZONED DATETIME');
+    return hasMarker<TemporalFields>(stored, 'DateTime') ? readInstant(stored) : refuse('must be a ZONED DATETIME');
   },
 };

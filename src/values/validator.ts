@@ -1,10 +1,7 @@
-import { fail } from '../errors.js';
+import { CypherloomError, fail } from '../errors.js';
+import { issuesOfRules } from './partial-schema.js';
+import type { SchemaIssue } from './partial-schema.js';
 import { messageOf } from './storage.js';
-
-interface SchemaIssue {
-  readonly message: string;
-  readonly path?: readonly (PropertyKey | { readonly key: PropertyKey })[] | undefined;
-}
 
 type SchemaResult<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };
 
@@ -20,6 +17,8 @@ export interface Problem {
   /** The keys that lead from the checked value to the part at fault. */
   readonly path: readonly string[];
   readonly message: string;
+  /** What a schema threw. */
+  readonly cause?: unknown;
 }
 
 /** Adds what is wrong with a value to `problems`, and gives the value to go on with. */
@@ -37,15 +36,44 @@ function withoutValue(message: string): string {
   return message.replace(/(?:: Received| but received) .*| \(was .*/s, '');
 }
 
+/** Zod answers with a promise when a step throws, as it does when one is asynchronous. Parsing again tells which. */
+function validate(schema: StandardSchema, value: unknown): SchemaResult<unknown> {
+  const result = schema['~standard'].validate(value);
+  const { safeParse } = schema as { safeParse?: (value: unknown) => unknown };
+  if (!(result instanceof Promise) || !safeParse) return refusePromise(result);
+  result.catch(() => {});
+  try {
+    safeParse.call(schema, value);
+  } catch (error) {
+    if (!/during synchronous parse/.test(messageOf(error))) throw error;
+  }
+  return refusePromise(result);
+}
+
+function toProblem({ path = [], message }: SchemaIssue): Problem {
+  const keys = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
+  return { path: keys, message: withoutValue(message) };
+}
+
+/** An update holds only the fields that change, and a schema for the whole model misses the rest. */
+function ofUpdate(schema: StandardSchema, values: Record<string, unknown>, found: readonly Problem[]): Problem[] {
+  const isMissing = ({ path }: Problem): boolean => path.length > 0 && !Object.hasOwn(values, path[0]!);
+  const missing = new Set(found.filter(isMissing).map(({ path }) => path[0]!));
+  const own = found.filter((problem) => !isMissing(problem));
+  return own.length || !missing.size ? own : issuesOfRules(schema, values, missing).map(toProblem);
+}
+
 function schemaCheck(schema: StandardSchema): Check {
   return (value, problems, context) => {
-    const result = refusePromise(schema['~standard'].validate(value));
-    if (!result.issues) return result.value;
-    for (const { path = [], message } of result.issues) {
-      const keys = Array.from(path, (step) => String(typeof step === 'object' ? step.key : step));
-      // An update holds only the fields that change, and a schema for the whole model misses the rest.
-      if (context === 'update' && keys.length && !Object.hasOwn(value as object, keys[0]!)) continue;
-      problems.push({ path: keys, message: withoutValue(message) });
+    try {
+      const result = validate(schema, value);
+      if (!result.issues) return result.value;
+      const found = Array.from(result.issues, toProblem);
+      problems.push(...(context === 'update' ? ofUpdate(schema, value as Record<string, unknown>, found) : found));
+    } catch (cause) {
+      if (cause instanceof CypherloomError && cause.code === 'INVALID_MODEL') throw cause;
+      // The error's own message may quote the value.
+      problems.push({ path: [], message: 'made its validator throw: see `cause`', cause });
     }
     return value;
   };
@@ -87,4 +115,11 @@ export function toCheck(validator: unknown): Check {
     'INVALID_MODEL',
     'A validator must be a function or a Standard Schema, such as a Zod, Valibot or ArkType schema.',
   );
+}
+
+/** Passes a value through a property's validators, up to the first that refuses it. */
+export function runChecks(checks: readonly Check[], value: unknown): { output: unknown; problems: Problem[] } {
+  const problems: Problem[] = [];
+  for (const check of checks) if (!problems.length) value = check(value, problems);
+  return { output: value, problems };
 }

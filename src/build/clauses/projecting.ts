@@ -122,7 +122,7 @@ export function page(from: State, keys: Paging['orderBy'], skip: Paging['skip'],
     limit: limit ?? clause.limit,
   });
   // A model's count of rows says nothing of a page.
-  return state.rules && (skip ?? limit) ? { ...paged, rules: { mapRow: state.rules.mapRow } } : paged;
+  return state.rules && (skip ?? limit) ? { ...paged, rules: { ...state.rules, checkCount: undefined } } : paged;
 }
 
 /** Cypher would page only a union's last branch, so the whole goes into a subquery whose columns are returned again. */

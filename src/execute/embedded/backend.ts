@@ -6,6 +6,7 @@ import type { Job } from '../job.js';
 import type { Stop } from '../stop.js';
 import { changedAnything, summaryOf } from '../summary.js';
 import { fromGrafeoError, isConflict, unsupported } from './grafeo.js';
+import { indexKeys } from './key-indexes.js';
 import { translate } from './parameters.js';
 import { asTemporal, rowsOf } from './results.js';
 import { rewriteForGrafeo } from './rewrites.js';
@@ -21,7 +22,8 @@ function adapt(job: Job): Job {
   return { ...job, translated: translate(rewriteForGrafeo(job)) };
 }
 
-function begin(database: GrafeoDB, settings: Settings): OpenTransaction {
+/** `indexed` brings the indexes up to date with the constraints, if those may have changed, and waits for that. */
+function begin(database: GrafeoDB, settings: Settings, indexed: (changed: boolean) => Promise<void>): OpenTransaction {
   if (settings.database !== undefined) unsupported('the option `database`', 'Open another folder instead');
   if (settings.impersonatedUser !== undefined) unsupported('the option `impersonatedUser`');
   const tx = database.beginTransaction();
@@ -30,7 +32,11 @@ function begin(database: GrafeoDB, settings: Settings): OpenTransaction {
 
   const channel = eagerChannel(async (job) => {
     const { text, parameters } = job.translated!;
-    const statement = tx.executeCypher(text, parameters);
+    const statement = indexed(false).then(async () => {
+      const done = await tx.executeCypher(text, parameters);
+      await indexed(!job.ast && /\bCONSTRAINT\b/i.test(text));
+      return done;
+    });
     running = statement.catch(() => {});
     const result = await statement.catch((error: unknown) => Promise.reject(fromGrafeoError(error, job)));
     const { edgesCreated: relationshipsCreated, edgesDeleted: relationshipsDeleted, ...counters } = result.counters;
@@ -64,9 +70,13 @@ function begin(database: GrafeoDB, settings: Settings): OpenTransaction {
 
 export function grafeoBackend(database: GrafeoDB): Backend {
   let lastWrite: Promise<unknown> = Promise.resolve();
+  // A folder may have constraints from a release that gave them no index. Without an index, writes are only slower.
+  let indexing = indexKeys(database).catch(() => {});
+  const indexed = (changed: boolean): Promise<void> =>
+    changed ? (indexing = indexing.then(() => indexKeys(database)).catch(() => {})) : indexing;
 
   const once = async <T>(settings: Settings, work: (channel: Channel) => Promise<T>): Promise<[T, string[]]> => {
-    const tx = begin(database, settings);
+    const tx = begin(database, settings, indexed);
     try {
       return [await work(tx.channel), await tx.commit()];
     } finally {
@@ -101,12 +111,15 @@ export function grafeoBackend(database: GrafeoDB): Backend {
 
   return {
     dialect: 'neo4j',
+    isolation: 'snapshot',
+    countsClauses: true,
     keepsTime: false,
     adapt,
     reinterpret: asTemporal,
     transact,
-    begin: async (settings) => begin(database, settings),
+    begin: async (settings) => begin(database, settings, indexed),
     async close() {
+      await indexing;
       try {
         database.close();
       } catch (error) {

@@ -8,6 +8,7 @@ import type { Job } from '../job.js';
 import { columnFates } from './entities.js';
 import { unsupported } from './grafeo.js';
 import { constantOf, missingFeature } from './missing-features.js';
+import { comparison, rewriteSet, withListAddition } from './operators.js';
 
 const NULL: Expression = { kind: 'Literal', value: null };
 
@@ -46,26 +47,34 @@ function withLiteralPercentile(call: FunctionCall): FunctionCall {
   return { ...call, args: [values!, { kind: 'Literal', value: Number(value) }] };
 }
 
-function rewrite(node: AstNode, optional: ReadonlySet<string>): AstNode | undefined {
+function rewrite(node: AstNode, optional: ReadonlySet<string>, now: Expression): AstNode | undefined {
   switch (node.kind) {
     case 'FunctionCall':
       if (/^percentile/i.test(node.name)) return withLiteralPercentile(node);
+      // Its clock has microseconds, which a Date cannot hold, and moves during a statement.
+      if (node.name.toLowerCase() === 'datetime' && !node.args.length) return { ...node, args: [now] };
       // Its sum of nothing is null.
       if (node.name.toLowerCase() !== 'sum') return undefined;
       return { kind: 'FunctionCall', name: 'coalesce', args: [node, { kind: 'Literal', value: 0n }] };
     case 'Binary':
+      if (/^[<>]=?$/.test(node.operator)) return comparison(node);
       // It groups `^` from the right.
       if (node.operator !== '^' || node.left.kind !== 'Binary' || node.left.operator !== '^') return undefined;
       return { ...node, left: { kind: 'FunctionCall', name: 'toFloat', args: [node.left] } };
     case 'MapProjection':
       return rewriteProjection(node, node.subject.kind === 'Variable' && optional.has(node.subject.name));
+    case 'Match':
+      return node.where && { ...node, where: withListAddition(node.where) };
     case 'With':
     case 'Return':
-      return node.orderBy && sortByColumns(node);
+      return { ...(node.orderBy ? sortByColumns(node) : node), where: node.where && withListAddition(node.where) };
     case 'Query': {
       const endsInWrite = /^(?:Create|Merge|Set|Remove|Delete|Foreach)$/.test(node.clauses.at(-2)?.kind ?? '');
       const clauses = endsInWrite && node.clauses.at(-1)!.kind === 'Finish' ? node.clauses.slice(0, -1) : node.clauses;
-      return { kind: 'Query', clauses };
+      return {
+        kind: 'Query',
+        clauses: clauses.flatMap((each) => (each.kind === 'Set' ? rewriteSet(each, optional) : each)),
+      };
     }
     default:
       return undefined;
@@ -97,7 +106,8 @@ export function rewriteForGrafeo({ ast, text, parameters }: Job): CypherText {
     if (feature) unsupported(feature);
   });
   const optional = optionalVariables(ast);
-  const rewritten = transformTree(ast, (node) => rewrite(node, optional)) as Query;
+  const now: Expression = { kind: 'Parameter', value: new Date().toISOString() };
+  const rewritten = transformTree(ast, (node) => rewrite(node, optional, now)) as Query;
   for (const [column, fate] of columnFates(rewritten)) {
     if (fate !== 'ids') continue;
     const places =

@@ -1,7 +1,7 @@
 import type { ManagedTransaction, Session } from 'neo4j-driver';
 import type { Dialect } from '../../print/options.js';
 import { toParameter } from '../../values/parameter.js';
-import type { Backend, Channel, OpenTransaction, Settings } from '../backend.js';
+import type { Backend, Channel, Engine, OpenTransaction, Settings } from '../backend.js';
 import type { Stop } from '../stop.js';
 import { DriverChannel } from './channel.js';
 import { fromDriverError, retriableCause } from './errors.js';
@@ -79,6 +79,10 @@ async function open(loan: Loan, settings: Settings): Promise<OpenTransaction> {
   return { channel, commit, rollback };
 }
 
+export function engineFor(dialect: Dialect): Engine {
+  return dialect === 'memgraph' ? { dialect } : { dialect, isolation: 'read committed', countsClauses: true };
+}
+
 /** Pooling, routing and retries are the driver's. */
 export function driverBackend(sessions: Sessions, dialect: Dialect): Backend {
   const take = (settings: Settings, stop: Stop): Promise<Loan> =>
@@ -91,7 +95,7 @@ export function driverBackend(sessions: Sessions, dialect: Dialect): Backend {
   };
 
   return {
-    dialect,
+    ...engineFor(dialect),
     keepsTime: true,
     async transact(settings, stop, work) {
       const loan = await take(settings, stop);

@@ -4,6 +4,7 @@ import type { Job } from '../job.js';
 import { plainValue } from '../plain-values.js';
 import { summaryOf } from '../summary.js';
 import type { Plan, Summary } from '../summary.js';
+import { withConnection } from './connection.js';
 import type { Run } from './driver.js';
 import { fromDriverError } from './errors.js';
 import { keepIntegersExact } from './exact-integers.js';
@@ -20,29 +21,37 @@ function planOf(plan: DriverPlan | ProfiledPlan): Plan {
 
 function fromDriverSummary({ counters, notifications, profile, plan }: ResultSummary): Summary {
   const summary = summaryOf(counters.updates());
-  summary.notifications = notifications.map(({ code, title, description, severityLevel, category, position }) => {
+  summary.notifications = notifications.map((notification) => {
+    // Drivers before 5.7 have only `severity`, and no category.
+    const { code, title, description, severityLevel, category = 'UNKNOWN', position } = notification;
+    const severity = severityLevel ?? (notification as { severity?: string }).severity;
     const { offset = 0, line, column = 0 } = position as { offset?: number; line?: number; column?: number };
     const place = line !== undefined && line > 0 && { position: { offset, line, column } };
-    return { code, title, description, severity: severityLevel, category, ...place };
+    return { code, title, description, severity, category, ...place };
   });
   if (profile || plan) summary.plan = planOf((profile || plan) as DriverPlan);
   return summary;
 }
 
+type Convert = (error: unknown, job: Job, agent: string | undefined) => unknown;
+
 /** Runs statements through a session's or a transaction's `run`. */
 export class DriverChannel implements Channel {
   readonly #run: Run;
-  readonly #convert: (error: unknown, job: Job) => unknown;
+  readonly #convert: Convert;
   readonly #cursors = new Set<Cursor>();
   readonly #undos = new Set<() => void>();
+  #agent: string | undefined;
 
-  constructor(run: Run, convert: (error: unknown, job: Job) => unknown = fromDriverError) {
+  constructor(run: Run, convert: Convert = fromDriverError) {
     this.#run = run;
     this.#convert = convert;
   }
 
   #start(job: Job): [ReturnType<Run>, finish: () => void] {
-    const result = this.#run(job.text, job.parameters);
+    const { text, parameters } = job.translated ?? job;
+    const result = this.#run(text, parameters);
+    withConnection(result, (connection) => (this.#agent = connection._server?.version));
     const undo = keepIntegersExact(result);
     this.#undos.add(undo);
     return [result, () => (this.#undos.delete(undo), undo())];
@@ -64,7 +73,7 @@ export class DriverChannel implements Channel {
       });
       return fromDriverSummary(await summary.finally(finish));
     } catch (error) {
-      throw this.#convert(error, job);
+      throw this.#convert(error, job, this.#agent);
     }
   }
 
@@ -77,7 +86,7 @@ export class DriverChannel implements Channel {
     };
     const refuse = (error: unknown): never => {
       end();
-      throw this.#convert(error, job);
+      throw this.#convert(error, job, this.#agent);
     };
     const cursor: Cursor = {
       next: async () => {

@@ -8,7 +8,7 @@ import type { CallOptions, ExecutorOptions, Rule } from '../options.js';
 import { Stop } from '../stop.js';
 import { TransactionState } from '../transaction-state.js';
 import { InTransaction } from '../transaction.js';
-import { driverBackend } from './backend.js';
+import { driverBackend, engineFor } from './backend.js';
 import { DriverChannel } from './channel.js';
 import { hasMethod } from './driver.js';
 import type { AnyDriver, AnySession, AnyTransaction, Driver } from './driver.js';
@@ -120,10 +120,15 @@ function connectToTransaction(tx: ManagedTransaction, dialect: Dialect, options:
   const managed = !hasMethod(tx, 'commit');
   const channel = new DriverChannel(
     (text, parameters) => tx.run(text, parameters),
-    (error, job) => (managed && retriableCause(error)) || fromDriverError(error, job),
+    (error, job, agent) => (managed && retriableCause(error)) || fromDriverError(error, job, agent),
   );
-  const context = { engine: { dialect }, onQuery, logParameters };
-  return new InTransaction(new TransactionState(context, {}, new Stop(), channel), temporals);
+  const context = { engine: engineFor(dialect), onQuery, logParameters };
+  // A managed transaction has no rollback, but the server ends any transaction in which a statement fails.
+  const abort = async (): Promise<unknown> => {
+    await channel.closeCursors();
+    return tx.run('RETURN 1 / 0 AS `an inner transaction was rolled back`');
+  };
+  return new InTransaction(new TransactionState(context, {}, new Stop(), channel, abort), temporals);
 }
 
 /**

@@ -1,15 +1,6 @@
 import type { Result } from 'neo4j-driver';
-
-interface Unpacker {
-  _disableLosslessIntegers?: boolean;
-  _useBigInt?: boolean;
-  _unpackNumberOrInteger?: (...args: unknown[]) => unknown;
-}
-
-interface Connection {
-  _delegate?: Connection;
-  _protocol?: { _unpacker?: Unpacker };
-}
+import { withConnection } from './connection.js';
+import type { Unpacker } from './connection.js';
 
 interface Integer {
   inSafeRange?(): boolean;
@@ -37,20 +28,15 @@ function widen(unpacker: Unpacker): () => void {
 /**
  * Under `disableLosslessIntegers` the driver turns an INTEGER past 2^53 into Infinity as it reads the wire, and no
  * session or query can opt out. So, while this one result is read, its connection gives such an integer as a bigint.
- * This uses private fields of drivers 5 and 6; where they are missing it does nothing. Returns what undoes it.
+ * Returns what undoes it.
  */
 export function keepIntegersExact(result: Result): () => void {
-  const holder = (result as unknown as { _connectionHolder?: { getConnection?(): Promise<Connection | null> } })
-    ._connectionHolder;
   let ended = false;
   let undo: (() => void) | undefined;
-  holder?.getConnection?.().then(
-    (connection) => {
-      const unpacker = (connection?._delegate ?? connection)?._protocol?._unpacker;
-      if (!ended && unpacker?._disableLosslessIntegers && !unpacker._useBigInt) undo = widen(unpacker);
-    },
-    () => {},
-  );
+  withConnection(result, (connection) => {
+    const unpacker = connection._protocol?._unpacker;
+    if (!ended && unpacker?._disableLosslessIntegers && !unpacker._useBigInt) undo = widen(unpacker);
+  });
   return () => {
     if (!ended) undo?.();
     ended = true;

@@ -21,13 +21,17 @@ export interface Sessions {
 /** Makes each transaction wait for the ones that committed before it began. */
 function newBookmarkManager(): BookmarkManager {
   const latest = new Set<string>();
-  return {
-    getBookmarks: async () => [...latest],
-    async updateBookmarks(previous, next) {
-      for (const bookmark of previous) latest.delete(bookmark);
-      for (const bookmark of next) latest.add(bookmark);
+  const all = async (): Promise<string[]> => [...latest];
+  // Drivers 5.0 to 5.2 also ask for getAllBookmarks, and put a database's name before the two lists.
+  const manager = {
+    getBookmarks: all,
+    getAllBookmarks: all,
+    async updateBookmarks(...args: Iterable<string>[]) {
+      for (const bookmark of args.at(-2)!) latest.delete(bookmark);
+      for (const bookmark of args.at(-1)!) latest.add(bookmark);
     },
   };
+  return manager;
 }
 
 /** A new session for each transaction, so that calls can run side by side. */

@@ -1,0 +1,26 @@
+import { OPAQUE, READING_PROCEDURES } from './access.js';
+import type { Engine } from './backend.js';
+import type { Job } from './job.js';
+import { changedAnything } from './summary.js';
+import type { Summary } from './summary.js';
+
+const PROCEDURE = /(?<![.\w$])CALL\s+([^\s({][^(]*?)\s*(?:\(|\bYIELD\b|$)/gi;
+const WRITING_CLAUSE = /(?<![.\w$])(?:CREATE|INSERT|MERGE|SET|REMOVE|DELETE)\b(?!\s*:)/i;
+const COMMAND =
+  /^\s*(?:CYPHER\s+\d+\s+)?(?:USE\s+\S+\s+)?(?:ALTER|DROP|RENAME|GRANT|DENY|REVOKE|START|STOP|ENABLE|CREATE\s+(?:OR\s+REPLACE\s+)?(?:USER|ROLE|DATABASE|ALIAS|COMPOSITE)\s+[^=])/i;
+
+/**
+ * Whether a statement that has run may have changed something. No database counts what a procedure or an administrative
+ * command writes, and some do not count every clause. Text covers raw parts, as a tree cannot.
+ */
+export function mayHaveChanged({ text, writes }: Job, summary: Summary, { countsClauses }: Engine): boolean {
+  if (changedAnything(summary)) return true;
+  if (!writes || /^\s*(?:CYPHER\b.*\s+)?EXPLAIN\b/i.test(text)) return false;
+  const code = text.replace(OPAQUE, (part) => (part[0] === '/' ? ' ' : 'x'));
+  const calls = Array.from(code.matchAll(PROCEDURE), ([, name]) => name!);
+  return (
+    calls.some((name) => !READING_PROCEDURES.includes(name)) ||
+    COMMAND.test(code) ||
+    (!countsClauses && WRITING_CLAUSE.test(code))
+  );
+}
