@@ -1,3 +1,5 @@
+import { fail } from '../errors.js';
+
 export type TokenKind =
   /** A keyword or a bare name: only its place tells which. */
   | 'word'
@@ -101,6 +103,9 @@ function describeStray(character: string): string {
   return problem;
 }
 
+/** Parsing and printing this many take about 1 GB of memory, however short they are. */
+const MAX_TOKENS = 4_000_000;
+
 class Lexer {
   readonly tokens: Token[] = [];
   private readonly text: string;
@@ -127,6 +132,9 @@ class Lexer {
   }
 
   private push(kind: TokenKind, key: string, value: string, start: number, end: number): number {
+    if (this.tokens.length > MAX_TOKENS) {
+      fail('LIMIT_EXCEEDED', 'The text has more than 4 million words, values and signs. Split it, or pass its data as parameters.');
+    }
     this.tokens.push({ kind, key, value, start, end, close: 0 });
     return end;
   }
@@ -279,8 +287,8 @@ class Lexer {
 }
 
 /**
- * Cuts text into tokens, without its spaces and comments, and ends the list with an `end` token. It never throws.
- * Give it a `Source`'s `text`, so that `\uXXXX` is decoded.
+ * Cuts text into tokens, without its spaces and comments, and ends the list with an `end` token. It throws only
+ * when there are too many. Give it a `Source`'s `text`, so that `\uXXXX` is decoded.
  */
 export function tokenize(text: string): Token[] {
   const lexer = new Lexer(text);

@@ -1,8 +1,12 @@
+import { defineNode, t } from 'cypherloom';
 import { embedded } from 'cypherloom/embedded';
 import type { Executor } from 'cypherloom/embedded';
+import { dropConstraint, schemaOf } from 'cypherloom/schema';
 import { afterEach, beforeEach, describe, expect, it, vi } from 'vitest';
 import { libraryTests } from './library.js';
 import { Knows, Person } from './models.js';
+import { pagingTests } from './paging.js';
+import { symmetricTests } from './symmetric.js';
 
 let db: Executor;
 beforeEach(() => void (db = embedded()));
@@ -43,4 +47,32 @@ it('creates, and tells a missing endpoint from a missing relationship, on the em
   }
   expect(await db.all(Knows.delete({ from: bo, to: ann }))).toEqual([]);
   expect(await db.all(Knows.findMany())).toEqual([{ since: 2000 }]);
+});
+
+describe('paging on the embedded executor', () => pagingTests(() => db, 40));
+describe('a symmetric relationship on the embedded executor', () => symmetricTests(() => db));
+
+it('leaves one relationship when 20 transactions upsert it at once', async () => {
+  await db.run(Person.createMany([{ name: 'Ann' }, { name: 'Bo' }]));
+  const ends = { from: { name: 'Ann' }, to: { name: 'Bo' } };
+  const writes = [Knows.upsert(ends), Knows.createUnique(ends), Knows.upsertMany([ends])];
+  await Promise.all(Array.from({ length: 20 }, (_, at) => db.transaction((tx) => tx.run(writes[at % 3]!))));
+  expect(await db.one(Knows.count())).toEqual({ count: 1 });
+});
+
+it('has one winner when 20 transactions meet one condition at once', async () => {
+  await db.run(Person.create({ name: 'Ann' }));
+  const claims = Array.from({ length: 20 }, (_, born) =>
+    db.transaction((tx) => tx.all(Person.updateMany({ where: { born: null } }, { born }))),
+  );
+  expect((await Promise.all(claims)).flat()).toEqual(await db.all(Person.findMany()));
+});
+
+it('keeps an index behind each uniqueness constraint, for as long as that stands', async () => {
+  const indexed = async () => (await db.all({ text: 'SHOW INDEXES' })).map((index) => index.property).sort();
+  const Item = defineNode('Item', { id: t.integer().key(), code: t.string().unique() });
+  for (const command of schemaOf(Item)) await db.run(command);
+  expect(await indexed()).toEqual(['code', 'id']);
+  await db.run(dropConstraint('Item_code_unique'));
+  expect(await indexed()).toEqual(['id']);
 });

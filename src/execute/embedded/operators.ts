@@ -1,7 +1,6 @@
-import type { Clause, SetClause, SetItem, SetProperty } from '../../ast/clauses.js';
 import type { Binary, Expression } from '../../ast/expressions.js';
 import { transformTree, walkTree } from '../../ast/walk.js';
-import { binary, caseOf, holds, invoke, isNull, literal, map, onlyIf, uses, variable } from '../../model/syntax.js';
+import { binary, caseOf, holds, invoke, isNull, literal } from '../../model/syntax.js';
 import { constantOf } from './missing-features.js';
 
 const listOf = (item: Expression): Expression => ({ kind: 'List', items: [item] });
@@ -42,40 +41,3 @@ export function comparison(node: Binary): Expression | undefined {
   return invoke('coalesce', node, binary(rank(node.left), node.operator, rank(node.right)));
 }
 
-function ownerOf(item: SetItem | undefined): string | undefined {
-  const subject = item?.kind === 'SetProperty' && item.target.kind === 'Property' ? item.target.subject : undefined;
-  return subject?.kind === 'Variable' ? subject.name : undefined;
-}
-
-/** Neo4j computes all of an entity's neighbouring assignments before it writes any. Grafeo does so only for a map. */
-function atOnce(items: readonly SetItem[]): SetItem[] {
-  const runs: SetItem[][] = [];
-  for (const item of items) {
-    if (ownerOf(item) !== undefined && ownerOf(item) === ownerOf(runs.at(-1)?.[0])) runs.at(-1)!.push(item);
-    else runs.push([item]);
-  }
-  return runs.flatMap((run): SetItem[] => {
-    if (run.length === 1) return run;
-    const target = variable(ownerOf(run[0])!);
-    const assignments = run as SetProperty[];
-    if (!assignments.slice(1).some(({ value }) => uses(value, target))) return run;
-    const values = new Map(assignments.map(({ target, value }) => [(target as { key: string }).key, value]));
-    return [{ kind: 'SetProperties', target, operator: '+=', value: map([...values]) }];
-  });
-}
-
-/** `optional` are the variables that may be null. A model's lock on one of them would be an error in Grafeo. */
-export function rewriteSet({ items }: SetClause, optional: ReadonlySet<string>): Clause[] {
-  const isLock = (item: SetItem): boolean =>
-    item.kind === 'SetProperties' && item.operator === '+=' && item.value.kind === 'Map' && !item.value.entries.length;
-  if (!items.every(isLock)) {
-    const computed = items.map((item) => ('value' in item ? { ...item, value: withListAddition(item.value) } : item));
-    return [{ kind: 'Set', items: atOnce(computed) }];
-  }
-  return items.map((item) => {
-    const { target } = item;
-    const lock: Clause = { kind: 'Set', items: [item] };
-    const mayBeNull = target.kind === 'Variable' && optional.has(target.name);
-    return mayBeNull ? onlyIf(isNull(target, true), variable(`_${target.name}_once`), [lock]) : lock;
-  });
-}

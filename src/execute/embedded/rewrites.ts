@@ -8,7 +8,8 @@ import type { Job } from '../job.js';
 import { columnFates } from './entities.js';
 import { unsupported } from './grafeo.js';
 import { constantOf, missingFeature } from './missing-features.js';
-import { comparison, rewriteSet, withListAddition } from './operators.js';
+import { comparison, withListAddition } from './operators.js';
+import { rewriteSet, rowByRow } from './writes.js';
 
 const NULL: Expression = { kind: 'Literal', value: null };
 
@@ -73,7 +74,7 @@ function rewrite(node: AstNode, optional: ReadonlySet<string>, now: Expression):
       const clauses = endsInWrite && node.clauses.at(-1)!.kind === 'Finish' ? node.clauses.slice(0, -1) : node.clauses;
       return {
         kind: 'Query',
-        clauses: clauses.flatMap((each) => (each.kind === 'Set' ? rewriteSet(each, optional) : each)),
+        clauses: rowByRow(clauses).flatMap((each) => (each.kind === 'Set' ? rewriteSet(each, optional) : each)),
       };
     }
     default:

@@ -1,0 +1,65 @@
+import type { Clause, SetClause, SetItem, SetProperty } from '../../ast/clauses.js';
+import { holds, isNull, literal, map, onlyIf, uses, variable } from '../../model/syntax.js';
+import { withListAddition } from './operators.js';
+
+/** Groups the neighbours that belong together. */
+function runsOf<T>(items: readonly T[], together: (a: T, b: T) => boolean): T[][] {
+  const runs: T[][] = [];
+  for (const [at, item] of items.entries()) {
+    if (at > 0 && together(items[at - 1]!, item)) runs.at(-1)!.push(item);
+    else runs.push([item]);
+  }
+  return runs;
+}
+
+function ownerOf(item: SetItem | undefined): string | undefined {
+  const subject = item?.kind === 'SetProperty' && item.target.kind === 'Property' ? item.target.subject : undefined;
+  return subject?.kind === 'Variable' ? subject.name : undefined;
+}
+
+/** Neo4j computes all of an entity's neighbouring assignments before it writes any. Grafeo does so only for a map. */
+function atOnce(items: readonly SetItem[]): SetItem[] {
+  const runs = runsOf(items, (a, b) => ownerOf(a) !== undefined && ownerOf(a) === ownerOf(b));
+  return runs.flatMap((run): SetItem[] => {
+    if (run.length === 1) return run;
+    const target = variable(ownerOf(run[0])!);
+    const assignments = run as SetProperty[];
+    if (!assignments.slice(1).some(({ value }) => uses(value, target))) return run;
+    const values = new Map(assignments.map(({ target, value }) => [(target as { key: string }).key, value]));
+    return [{ kind: 'SetProperties', target, operator: '+=', value: map([...values]) }];
+  });
+}
+
+/** `optional` are the variables that may be null. A model's lock on one of them would be an error in Grafeo. */
+export function rewriteSet({ items }: SetClause, optional: ReadonlySet<string>): Clause[] {
+  const isLock = (item: SetItem): boolean =>
+    item.kind === 'SetProperties' && item.operator === '+=' && item.value.kind === 'Map' && !item.value.entries.length;
+  if (!items.every(isLock)) {
+    const computed = items.map((item) => ('value' in item ? { ...item, value: withListAddition(item.value) } : item));
+    return [{ kind: 'Set', items: atOnce(computed) }];
+  }
+  return items.map((item) => {
+    const { target } = item;
+    const lock: Clause = { kind: 'Set', items: [item] };
+    const mayBeNull = target.kind === 'Variable' && optional.has(target.name);
+    return mayBeNull ? onlyIf(isNull(target, true), variable(`_${target.name}_once`), [lock]) : lock;
+  });
+}
+
+/** A FOREACH that sets or removes labels, by values that no label can change. */
+function isRelabelling(clause: Clause): boolean {
+  if (clause.kind !== 'Foreach' || holds(clause.list, ({ kind }) => /Label|Function|Pattern|Subquery|Raw/.test(kind)))
+    return false;
+  return clause.body.clauses.every(
+    (each) => (each.kind === 'Set' || each.kind === 'Remove') && each.items.every((item) => item.kind === 'LabelItem'),
+  );
+}
+
+/**
+ * Neo4j takes each row through such clauses in turn, so the last row for a node decides its labels. Grafeo takes all rows
+ * through each clause, unless one FOREACH holds them.
+ */
+export function rowByRow(clauses: readonly Clause[]): Clause[] {
+  const runs = runsOf(clauses, (a, b) => isRelabelling(a) && isRelabelling(b));
+  return runs.map((run) => (run.length === 1 ? run[0]! : onlyIf(literal(true), variable('_each_row'), run)));
+}
