@@ -21,7 +21,7 @@ const Item = defineNode('Item', { id: t.integer().key(), name: t.string(), score
 const rowsFor = (round) => Array.from({ length: 100_000 }, (_, id) => ({ id, name: `item ${id}`, score: round + 0.5 }));
 
 /** The median of the ratios of paired runs, in alternating order, after two rounds of warming up. */
-async function compare(work, ours, byHand) {
+async function compare(work, ours, byHand, target = 1.15) {
   const pairs = [];
   for (let round = 0; round < 13; round++) {
     const pair = [];
@@ -39,7 +39,7 @@ async function compare(work, ours, byHand) {
   report(
     `${work} on Neo4j ${version}`,
     `${ratio.toFixed(2)}× hand-written driver code (${a} and ${b} ms)`,
-    ratio <= 1.15,
+    ratio <= target,
   );
 }
 
@@ -65,6 +65,22 @@ try {
     'Reading 100,000 rows',
     () => db.all(match(node('i', Item)).return(({ i }) => ({ id: i.id, name: i.name, score: i.score }))),
     async () => (await driver.executeQuery(`MATCH (i:Item) ${COLUMNS}`, {}, { routing: 'READ' })).records.map(toItem),
+  );
+  const oneByOne = (update) => async (rows) => {
+    for (const { id, name, score } of rows.slice(0, 500)) await update(id, name, score);
+  };
+  await compare(
+    '500 conditional updates',
+    oneByOne((id, name, score) => db.one(Item.update({ id, name }, { score }))),
+    oneByOne(async (id, name, score) => {
+      const { records } = await driver.executeQuery(
+        `MATCH (i:Item {id: $id, name: $name}) SET i._lock = true REMOVE i._lock
+         WITH i WHERE i.name = $name SET i.score = $score ${COLUMNS}`,
+        { id: neo4j.int(id), name, score },
+      );
+      return toItem(records[0]);
+    }),
+    1.25,
   );
 } finally {
   await db.close();

@@ -49,6 +49,6 @@ export class SchemaCommand implements Statement<never> {
 
   /** @internal */
   [DESCRIBE](): Description {
-    return {};
+    return { command: this.ast };
   }
 }

@@ -1,4 +1,5 @@
 import type { Query } from '../ast/clauses.js';
+import type { CommandNode } from '../ast/commands.js';
 import type { CypherText, PrintOptions } from '../print/options.js';
 import type { Shape } from './shape.js';
 
@@ -41,6 +42,8 @@ export interface RowRules {
 export interface Description extends RowRules {
   /** Absent for a schema command. */
   readonly ast?: Query | undefined;
+  /** Only for a schema command. */
+  readonly command?: CommandNode | undefined;
   /** The columns that have a known shape. */
   readonly columns?: ReadonlyMap<string, Shape> | undefined;
 }

@@ -4,7 +4,8 @@ import type { Job } from './job.js';
 import { changedAnything } from './summary.js';
 import type { Summary } from './summary.js';
 
-const PROCEDURE = /(?<![.\w$])CALL\s+([^\s({][^(]*?)\s*(?:\(|\bYIELD\b|$)/gi;
+/** A procedure has a namespace, unless its whole name is quoted. A variable may be named `call` too. */
+const PROCEDURE = /(?<![.\w$])CALL\s+(`|[^\s({.]+(?:\s*\.\s*[^\s({.]+)+)/gi;
 const WRITING_CLAUSE = /(?<![.\w$])(?:CREATE|INSERT|MERGE|SET|REMOVE|DELETE)\b(?!\s*:)/i;
 const COMMAND =
   /^\s*(?:CYPHER\s+\d+\s+)?(?:USE\s+\S+\s+)?(?:ALTER|DROP|RENAME|GRANT|DENY|REVOKE|START|STOP|ENABLE|CREATE\s+(?:OR\s+REPLACE\s+)?(?:USER|ROLE|DATABASE|ALIAS|COMPOSITE)\s+[^=])/i;
@@ -16,7 +17,7 @@ const COMMAND =
 export function mayHaveChanged({ text, writes }: Job, summary: Summary, { countsClauses }: Engine): boolean {
   if (changedAnything(summary)) return true;
   if (!writes || /^\s*(?:CYPHER\b.*\s+)?EXPLAIN\b/i.test(text)) return false;
-  const code = text.replace(OPAQUE, (part) => (part[0] === '/' ? ' ' : 'x'));
+  const code = text.replace(OPAQUE, (part) => (part[0] === '/' ? ' ' : ' ` '));
   const calls = Array.from(code.matchAll(PROCEDURE), ([, name]) => name!);
   return (
     calls.some((name) => !READING_PROCEDURES.includes(name)) ||

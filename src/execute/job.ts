@@ -92,7 +92,7 @@ function printFor(query: unknown, dialect: Dialect): [CypherText, Description | 
 export function toJob(query: unknown, engine: Engine, options: CallOptions, repeatable = false): Job {
   const { dialect } = engine;
   const [{ text, parameters }, description] = printFor(query, dialect);
-  const { ast, columns, mapRow, checkCount, guard, lostEndpoint } = description ?? {};
+  const { ast, command, columns, mapRow, checkCount, guard, lostEndpoint } = description ?? {};
   const autoCommit =
     autoCommitReason(text, dialect) ??
     (description && !ast && dialect === 'memgraph' ? 'On Memgraph, a schema command' : undefined) ??
@@ -103,6 +103,7 @@ export function toJob(query: unknown, engine: Engine, options: CallOptions, repe
     text,
     parameters,
     ast,
+    command,
     columns,
     mapRow,
     checkCount,

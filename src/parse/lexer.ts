@@ -133,7 +133,10 @@ class Lexer {
 
   private push(kind: TokenKind, key: string, value: string, start: number, end: number): number {
     if (this.tokens.length > MAX_TOKENS) {
-      fail('LIMIT_EXCEEDED', 'The text has more than 4 million words, values and signs. Split it, or pass its data as parameters.');
+      fail(
+        'LIMIT_EXCEEDED',
+        'The text has more than 4 million words, values and signs. Split it, or pass its data as parameters.',
+      );
     }
     this.tokens.push({ kind, key, value, start, end, close: 0 });
     return end;

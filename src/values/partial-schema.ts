@@ -114,14 +114,25 @@ const valibot: Adapter = (schema: ValibotStep, values, watch) => {
 };
 
 interface ArkType extends Validating {
-  readonly inner?: { readonly predicate?: readonly { readonly predicate: unknown }[]; readonly in?: ArkType };
+  /** A step of `morphs` that is a plain function has none. */
+  readonly inner?: {
+    readonly predicate?: readonly { readonly predicate: unknown }[];
+    readonly morphs?: readonly ArkType[];
+  };
   readonly $: { type(definition: string): { narrow(predicate: unknown): Validating } };
+  partial(): Validating;
 }
 
-const arktype: Adapter = (schema: ArkType, values, watch) =>
-  (schema.inner?.in ?? schema).inner?.predicate?.flatMap(
-    ({ predicate }) => watch(values, (value) => issuesOf(schema.$.type('unknown').narrow(predicate), value)) ?? [],
+const arktype: Adapter = (schema: ArkType, values, watch) => {
+  const steps = schema.inner?.morphs ?? [schema];
+  const end = steps.findIndex((step) => !step.inner);
+  const rules = steps.slice(0, end < 0 ? undefined : end).flatMap((step) => step.inner!.predicate ?? []);
+  if (!rules.length) return undefined;
+  const { value: parsed = values } = steps[0]!.partial()['~standard'].validate(values) as { value?: Data };
+  return rules.flatMap(
+    ({ predicate }) => watch(parsed, (value) => issuesOf(schema.$.type('unknown').narrow(predicate), value)) ?? [],
   );
+};
 
 const ADAPTERS: Readonly<Record<string, Adapter>> = { zod, valibot, arktype };
 

@@ -81,6 +81,23 @@ describeOnServers('the installed command', (server) => {
     },
   );
 
+  it("introspects a datetime that a Date cannot hold as t.datetime('iso')", async () => {
+    const at = (end: string) => `datetime('2026-01-05T10:00:00${end}')`;
+    await run(
+      `CREATE (:Event {exact: ${at('.123Z')}, fine: ${at('.123456Z')}, offset: ${at('+02:00')}, zone: ${at('Z[UTC]')}, list: [${at('Z')}, ${at('+02:00')}]})`,
+      `CREATE (:Event {exact: ${at('Z')}, fine: ${at('Z')}, offset: ${at('Z')}, zone: ${at('Z')}, list: [${at('Z')}]})`,
+    );
+    const app = packages.module.app({}, env);
+    await app.ok('introspect --out found.ts');
+    expect(readFileSync(join(app.folder, 'found.ts'), 'utf8').match(/\w+: t\.[^,\n]*/g)).toEqual([
+      'exact: t.datetime()',
+      "fine: t.datetime('iso')",
+      "list: t.list(t.datetime('iso'))",
+      "offset: t.datetime('iso')",
+      "zone: t.datetime('iso')",
+    ]);
+  });
+
   it('introspects every type, and its models read the data and need no migration', async () => {
     await run(
       'CREATE CONSTRAINT FOR (n:Person) REQUIRE (n.a, n.b) IS UNIQUE',

@@ -2,7 +2,7 @@
 import neo4j from 'neo4j-driver';
 import neo4j5 from 'neo4j-driver-5';
 import { expectTypeOf } from 'vitest';
-import { defineNode, match, node, prepare, t } from 'cypherloom';
+import { defineNode, match, node, prepare, query, t } from 'cypherloom';
 import { connect, type Executor } from 'cypherloom/neo4j';
 
 declare const db: Executor;
@@ -34,3 +34,31 @@ await neo4j5
   .session()
   .executeRead((tx) => connect(tx).all(names));
 connect(process.env.GRAPHDB_URL, { auth: neo4j5.auth.bearer(''), maxConnectionPoolSize: 1 });
+
+const Span = defineNode('Span', { length: t.duration(), tags: t.list(t.string()), note: t.string().optional() });
+const compared = match(node('s', Span)).return(({ s }) => ({
+  longer: s.length.gt(s.length),
+  sameLength: s.length.eq(s.length),
+  sameTags: s.tags.eq(['a']),
+  withNull: s.tags.eq(['a', s.note]),
+  among: s.tags.in([['a', s.note]]),
+}));
+expectTypeOf(await db.one(compared)).toEqualTypeOf<{
+  longer: boolean | null;
+  sameLength: boolean;
+  sameTags: boolean;
+  withNull: boolean | null;
+  among: boolean | null;
+}>();
+const containers = {
+  map: new Map([['a', 1]]),
+  ints: new Int32Array(1),
+  big: new BigInt64Array(1),
+  bytes: new Int8Array(1),
+};
+expectTypeOf(await db.one(query().return(containers))).toEqualTypeOf<{
+  map: { [key: string]: number };
+  ints: number[];
+  big: (number | bigint)[];
+  bytes: Uint8Array;
+}>();

@@ -45,7 +45,10 @@ describeOnServers('reads beside deletes', (server) => {
 
   it('gives no row of nulls for a model whose fields are all optional', async () => {
     const pause = await pauseAt(0, deleting([0]));
-    expect(await db.first(Sparse.findMany({ orderBy: (job) => [job.id, pause(job.id)] }))).toEqual({ id: 1, name: 'job' });
+    expect(await db.first(Sparse.findMany({ orderBy: (job) => [job.id, pause(job.id)] }))).toEqual({
+      id: 1,
+      name: 'job',
+    });
   });
 
   it('fills a page that lost rows, so that it does not pass for the last', async () => {
@@ -54,17 +57,22 @@ describeOnServers('reads beside deletes', (server) => {
     expect(ids(await db.all(page))).toEqual([2, 3]);
   });
 
-  it.each(['next', 'loose'] as const)('leaves out a deleted node or relationship deep in the include %s', async (name) => {
-    const pause = await pauseAt(2, deleting([2]));
-    const inner = { relationship: true, orderBy: (job: { id: Expr<number> }) => [job.id, pause(job.id)] } as const;
-    const query = Job.find({ id: 0 }, { include: { first: { include: { [name as 'next']: inner } } } });
-    const [row] = await drain(db.stream(query));
-    const loaded = row!.first![name as 'next']!;
-    expect(ids(loaded.map(({ node }) => node))).toEqual([1, 3, 4]);
-    expect(Object.keys(loaded[0]!.relationship)).toEqual(
-      name === 'next' ? ['rank', 'note'] : ['elementId', 'type', 'startNodeElementId', 'endNodeElementId', 'properties'],
-    );
-  });
+  it.each(['next', 'loose'] as const)(
+    'leaves out a deleted node or relationship deep in the include %s',
+    async (name) => {
+      const pause = await pauseAt(2, deleting([2]));
+      const inner = { relationship: true, orderBy: (job: { id: Expr<number> }) => [job.id, pause(job.id)] } as const;
+      const query = Job.find({ id: 0 }, { include: { first: { include: { [name as 'next']: inner } } } });
+      const [row] = await drain(db.stream(query));
+      const loaded = row!.first![name as 'next']!;
+      expect(ids(loaded.map(({ node }) => node))).toEqual([1, 3, 4]);
+      expect(Object.keys(loaded[0]!.relationship)).toEqual(
+        name === 'next'
+          ? ['rank', 'note']
+          : ['elementId', 'type', 'startNodeElementId', 'endNodeElementId', 'properties'],
+      );
+    },
+  );
 
   it('leaves out a deleted relationship, with its ends as entities or as whole nodes', async () => {
     const pause = await pauseAt(2, deleting([2]));

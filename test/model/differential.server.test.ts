@@ -1,5 +1,5 @@
 import { assign, caseWhen, coalesce, defineNode, defineRelationship, exists, float, match, node } from 'cypherloom';
-import { not, size, t, toMany, toOne, toUpper } from 'cypherloom';
+import { any, none, not, round, size, t, toMany, toOne, toUpper } from 'cypherloom';
 import type { CypherloomError, Query } from 'cypherloom';
 import { embedded } from 'cypherloom/embedded';
 import type { Executor } from 'cypherloom/neo4j';
@@ -50,7 +50,9 @@ type Where = NonNullable<NonNullable<Parameters<typeof Item.count>[0]>['where']>
 type Change = Parameters<typeof Item.update>[1];
 const among = <T>(...values: T[]) => fc.constantFrom(...values);
 const call = <A extends unknown[]>(parts: { [K in keyof A]: fc.Arbitrary<A[K]> }, build: (...args: A) => Call) =>
-  fc.tuple<A>(...parts).map((args) => Object.assign(build(...args), { [fc.toStringMethod]: () => `\n${String(build(...args))}` }));
+  fc
+    .tuple<A>(...parts)
+    .map((args) => Object.assign(build(...args), { [fc.toStringMethod]: () => `\n${String(build(...args))}` }));
 
 const id = fc.nat(4);
 const fields = {
@@ -78,6 +80,8 @@ const where = among<Where>(
   (item) => item.due.lt('2026-01-01'),
   (item) => not(item.name.in(item.tags)),
   (item) => item.name.startsWith('it').or(item.code.isNull()),
+  (item) => not(item.code.in([])),
+  (item) => none(item.tags, 'tag', (tag) => tag.eq(item.code)),
   (item) => size(item.tags.plus('z')).eq(2),
   (item) => exists(match(node(item).out(Part, node(Item)))),
 );
@@ -93,24 +97,36 @@ const change = fc.oneof(
     (item) => ({ stock: item.stock.minus(1), flag: item.stock.gt(1), state: 'used' }),
     (item) => ({ stock: item.stock.times(7).div(2).mod(5), price: item.price.div(float(4)) }),
     (item) => ({ name: toUpper(item.name.plus('x')), flag: item.hidden, hidden: true }),
+    (item) => ({ price: round(item.price.negate()), flag: any(item.tags, 'tag', (tag) => tag.neq(item.code)) }),
     (item) => ({ stock: caseWhen(item.flag, 5).else(item.stock.plus(1)) }),
   ),
 );
 const link = among<typeof Part>(Part, Twin as never);
 const ends = fc.record({ from: fc.record({ id }), to: fc.record({ id }) }, { noNullPrototype: true });
 const count = fc.record({ count: fc.nat(2) });
-const links = fc.array(fc.tuple(ends, count).map(([pair, properties]) => ({ ...pair, properties })), { maxLength: 3 });
+const links = fc.array(
+  fc.tuple(ends, count).map(([pair, properties]) => ({ ...pair, properties })),
+  { maxLength: 3 },
+);
 const linkFilter = fc.oneof(
   ends,
   id.map((id) => ({ to: { id } })),
   among<Parameters<typeof Part.deleteMany>[0]>({ where: { count: [0, 1] } }, { where: (_, from) => from.stock.gt(0) }),
 );
 const linkChange = among<Parameters<typeof Part.updateAll>[0]>({ count: 2 }, (r) => ({ count: r.count.plus(1) }));
-const order = fc.tuple(among('price', 'flag', 'name', 'state', 'due'), among('asc', 'desc')).map(([by, way]) => ({ [by]: way }));
+const order = fc
+  .tuple(among('price', 'flag', 'name', 'state', 'due'), among('asc', 'desc'))
+  .map(([by, way]) => ({ [by]: way }));
 const include = among<object>(
   { parts: { orderBy: 'id', include: { whole: true } } },
   { below: { orderBy: 'id' }, twins: { orderBy: { id: 'desc' }, limit: 2 } },
-  { whole: true, parts: { orderBy: (item: never, part: never) => [item['id'], part['count'], part['was'], part['notes']], relationship: true } },
+  {
+    whole: true,
+    parts: {
+      orderBy: (item: never, part: never) => [item['id'], part['count'], part['was'], part['notes']],
+      relationship: true,
+    },
+  },
 );
 
 const calls = fc.oneof(
@@ -140,14 +156,18 @@ const calls = fc.oneof(
   call([link, links], (Link, all) => Link.upsertMany(all, { returning: 'count' })),
   call([link, id, values], (Link, id, row) => Link.create({ from: { id }, to: Item.new(row) }, { count: 1 })),
   call([link, linkFilter, linkChange], (Link, filter, changes) => Link.updateMany(filter, changes)),
-  call([linkFilter], (filter) => Part.updateMany(filter, (r) => ({ was: r.count, count: 0, notes: r.notes.plus('n') }))),
+  call([linkFilter], (filter) =>
+    Part.updateMany(filter, (r) => ({ was: r.count, count: 0, notes: r.notes.plus('n') })),
+  ),
   call([link, linkFilter], (Link, filter) => Link.deleteMany(filter)),
   call([link, linkFilter], (Link, filter) => Link.findMany({ ...filter, include: { from: true, to: true } })),
   call([link, linkFilter], (Link, filter) => Link.count(filter)),
 );
 
 const spelt = (value: unknown) =>
-  JSON.stringify(value, (_, part) => (part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part));
+  JSON.stringify(value, (_, part) =>
+    part?.constructor === Object ? Object.fromEntries(Object.entries(part).sort()) : part,
+  );
 
 /** The rows, in their order if the call gives one; or the error's code. */
 function outcome(db: Executor, query: Call): Promise<string | string[]> {
@@ -158,15 +178,23 @@ function outcome(db: Executor, query: Call): Promise<string | string[]> {
 }
 
 async function graphOf(db: Executor): Promise<string[]> {
-  const nodes = await db.all<{ labels: string[] }>({ text: 'MATCH (n) RETURN labels(n) AS labels, properties(n) AS all' });
-  const edges = await db.all({ text: 'MATCH (a)-[r]->(b) RETURN a.id AS a, b.id AS b, type(r) AS type, properties(r) AS all' });
+  const nodes = await db.all<{ labels: string[] }>({
+    text: 'MATCH (n) RETURN labels(n) AS labels, properties(n) AS all',
+  });
+  const edges = await db.all({
+    text: 'MATCH (a)-[r]->(b) RETURN a.id AS a, b.id AS b, type(r) AS type, properties(r) AS all',
+  });
   return [...nodes.map((each) => ({ ...each, labels: each.labels.sort() })), ...edges].map(spelt).sort();
 }
 
 describeOnServers("the embedded engine's models", (server) => {
   const { db, raw } = emptyDatabase(server);
   const start = [
-    Item.createMany([{ id: 0, price: 2, tags: ['a'] }, { id: 1, flag: true, stock: 3 }, { id: 2, hidden: true }]),
+    Item.createMany([
+      { id: 0, price: 2, tags: ['a'] },
+      { id: 1, flag: true, stock: 3 },
+      { id: 2, hidden: true },
+    ]),
     Part.createMany([0, 1].map((id) => ({ from: { id }, to: { id: id + 1 }, properties: { count: id } }))),
     Twin.create({ from: { id: 2 }, to: { id: 0 } }, { count: 1 }),
   ];

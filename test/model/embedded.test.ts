@@ -76,3 +76,12 @@ it('keeps an index behind each uniqueness constraint, for as long as that stands
   await db.run(dropConstraint('Item_code_unique'));
   expect(await indexed()).toEqual(['id']);
 });
+
+it('refuses what it would answer otherwise than Neo4j', async () => {
+  const Item = defineNode('Item', { tags: t.list(t.string()), day: t.date() });
+  for (const query of [
+    Item.count({ where: (item) => item.tags.gt([]) }),
+    Item.create({ tags: [], day: '+71753960-12-03' }),
+  ])
+    await expect(db.run(query)).rejects.toMatchObject({ code: 'UNSUPPORTED_FEATURE' });
+});

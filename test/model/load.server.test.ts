@@ -33,12 +33,16 @@ describeOnServers('16 clients on 20 rows', (server) => {
           // In the order of their keys, so that transfers do not deadlock.
           for (const id of [from, to].sort((a, b) => a - b))
             await tx.run(Account.update({ id }, (a) => ({ balance: a.balance })));
-          const paid = Account.updateMany({ where: (a) => [{ id: from }, a.balance.gte(60)] }, (a) => ({ balance: a.balance.minus(60) }));
+          const paid = Account.updateMany({ where: (a) => [{ id: from }, a.balance.gte(60)] }, (a) => ({
+            balance: a.balance.minus(60),
+          }));
           if (await tx.first(paid)) await tx.run(Account.update({ id: to }, (a) => ({ balance: a.balance.plus(60) })));
         });
       },
       async (id: number) => {
-        const sale = Account.updateMany({ where: (a) => [{ id }, a.stock.gt(0)] }, (a) => ({ stock: a.stock.minus(1) }));
+        const sale = Account.updateMany({ where: (a) => [{ id }, a.stock.gt(0)] }, (a) => ({
+          stock: a.stock.minus(1),
+        }));
         if (await db.first(sale)) sold++;
       },
       async (id: number, _: number, owner: number) =>

@@ -14,27 +14,32 @@ const instants = ['2026-01-05T10:00:00Z', '2026-01-05T12:00:00+02:00', '2026-01-
 const fine = ['.001Z', '.000001Z', '.000999Z', '.001500Z'].map((end) => `2026-01-05T10:00:00${end}`);
 
 /** Few values for each type, so that ties are common. `written` stores values that the type itself would not. */
-const SORTABLE: Record<string, { type: PropertyType<never, never>; values: fc.Arbitrary<unknown>; written?: unknown }> = {
-  string: { type: t.string(), values: fc.array(letters, { maxLength: 3 }).map((text) => text.join('')) },
-  integer: { type: t.integer(), values: among(-1, 0, 1, Number.MAX_SAFE_INTEGER) },
-  bigint: { type: t.bigint(), values: among(-(2n ** 63n), 0n, 2n ** 63n - 2n, 2n ** 63n - 1n) },
-  float: { type: t.float(), values: among(NaN, Infinity, -Infinity, 0, -0, 1, 0.5) },
-  boolean: { type: t.boolean(), values: fc.boolean() },
-  enum: { type: t.enum(['b', 'a', 'Ｃ', '😀']), values: among('b', 'a', 'Ｃ', '😀') },
-  'boolean label': { type: t.boolean().asLabel(), values: fc.boolean() },
-  'enum label': { type: t.enum(['b', 'a']).asLabel(), values: among('b', 'a') },
-  date: { type: t.date(), values: among('-0044-03-15', '2026-01-05', '+12026-01-05') },
-  time: { type: t.time(), values: among('10:00:00Z', '12:00:00+02:00', '23:30:00-02:00', '00:30:00+01:00') },
-  localTime: { type: t.localTime(), values: among('00:00:00', '10:00:00.000001', '10:00:00') },
-  localDateTime: { type: t.localDateTime(), values: among('1969-01-05T10:00:00', '2026-01-05T10:00:00.001') },
-  datetime: { type: t.datetime(), values: among(new Date(-1), new Date(0), new Date(1)) },
-  "datetime('iso')": { type: t.datetime('iso'), values: among(...instants, ...fine) },
-  'datetime that another program wrote': { type: t.datetime(), written: t.datetime('iso'), values: among(...instants, ...fine) },
-  custom: {
-    type: t.custom(t.float(), { encode: (price: string) => Number(price), decode: String }),
-    values: among('1.5', '2', 'NaN'),
-  },
-} as never;
+const SORTABLE: Record<string, { type: PropertyType<never, never>; values: fc.Arbitrary<unknown>; written?: unknown }> =
+  {
+    string: { type: t.string(), values: fc.array(letters, { maxLength: 3 }).map((text) => text.join('')) },
+    integer: { type: t.integer(), values: among(-1, 0, 1, Number.MAX_SAFE_INTEGER) },
+    bigint: { type: t.bigint(), values: among(-(2n ** 63n), 0n, 2n ** 63n - 2n, 2n ** 63n - 1n) },
+    float: { type: t.float(), values: among(NaN, Infinity, -Infinity, 0, -0, 1, 0.5) },
+    boolean: { type: t.boolean(), values: fc.boolean() },
+    enum: { type: t.enum(['b', 'a', 'Ｃ', '😀']), values: among('b', 'a', 'Ｃ', '😀') },
+    'boolean label': { type: t.boolean().asLabel(), values: fc.boolean() },
+    'enum label': { type: t.enum(['b', 'a']).asLabel(), values: among('b', 'a') },
+    date: { type: t.date(), values: among('-0044-03-15', '2026-01-05', '+12026-01-05') },
+    time: { type: t.time(), values: among('10:00:00Z', '12:00:00+02:00', '23:30:00-02:00', '00:30:00+01:00') },
+    localTime: { type: t.localTime(), values: among('00:00:00', '10:00:00.000001', '10:00:00') },
+    localDateTime: { type: t.localDateTime(), values: among('1969-01-05T10:00:00', '2026-01-05T10:00:00.001') },
+    datetime: { type: t.datetime(), values: among(new Date(-1), new Date(0), new Date(1)) },
+    "datetime('iso')": { type: t.datetime('iso'), values: among(...instants, ...fine) },
+    'datetime that another program wrote': {
+      type: t.datetime(),
+      written: t.datetime('iso'),
+      values: among(...instants, ...fine),
+    },
+    custom: {
+      type: t.custom(t.float(), { encode: (price: string) => Number(price), decode: String }),
+      values: among('1.5', '2', 'NaN'),
+    },
+  } as never;
 
 async function pages(db: Executor, page: Page, carry = (row: Row) => row): Promise<Row[]> {
   const rows: Row[] = [];
@@ -57,18 +62,32 @@ export function pagingTests(open: () => Executor, numRuns: number): void {
       defineNode('Item', { id: t.integer().key(), value: value.optional(), rank: t.integer() });
     const [Item, Writer] = [modelOf(type), modelOf((written ?? type) as never)];
     const direction = fc.constantFrom('asc', 'desc');
-    const rows = fc.array(fc.record({ value: fc.option(values, { freq: 5 }), rank: fc.nat(1) }), { minLength: 4, maxLength: 8 });
+    const rows = fc.array(fc.record({ value: fc.option(values, { freq: 5 }), rank: fc.nat(1) }), {
+      minLength: 4,
+      maxLength: 8,
+    });
     const orders = fc.shuffledSubarray(['value', 'rank'], { minLength: 1 }).filter((keys) => keys.includes('value'));
     await fc.assert(
-      fc.asyncProperty(rows, orders, direction, fc.integer({ min: 1, max: 2 }), fc.boolean(), async (given, keys, way, limit, copied) => {
-        await db.run(wipe);
-        await db.run(Writer.createMany(given.map((row, id) => ({ ...row, id })) as never));
-        const orderBy = keys.map((key) => ({ [key]: way }));
-        // A copy is what comes back from a browser: a Date then knows nothing of where it was read.
-        const paged = await pages(db, (after) => Item.findMany({ orderBy, limit, after }), copied ? structuredClone : undefined);
-        expect(ids(paged)).toEqual(ids(await db.all(Item.findMany({ orderBy, limit: 100 }))));
-        expect(paged).toHaveLength(given.length);
-      }),
+      fc.asyncProperty(
+        rows,
+        orders,
+        direction,
+        fc.integer({ min: 1, max: 2 }),
+        fc.boolean(),
+        async (given, keys, way, limit, copied) => {
+          await db.run(wipe);
+          await db.run(Writer.createMany(given.map((row, id) => ({ ...row, id })) as never));
+          const orderBy = keys.map((key) => ({ [key]: way }));
+          // A copy is what comes back from a browser: a Date then knows nothing of where it was read.
+          const paged = await pages(
+            db,
+            (after) => Item.findMany({ orderBy, limit, after }),
+            copied ? structuredClone : undefined,
+          );
+          expect(ids(paged)).toEqual(ids(await db.all(Item.findMany({ orderBy, limit: 100 }))));
+          expect(paged).toHaveLength(given.length);
+        },
+      ),
       { seed: 11, numRuns },
     );
   });
@@ -91,7 +110,7 @@ export function pagingTests(open: () => Executor, numRuns: number): void {
     const db = open();
     await storeEvents(db);
     const seen = [];
-    for (let row; (row = await db.first(Event.findMany({ orderBy: { at: 'desc' }, limit: 1, after: row }))); ) {
+    for (let row; (row = await db.first(Event.findMany({ orderBy: { at: 'desc' }, limit: 1, after: row })));) {
       seen.push((await db.one(Event.delete({ id: row.id }))).id);
     }
     expect(seen).toEqual([3, 0, 2, 1]);

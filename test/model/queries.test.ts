@@ -1,4 +1,4 @@
-import { and, defineNode, exists, match, node, or, t } from 'cypherloom';
+import { and, defineNode, defineRelationship, exists, match, node, or, t, toMany } from 'cypherloom';
 import { describe, expect, it } from 'vitest';
 import { ActedIn, Directed, Funded, Knows, Mentions, Movie, Person, Post, Studio } from './models.js';
 import { failedFields, refusal } from './refusal.js';
@@ -212,4 +212,59 @@ it('sets each field by name in upsertMany when no row can leave one out', () => 
     'SET _n.`unit price` = _row.`unit price`',
   );
   expect(() => Item.upsertMany([{ id: 1 } as never])).toThrow('is required');
+});
+
+describe('the lock in the text', () => {
+  const ann = { name: 'Ann' };
+
+  it('stands between a condition and its second test', () => {
+    expect(Person.update({ ...ann, born: 1 }, { born: 2 }).toCypher()).toEqual({
+      text: [
+        'MATCH (_n:Person)',
+        'WHERE _n.name = $p1 AND _n.born = $p2',
+        'SET _n += {}',
+        'WITH *',
+        'WHERE _n:Person AND _n.name = $p1 AND _n.born = $p2',
+        'SET _n.born = $p3',
+        columns,
+      ].join('\n'),
+      parameters: { p1: 'Ann', p2: 1n, p3: 2n },
+    });
+  });
+
+  it.each([
+    Person.update(ann, { born: 2 }),
+    Person.update(ann, () => ({ born: 2 })),
+    Person.updateEach([{ ...ann, born: 2 }]),
+    Person.updateAll({ born: 2 }),
+    Post.update({ slug: 'a' }, { archived: true }),
+    Studio.upsert({ country: 'SE', code: 1 }),
+    ActedIn.update(ends, { fee: 1 }),
+    ActedIn.updateMany({ from: ann }, { fee: 1 }),
+    ActedIn.upsert(ends, { roles: [] }),
+  ])('is not in a call by key alone that sets fixed values: %s', (query) => {
+    expect(String(query)).not.toContain('+= {}');
+  });
+});
+
+it.each(['where', 'orderBy'])('refuses a %s that nests 3,000 deep', (option) => {
+  let nested: unknown[] = [];
+  for (let depth = 0; depth < 3000; depth++) nested = [nested];
+  expect(refusal(() => Person.findMany({ [option]: nested })).code).toBe('LIMIT_EXCEEDED');
+});
+
+it("refuses a row's properties under another name, and lets other data of the caller's pass", () => {
+  const row = { from: ends.from, to: ends.from };
+  expect(failedFields(() => Knows.createMany([row, { ...row, props: { since: 1 } } as never]))).toEqual(['1:props']);
+  expect(failedFields(() => Knows.upsertMany([{ ...row, data: { since: 1 } } as never]))).toEqual(['0:data']);
+  expect(Knows.createMany([{ ...row, line: 7 } as never]).toCypher()).toEqual(Knows.createMany([row]).toCypher());
+});
+
+it('refuses a symmetric relationship whose ends differ, or that an association follows one way beside others', () => {
+  const symmetric = { symmetric: true };
+  expect(refusal(() => defineRelationship('A', { from: Person, to: Movie }, {}, symmetric)).code).toBe('INVALID_MODEL');
+  const Late = defineRelationship('A', { from: Person, to: () => Movie }, {}, symmetric);
+  expect(refusal(() => Late.count()).code).toBe('INVALID_MODEL');
+  const Friend = defineRelationship('FRIEND', { from: Person, to: Person }, {}, symmetric);
+  expect(refusal(() => toMany([Friend, Knows], 'out', Person)).message).toContain("must be 'both'");
 });

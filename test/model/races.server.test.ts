@@ -54,14 +54,27 @@ describeOnServers('forced races', (server) => {
       ['deleteMany', () => Seat.deleteMany({ where: { version: 1 } })],
     ])('%s has one winner', async (_, write) => {
       await raw(GRAPH);
-      const rows = await race(driver, LOCK_SEAT, times(3, () => bare(write())));
+      const rows = await race(
+        driver,
+        LOCK_SEAT,
+        times(3, () => bare(write())),
+      );
       expect(rows.flat()).toHaveLength(1);
     });
 
     it('deleteAll counts each node for one caller', async () => {
       await raw('CREATE (:Seat {id: 1, version: 1})');
-      const rows = await race(driver, LOCK_SEAT, times(3, () => bare(Seat.deleteAll({ returning: 'count' }))));
-      expect(rows.flat().map((row) => Number(row.count)).sort()).toEqual([0, 0, 1]);
+      const rows = await race(
+        driver,
+        LOCK_SEAT,
+        times(3, () => bare(Seat.deleteAll({ returning: 'count' }))),
+      );
+      expect(
+        rows
+          .flat()
+          .map((row) => Number(row.count))
+          .sort(),
+      ).toEqual([0, 0, 1]);
     });
 
     it('computes from the value that the lock protects, in another property too', async () => {
@@ -102,7 +115,11 @@ describeOnServers('forced races', (server) => {
     it('sells no more than the stock on a relationship', async () => {
       await raw(GRAPH);
       const sell = Holds.update({ ...ends, where: (r) => r.stock.gt(0) }, (r) => ({ stock: r.stock.minus(1) }));
-      const rows = await race(driver, LOCK_LINK, times(4, () => bare(sell)));
+      const rows = await race(
+        driver,
+        LOCK_LINK,
+        times(4, () => bare(sell)),
+      );
       expect([rows.flat().length, await links()]).toEqual([2, [{ stock: 0 }]]);
     });
 
@@ -112,7 +129,15 @@ describeOnServers('forced races', (server) => {
       ['deleteAll', () => Holds.deleteAll()],
     ])("a relationship's %s has one winner", async (_, write) => {
       await raw(GRAPH);
-      expect((await race(driver, LOCK_LINK, times(3, () => bare(write())))).flat()).toHaveLength(1);
+      expect(
+        (
+          await race(
+            driver,
+            LOCK_LINK,
+            times(3, () => bare(write())),
+          )
+        ).flat(),
+      ).toHaveLength(1);
     });
 
     it("holds a condition on a relationship's end", async () => {
@@ -243,7 +268,11 @@ describeOnServers('forced races', (server) => {
         { hooks: { afterWrite: (query, link) => query.set(assign(link.stock, link.stock.plus(1))) } },
       );
       await raw('CREATE (:Seat {id: 1, version: 1}), (:Seat {id: 2, version: 1})');
-      await race(driver, LOCK_SEAT, times(3, () => bare(Counted.createUnique(ends))));
+      await race(
+        driver,
+        LOCK_SEAT,
+        times(3, () => bare(Counted.createUnique(ends))),
+      );
       expect(await links()).toEqual([{ stock: 1 }]);
     });
   });

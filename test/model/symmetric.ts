@@ -13,7 +13,8 @@ const [ann, bo, cy] = [{ name: 'Ann' }, { name: 'Bo' }, { name: 'Cy' }];
 /** `open` gives an executor on an empty graph. */
 export function symmetricTests(open: () => Executor): void {
   let db: Executor;
-  const years = async (query: ReturnType<typeof Friend.deleteAll>) => (await db.all(query)).map((row) => row.since).sort();
+  const years = async (query: ReturnType<typeof Friend.deleteAll>) =>
+    (await db.all(query)).map((row) => row.since).sort();
   beforeEach(async () => {
     db = open();
     await db.run(User.createMany([{ ...ann, city: 'Oslo' }, { ...bo, city: 'Oslo' }, cy]));

@@ -1,7 +1,9 @@
-import { defineNode, inBatches, t } from 'cypherloom';
+import { type } from 'arktype';
+import { defineNode, defineRelationship, inBatches, t } from 'cypherloom';
 import * as v from 'valibot';
 import { describe, expect, it } from 'vitest';
 import { z } from 'zod';
+import { z as z3 } from 'zod/v3';
 import { ActedIn, Movie, Person, Post } from './models.js';
 import { failedFields, refusal } from './refusal.js';
 
@@ -214,5 +216,118 @@ describe('inBatches', () => {
     expect(await inBatches([], () => Promise.reject(new Error('called')))).toEqual({ rows: 0, batches: 0 });
     await expect(inBatches([{ name: 'a' }], async (batch) => Person.createMany(batch))).rejects.toThrow('nothing ran');
     await expect(inBatches([1], async () => {}, { size: 0 })).rejects.toThrow('size');
+  });
+});
+
+describe("a schema's rule on the whole object, in an update", () => {
+  type Span = { start: number; end: number };
+  const inOrder = (span: Span) => span.start <= span.end;
+  const zodFields = { id: z.number(), title: z.email(), start: z.number(), end: z.number() };
+  const valibotFields = { id: v.number(), title: v.string(), start: v.number(), end: v.number() };
+  const arkFields = { id: 'number', title: 'string', start: 'number', end: 'number' } as const;
+
+  describe.each([
+    ['Zod', z.object(zodFields).refine(inOrder)],
+    [
+      'Zod, with a path and a transform',
+      z
+        .object(zodFields)
+        .refine(inOrder, { path: ['end'] })
+        .transform((all) => all.title.length),
+    ],
+    [
+      'Zod, with superRefine',
+      z.strictObject(zodFields).superRefine((span, context) => void (inOrder(span) || context.addIssue('no'))),
+    ],
+    ['Zod, in an intersection', z.object({ title: z.string() }).and(z.object(zodFields).refine(inOrder))],
+    ['Zod 3', z3.object({ id: z3.number(), title: z3.string(), start: z3.number(), end: z3.number() }).refine(inOrder)],
+    [
+      'Valibot',
+      v.pipe(
+        v.object(valibotFields),
+        v.check((span) => inOrder(span)),
+      ),
+    ],
+    [
+      'Valibot, forwarded',
+      v.pipe(
+        v.pipe(
+          v.object(valibotFields),
+          v.forward(
+            v.check((span) => inOrder(span)),
+            ['end'],
+          ),
+        ),
+      ),
+    ],
+    ['ArkType', type(arkFields).narrow(inOrder)],
+    [
+      'ArkType, with a message and a morph',
+      type(arkFields)
+        .narrow((span, context) => inOrder(span) || context.mustBe('in order'))
+        .pipe((all) => all.title),
+    ],
+  ])('from %s', (_, validate) => {
+    const fields = { id: t.integer().key(), title: t.string(), start: t.integer(), end: t.integer() };
+    const Booking = defineNode('Booking', fields, { validate });
+    const Stay = defineRelationship('STAY', {}, fields, { validate });
+
+    it('refuses the fields that it compares', () => {
+      const wrong = { start: 5, end: 1 };
+      for (const update of [
+        () => Booking.update({ id: 1 }, wrong),
+        () => Booking.updateEach([{ id: 1, ...wrong }]),
+        () => Stay.updateAll(wrong),
+      ]) {
+        expect(failedFields(update)).toHaveLength(1);
+      }
+    });
+
+    it('lets them pass when they are right, or when one is left out', () => {
+      expect(sent(Booking.update({ id: 1 }, { start: 1, end: 5 }))).toEqual([1n, 1n, 5n]);
+      expect(sent(Booking.update({ id: 1 }, { start: 5 }))).toEqual([1n, 5n]);
+    });
+  });
+});
+
+describe('a schema that throws', () => {
+  const href = (text: string) => new URL(text).href;
+
+  it.each([
+    ['Zod', z.string().transform(href)],
+    ['Zod 3', z3.string().transform(href)],
+    ['Valibot', v.pipe(v.string(), v.transform(href))],
+    ['ArkType', type('string').pipe(href)],
+  ])('from %s fails validation, with its error as the cause', (_, schema) => {
+    const Link = defineNode('Link', { url: t.string().validate(schema), all: t.list(t.string().validate(schema)) });
+    const error = refusal(() => Link.create({ url: 'secret', all: ['secret'] }));
+    expect([error.code, error.issues!.map((issue) => issue.field)]).toEqual(['VALIDATION_FAILED', ['url', 'all']]);
+    expect([error.message.includes('secret'), error.cause]).toEqual([false, expect.any(TypeError)]);
+  });
+});
+
+describe('a fixed default', () => {
+  it('is refused by its validator when it is used, and only then', () => {
+    const Item = defineNode('Item', {
+      id: t.integer().key(),
+      stock: t
+        .integer()
+        .default(-1)
+        .validate((n) => n >= 0),
+    });
+    expect(failedFields(() => Item.create({ id: 1 }))).toEqual(['stock']);
+    expect(failedFields(() => Item.upsertMany([{ id: 1, stock: 1 }, { id: 2 }]))).toEqual(['1:stock']);
+    expect(sent(Item.create({ id: 1, stock: 2 }))).toEqual([1n, 2n]);
+  });
+
+  it("is written as its schema's output", () => {
+    const Item = defineNode('Item', {
+      id: t.integer().key(),
+      name: t.string().default(' a ').validate(z.string().trim()),
+    });
+    expect([sent(Item.create({ id: 1 })), sent(Item.upsert({ id: 1 }))]).toEqual([
+      [1n, 'a'],
+      [1n, 'a'],
+    ]);
   });
 });

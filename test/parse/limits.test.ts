@@ -111,6 +111,10 @@ describe('length', () => {
     expect(toSource(parse(text(100_000))).split('\n').length).toBeGreaterThan(100_000);
   });
 
+  it('refuses a list of 15.8 MB before it fills the heap', () => {
+    expect(() => parse(`RETURN [${'1,'.repeat(7_900_000)}1] AS a`)).toThrow(tooMuch);
+  });
+
   it('reads 16 MB and refuses more', () => {
     const text = `RETURN '${'a'.repeat(16 * 2 ** 20 - 14)}' AS a`;
     expect(parse(text).ast.clauses).toHaveLength(1);

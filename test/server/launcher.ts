@@ -10,6 +10,9 @@ export { ServerUnavailable } from './toolchain.js';
 
 export const VERSIONS = ['5.26.30', '2026.08.1'] as const;
 
+/** The lowest release that the README promises, and the one before it. Only the suite of the stated ranges starts them. */
+export const [LOWEST, TOO_OLD] = ['5.23.0', '5.22.0'] as const;
+
 /** Where a test server is. Plain data, so that it can pass between processes. */
 export interface ServerAddress {
   /** Without credentials. */

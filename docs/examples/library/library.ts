@@ -42,10 +42,12 @@ export class Library {
   /** Lends a book, or changes nothing: an unknown member fails the last step, which undoes the first. */
   lend(email: string, isbn: string, due: string) {
     return this.db.transaction(async (tx) => {
-      // An empty update still writes `updatedAt`, so it locks the book before its state is read.
-      const book = await tx.one(Book.update({ isbn }, {}));
-      if (book.onLoan) throw new Error(`${book.title} is already on loan.`);
-      await tx.run(Book.update({ isbn }, ({ timesLent }) => ({ onLoan: true, timesLent: timesLent.plus(1) })));
+      // The condition holds at the moment of the write, so two members cannot both take the book.
+      const take = Book.update({ isbn, onLoan: false }, ({ timesLent }) => ({
+        onLoan: true,
+        timesLent: timesLent.plus(1),
+      }));
+      if (!(await tx.first(take))) throw new Error(`${(await tx.one(Book.find({ isbn }))).title} is already on loan.`);
       return tx.one(Borrowed.create({ from: { email }, to: { isbn } }, { due }));
     });
   }

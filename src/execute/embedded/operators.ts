@@ -1,6 +1,7 @@
-import type { Binary, Expression } from '../../ast/expressions.js';
+import type { Binary, Expression, FunctionCall, ListPredicate } from '../../ast/expressions.js';
 import { transformTree, walkTree } from '../../ast/walk.js';
-import { binary, caseOf, holds, invoke, isNull, literal } from '../../model/syntax.js';
+import { binary, caseOf, holds, invoke, isNull, literal, not } from '../../model/syntax.js';
+import { unsupported } from './grafeo.js';
 import { constantOf } from './missing-features.js';
 
 const listOf = (item: Expression): Expression => ({ kind: 'List', items: [item] });
@@ -22,7 +23,7 @@ export function withListAddition(expression: Expression): Expression {
   walkTree(expression, () => ++size < LONGEST);
   if (size >= LONGEST || holds(expression, (node) => node.kind === 'Subquery')) return expression;
   const mayBeList = (operand: Expression): boolean =>
-    operand.kind === 'List' || Array.isArray(constantOf(operand)) || holds(operand, (node) => node.kind === 'Property');
+    isList(operand) || holds(operand, (node) => node.kind === 'Property');
   return transformTree(expression, (node) =>
     node.kind === 'Binary' && node.operator === '+' && [node.left, node.right].some(mayBeList)
       ? addition(node)
@@ -30,9 +31,15 @@ export function withListAddition(expression: Expression): Expression {
   ) as Expression;
 }
 
-/** Grafeo gives null for `<` on booleans. */
+function isList(operand: Expression): boolean {
+  const value = constantOf(operand);
+  return operand.kind === 'List' || Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+/** Grafeo gives null for `<` on booleans and on lists. */
 export function comparison(node: Binary): Expression | undefined {
   const operands = [node.left, node.right];
+  if (operands.some(isList)) unsupported(`\`${node.operator}\` on lists and bytes`);
   const mayBeBoolean = (operand: Expression): boolean =>
     operand.kind === 'Property' || operand.kind === 'HasLabels' || typeof constantOf(operand) === 'boolean';
   if (!operands.every(mayBeBoolean)) return undefined;
@@ -41,3 +48,32 @@ export function comparison(node: Binary): Expression | undefined {
   return invoke('coalesce', node, binary(rank(node.left), node.operator, rank(node.right)));
 }
 
+/** Grafeo gives null for `null IN []`. */
+export function membership({ right }: Binary): Expression | undefined {
+  const list = right.kind === 'List' ? right.items : constantOf(right);
+  return Array.isArray(list) && !list.length ? literal(false) : undefined;
+}
+
+/** Grafeo takes a condition that is null for false. In Cypher it leaves the answer open, unless another item decides. */
+export function quantified(node: ListPredicate): Expression | undefined {
+  // The condition is written twice, so nested ones would double at each level.
+  if (node.quantifier === 'single' || holds(node.where, ({ kind }) => kind === 'ListPredicate')) return undefined;
+  const some = (where: Expression): Expression => ({ ...node, quantifier: 'any', where });
+  const [decides, answer] = [node.quantifier === 'all' ? not(node.where) : node.where, node.quantifier === 'any'];
+  return caseOf(
+    [
+      [some(decides), literal(answer)],
+      [binary(isNull(node.list), 'OR', some(isNull(node.where))), literal(null)],
+    ],
+    literal(!answer),
+  );
+}
+
+/** Grafeo rounds a half away from zero, and Neo4j up. */
+export function rounded(call: FunctionCall): Expression | undefined {
+  const [value, ...others] = call.args;
+  if (!value || others.length || holds(value, ({ kind }) => kind === 'FunctionCall' || kind === 'CountAll'))
+    return undefined;
+  const isHalf = binary(binary(value, '-', call), '=', literal(0.5));
+  return caseOf([[isHalf, binary(call, '+', literal(1))]], call);
+}

@@ -29,8 +29,11 @@ function tagged(value: object, kind: string): unknown {
   switch (kind) {
     case 'Integer':
       return toBigInt(value);
-    case 'Date':
-      return { $date: DATE.read(value) };
+    case 'Date': {
+      // It counts days in 32 bits, and would store the nearest date that fits.
+      const text = DATE.read(value) as string;
+      return Math.abs(parseInt(text)) > 5_000_000 ? unsupported('a DATE past the year 5,000,000') : { $date: text };
+    }
     case 'Time':
     case 'LocalTime':
       return { $time: (kind === 'Time' ? TIME : LOCAL_TIME).read(value) };

@@ -2,13 +2,15 @@ import type { Projection, Query } from '../../ast/clauses.js';
 import type { Expression, FunctionCall, MapEntry, MapProjection } from '../../ast/expressions.js';
 import { transformTree, walkTree } from '../../ast/walk.js';
 import type { AstNode } from '../../ast/walk.js';
+import { printCommand } from '../../print/commands/index.js';
 import { print, printNode } from '../../print/index.js';
 import type { CypherText } from '../../print/options.js';
 import type { Job } from '../job.js';
 import { columnFates } from './entities.js';
 import { unsupported } from './grafeo.js';
+import { lastFieldFirst } from './key-indexes.js';
 import { constantOf, missingFeature } from './missing-features.js';
-import { comparison, withListAddition } from './operators.js';
+import { comparison, membership, quantified, rounded, withListAddition } from './operators.js';
 import { rewriteSet, rowByRow } from './writes.js';
 
 const NULL: Expression = { kind: 'Literal', value: null };
@@ -54,14 +56,18 @@ function rewrite(node: AstNode, optional: ReadonlySet<string>, now: Expression):
       if (/^percentile/i.test(node.name)) return withLiteralPercentile(node);
       // Its clock has microseconds, which a Date cannot hold, and moves during a statement.
       if (node.name.toLowerCase() === 'datetime' && !node.args.length) return { ...node, args: [now] };
+      if (node.name.toLowerCase() === 'round') return rounded(node);
       // Its sum of nothing is null.
       if (node.name.toLowerCase() !== 'sum') return undefined;
       return { kind: 'FunctionCall', name: 'coalesce', args: [node, { kind: 'Literal', value: 0n }] };
     case 'Binary':
       if (/^[<>]=?$/.test(node.operator)) return comparison(node);
+      if (node.operator === 'IN') return membership(node);
       // It groups `^` from the right.
       if (node.operator !== '^' || node.left.kind !== 'Binary' || node.left.operator !== '^') return undefined;
       return { ...node, left: { kind: 'FunctionCall', name: 'toFloat', args: [node.left] } };
+    case 'ListPredicate':
+      return quantified(node);
     case 'MapProjection':
       return rewriteProjection(node, node.subject.kind === 'Variable' && optional.has(node.subject.name));
     case 'Match':
@@ -100,7 +106,8 @@ function optionalVariables(ast: Query): Set<string> {
 }
 
 /** Refuses a built query that Grafeo lacks or would answer wrongly, and rewrites one where the meaning can be kept. */
-export function rewriteForGrafeo({ ast, text, parameters }: Job): CypherText {
+export function rewriteForGrafeo({ ast, command, text, parameters }: Job): CypherText {
+  if (command?.kind === 'CreateConstraint') return printCommand(lastFieldFirst(command));
   if (!ast) return { text, parameters };
   walkTree(ast, (node) => {
     const feature = missingFeature(node);

@@ -21,6 +21,15 @@ function inTransaction(tx: Pick<ManagedTransaction, 'run'>): DriverChannel {
   return new DriverChannel((text, parameters) => tx.run(text, parameters));
 }
 
+/**
+ * Sends BEGIN and the statement together, as the driver's `executeQuery` does, which saves one round trip of three. The
+ * method is private, and older drivers lack it. Its second argument says that the transaction is a managed one.
+ */
+function pipelineBegin(session: Session): void {
+  type Configurable = { _configureTransactionExecutor?(pipelineBegin: boolean, telemetry: number): void };
+  (session as unknown as Configurable)._configureTransactionExecutor?.(true, 0);
+}
+
 async function withRetries<T>(
   { session, owned }: Loan,
   settings: Settings,
@@ -43,6 +52,7 @@ async function withRetries<T>(
       if (owned) channel.abandon();
     }
   };
+  if (owned && settings.single) pipelineBegin(session);
   try {
     const method = settings.access === 'read' ? 'executeRead' : 'executeWrite';
     return await session[method](attempt, transactionConfig(settings));
