@@ -22,8 +22,8 @@ import {
   parameter,
   project,
   property,
-} from './syntax.js';
-import type { Entry } from './syntax.js';
+} from '../ast/constructors.js';
+import type { Entry } from '../ast/constructors.js';
 
 export interface SortKey {
   readonly item: SortItem;

@@ -14,7 +14,7 @@ import { Issues } from './issues.js';
 import { failTooDeep, isBuilderObject, isRecord } from './options.js';
 import { handleOf, listFields, readField } from './subject.js';
 import type { Subject } from './subject.js';
-import { binary, hasLabels, isNull, joined, literal, not, parameter } from './syntax.js';
+import { binary, hasLabels, isNull, joined, literal, not, parameter } from '../ast/constructors.js';
 
 function hasValue({ variable }: Subject, field: ModelField, stored: unknown): Expression {
   const read = readField(variable, field);

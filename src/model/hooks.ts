@@ -5,7 +5,7 @@ import { bodyOf, stateOf } from '../build/state.js';
 import { fail } from '../errors.js';
 import { handleOf } from './subject.js';
 import type { Subject } from './subject.js';
-import { project, subquery } from './syntax.js';
+import { project, subquery } from '../ast/constructors.js';
 import type { Operation } from './types.js';
 
 /** These declare no variable, and leave the rows as they are. */

@@ -10,8 +10,8 @@ import { isRecord, readFlag, readOptions } from './options.js';
 import { readPage } from './paging.js';
 import { handleOf, readField } from './subject.js';
 import type { Subject } from './subject.js';
-import { invoke, labels, map, match, nodePattern, path, project, subquery, uses } from './syntax.js';
-import type { Namer } from './syntax.js';
+import { invoke, labels, map, match, nodePattern, path, project, subquery, uses } from '../ast/constructors.js';
+import type { Namer } from '../ast/constructors.js';
 
 /** A column of a row, or a key of an included map. */
 export type Column = readonly [name: string, value: Expression, shape: Shape | undefined];

@@ -2,7 +2,7 @@ import type { LabelField } from '../build/entity.js';
 import { fail } from '../errors.js';
 import type { PropertySpec } from '../values/property-type.js';
 import { checkName, pascalCase } from './naming.js';
-import { caseOf, hasLabels, literal } from './syntax.js';
+import { caseOf, hasLabels, literal } from '../ast/constructors.js';
 
 function booleanLabel(name: string, spec: PropertySpec): LabelField {
   return {

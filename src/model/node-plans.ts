@@ -20,8 +20,8 @@ import { COUNT, countsOnly, deleting, returning } from './plan.js';
 import type { Plan } from './plan.js';
 import { readGuard } from './read-guards.js';
 import type { Subject } from './subject.js';
-import { match, namer, nodePattern, path, project } from './syntax.js';
-import type { Entry, Namer } from './syntax.js';
+import { match, namer, nodePattern, path, project } from '../ast/constructors.js';
+import type { Entry, Namer } from '../ast/constructors.js';
 import type { Operation } from './types.js';
 import { mergeGuard, updateGuard } from './write-guards.js';
 import {

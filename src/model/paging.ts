@@ -11,7 +11,7 @@ import type { ModelField } from './field.js';
 import { failTooDeep, isBuilderObject, isRecord } from './options.js';
 import { handleOf, listFields, readField } from './subject.js';
 import type { Subject } from './subject.js';
-import { parameter } from './syntax.js';
+import { parameter } from '../ast/constructors.js';
 
 export interface PageOptions {
   readonly orderBy?: unknown;

@@ -5,7 +5,7 @@ import type { Query } from '../build/query.js';
 import type { RowRules } from '../build/statement.js';
 import { fail } from '../errors.js';
 import type { Column } from './include.js';
-import { literal, project, variable } from './syntax.js';
+import { literal, project, variable } from '../ast/constructors.js';
 
 /** A model's query, before it is wrapped for the caller. */
 export interface Plan {

@@ -9,8 +9,8 @@ import { asMap, columnsOf, WHOLE } from './include.js';
 import type { Column } from './include.js';
 import { readFlag, readOptions } from './options.js';
 import type { Subject } from './subject.js';
-import { labels, map, namer, nodePattern, onlyIf, path, project } from './syntax.js';
-import type { Entry, Namer } from './syntax.js';
+import { labels, map, namer, nodePattern, onlyIf, path, project } from '../ast/constructors.js';
+import type { Entry, Namer } from '../ast/constructors.js';
 
 /** One call of a relationship model. */
 export interface Call extends Subject, Readonly<Record<Side, Variable>> {

@@ -33,8 +33,8 @@ import {
   path,
   project,
   property,
-} from './syntax.js';
-import type { Entry } from './syntax.js';
+} from '../ast/constructors.js';
+import type { Entry } from '../ast/constructors.js';
 import { mergeGuard } from './write-guards.js';
 import {
   checkWritable,

@@ -20,7 +20,7 @@ import { endColumns, writeIf } from './relationship-call.js';
 import type { Call } from './relationship-call.js';
 import { boundsOf, endHandles, endPattern, FILTER, patternOf, readSearch } from './relationship-search.js';
 import type { Reach, Search } from './relationship-search.js';
-import { caseOf, isNull, joined, literal, match, path, project } from './syntax.js';
+import { caseOf, isNull, joined, literal, match, path, project } from '../ast/constructors.js';
 import { updateGuard } from './write-guards.js';
 import { updating } from './writing.js';
 

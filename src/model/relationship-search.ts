@@ -10,7 +10,7 @@ import { stillMatches } from './locking.js';
 import { linking, soleModel } from './relationship-call.js';
 import type { Call } from './relationship-call.js';
 import { handleOf } from './subject.js';
-import { binary, hasLabels, invoke, joined, literal, nodePattern, not, parameter, uses } from './syntax.js';
+import { binary, hasLabels, invoke, joined, literal, nodePattern, not, parameter, uses } from '../ast/constructors.js';
 
 /** How many relationships a call may reach: those between two nodes, those that a filter picks, or all. */
 export type Reach = 'pair' | 'some' | 'all';

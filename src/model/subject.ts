@@ -3,7 +3,7 @@ import { shapeOfEntity } from '../build/entity.js';
 import { handle } from '../build/expression.js';
 import type { Definition } from './definition.js';
 import type { ModelField } from './field.js';
-import { property } from './syntax.js';
+import { property } from '../ast/constructors.js';
 
 /** A variable of a model's query, with the model that it is bound to. */
 export interface Subject {

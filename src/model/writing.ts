@@ -12,8 +12,8 @@ import { Issues } from './issues.js';
 import { isBuilderObject, isRecord, toList } from './options.js';
 import { handleOf, listFields } from './subject.js';
 import type { Subject } from './subject.js';
-import { binary, invoke, label, literal, onlyIf, parameter, property, set } from './syntax.js';
-import type { Entry, Namer } from './syntax.js';
+import { binary, invoke, label, literal, onlyIf, parameter, property, set } from '../ast/constructors.js';
+import type { Entry, Namer } from '../ast/constructors.js';
 
 // Each write has two forms. For one entity, the text names the values that were given. For many, it reads every field
 // from a row, so that it depends on the model alone.

@@ -1,6 +1,6 @@
 import type { Binary, Expression, FunctionCall, ListPredicate } from '../../ast/expressions.js';
 import { transformTree, walkTree } from '../../ast/walk.js';
-import { binary, caseOf, holds, invoke, isNull, literal, not } from '../../model/syntax.js';
+import { binary, caseOf, holds, invoke, isNull, literal, not } from '../../ast/constructors.js';
 import { unsupported } from './grafeo.js';
 import { constantOf } from './missing-features.js';
 

@@ -1,5 +1,5 @@
 import type { Clause, SetClause, SetItem, SetProperty } from '../../ast/clauses.js';
-import { holds, isNull, literal, map, onlyIf, uses, variable } from '../../model/syntax.js';
+import { holds, isNull, literal, map, onlyIf, uses, variable } from '../../ast/constructors.js';
 import { withListAddition } from './operators.js';
 
 /** Groups the neighbours that belong together. */

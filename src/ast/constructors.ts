@@ -1,11 +1,11 @@
-import type { Clause, Match, Paging, ProjectionItem, SetItem } from '../ast/clauses.js';
-import type { Expression, MapExpression, Variable } from '../ast/expressions.js';
-import type { BinaryOperator } from '../ast/operators.js';
-import type { Label, LabelExpression, NodePattern, Pattern, PatternElement } from '../ast/patterns.js';
-import { walkTree } from '../ast/walk.js';
-import type { AstNode } from '../ast/walk.js';
+import type { Clause, Match, Paging, ProjectionItem, SetItem } from './clauses.js';
+import type { Expression, MapExpression, Variable } from './expressions.js';
+import type { BinaryOperator } from './operators.js';
+import type { Label, LabelExpression, NodePattern, Pattern, PatternElement } from './patterns.js';
+import { walkTree } from './walk.js';
+import type { AstNode } from './walk.js';
 
-// Models make their AST directly: their values are checked and encoded already, and the builder would copy them again.
+// For code that makes a tree directly. A model's values are checked and encoded already, and the builder would copy them.
 
 export type Entry = readonly [key: string, value: Expression];
 
