@@ -15,7 +15,7 @@ import { migrationFolders, withDatabase } from './connection.js';
 import { fileOptions } from './migrate.js';
 import { loadModels } from './model-files.js';
 import { comment, wordsOf } from './model-source.js';
-import { note, print } from './output.js';
+import { print, warn } from './output.js';
 import { loadProject } from './project.js';
 import type { Project, ProjectOptions } from './project.js';
 import { differenceOf } from './schema-difference.js';
@@ -42,7 +42,7 @@ async function nextVersion(folders: readonly string[]): Promise<bigint> {
   let version = BigInt(new Date().toISOString().replace(/\D/g, '').slice(0, 14));
   for (const folder of folders.flatMap((shared) => [shared, join(shared, 'neo4j'), join(shared, 'memgraph')])) {
     for (const name of await readdir(folder).catch(() => [])) {
-      const taken = BigInt(/^\d+(?=_)/.exec(name)?.[0] ?? 0);
+      const taken = BigInt(/^V?(\d+)[._]/i.exec(name)?.[1] ?? 0);
       if (taken >= version) version = taken + 1n;
     }
   }
@@ -61,14 +61,14 @@ async function fromModels(project: Project, flags: Flags): Promise<Content> {
     const { dialect } = db;
     const { migrations } = await migrationStatus(db, fileOptions(project, flags));
     if (migrations.some(({ state }) => state === 'pending' || state === 'partial')) {
-      note('warning: some migrations are not applied yet, so this one may repeat their commands.');
+      warn('some migrations are not applied yet, so this one may repeat their commands.');
     }
     const wanted = itemsOf(models, { enterprise, dialect });
-    const { drop, create, kept } = differenceOf(wanted, await readCatalog(db), {
+    const { changes, kept } = differenceOf(wanted, await readCatalog(db), {
       enterprise,
       memgraph: dialect === 'memgraph',
     });
-    const change = (old: SchemaItem[], added: SchemaItem[]): SchemaCommand[] => [
+    const change = (old: readonly SchemaItem[], added: readonly SchemaItem[]): SchemaCommand[] => [
       ...old.map((item) => dropFor(item, dialect)),
       ...added.map((item) => commandFor(item, dialect)),
     ];
@@ -76,7 +76,8 @@ async function fromModels(project: Project, flags: Flags): Promise<Content> {
       ({ type, kind, labels, properties }) =>
         `No model states the ${type} ${kind} on ${labels.join('|')}(${properties.join(', ')}). It is left as it is.`,
     );
-    return { up: change(drop, create), down: change(create, drop), remarks, dialect };
+    const up = changes.flatMap(({ drop, create }) => change(drop, create));
+    return { up, down: changes.toReversed().flatMap(({ drop, create }) => change(create, drop)), remarks, dialect };
   });
 }
 

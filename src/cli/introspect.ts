@@ -1,10 +1,10 @@
 import { HISTORY_LABELS } from '../migrate/history.js';
-import { readCatalog } from '../schema/catalog.js';
+import { asDeclared, readCatalog } from '../schema/catalog.js';
 import type { SchemaItem } from '../schema/catalog.js';
 import { withDatabase } from './connection.js';
 import { identifierOf, modelModule, nodeSource, relationshipSource } from './model-source.js';
 import type { PropertySource } from './model-source.js';
-import { note, withProgress } from './output.js';
+import { note, warn, withProgress } from './output.js';
 import { loadProject } from './project.js';
 import type { ProjectOptions } from './project.js';
 import { factsOf, propertyOf, survey } from './survey.js';
@@ -33,7 +33,7 @@ const TYPES = new Map([
 ]);
 
 function typeSource(stored: readonly string[]): string | undefined {
-  const types = new Set(stored.map((type) => type.replace(/ NOT NULL|[ _]/g, '')));
+  const types = new Set(stored.map((type) => asDeclared(type).replace(/ NOT NULL|[ _]/g, '')));
   // An empty list fits any list, and a float or a bigint property reads small integers too.
   if ([...types].some((type) => type !== 'LIST<NOTHING>' && /^LIST|^BYTES/.test(type))) types.delete('LIST<NOTHING>');
   if (types.has('FLOAT') || types.has('BIGINT')) types.delete('INTEGER');
@@ -69,7 +69,12 @@ function propertiesOf(facts: Facts, items: readonly SchemaItem[]): PropertySourc
     const found = stored.length ? typeSource(stored) : guess;
     if (!found)
       return { name, type: undefined, remark: `${name} is left out, since no one type fits: ${stored.join(', ')}` };
-    const type = dimensions && found === 't.list(t.float())' ? guess : found;
+    const { lengths } = propertyOf(facts, name);
+    const isVector =
+      dimensions && found === 't.list(t.float())' && [...lengths].every((length) => length === dimensions);
+    const type = isVector ? guess : found;
+    if (/float/.test(type) && seen.some((each) => each.includes('INTEGER')))
+      warn(`${name} holds both INTEGER and FLOAT values. Its model writes a whole number back as an equal FLOAT.`);
     const inKey = key?.properties.includes(name);
     const unique = (alone(name, 'unique') ?? alone(name, 'key')) && !(inKey && key!.properties.length === 1);
     const indexed = alone(name, type.startsWith('t.vector') ? 'vector' : type === 't.point()' ? 'point' : 'range');

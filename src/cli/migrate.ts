@@ -1,10 +1,11 @@
+import { baselineMigrations } from '../migrate/baseline.js';
 import type { MigrationEvent, MigrationOptions } from '../migrate/options.js';
 import { unlockMigrations } from '../migrate/lock.js';
 import { refuseProblems } from '../migrate/plan.js';
 import { migrateDown, migrateUp, migrationStatus } from '../migrate/runner.js';
-import type { Direction } from '../migrate/steps.js';
+import type { Direction } from '../migrate/step.js';
 import { migrationFolders, withDatabase } from './connection.js';
-import { note, print, withoutPasswords, withProgress } from './output.js';
+import { note, print, table, warn, withoutPasswords, withProgress } from './output.js';
 import { loadProject } from './project.js';
 import type { Project, ProjectOptions } from './project.js';
 
@@ -18,13 +19,19 @@ interface RunFlags extends FileFlags {
   readonly count?: number;
   readonly dryRun?: boolean;
   readonly repeatBatch?: boolean;
+  readonly legacy?: boolean;
   /** In seconds. */
   readonly lockTimeout?: number;
 }
 
 export function fileOptions(project: Project, flags: FileFlags): MigrationOptions {
   const encoding = flags.encoding ?? project.config.encoding;
-  return { folders: migrationFolders(project, flags), encoding, allowOutOfOrder: flags.allowOutOfOrder };
+  return {
+    folders: migrationFolders(project, flags),
+    encoding,
+    allowOutOfOrder: flags.allowOutOfOrder,
+    onWarning: warn,
+  };
 }
 
 function reporter(direction: Direction, update: (activity: string) => void): (event: MigrationEvent) => void {
@@ -47,12 +54,12 @@ function reporter(direction: Direction, update: (activity: string) => void): (ev
 
 export async function migrate(direction: Direction, flags: RunFlags): Promise<void> {
   const project = await loadProject(flags);
-  const { to, count, dryRun, repeatBatch } = flags;
+  const { to, count, dryRun, repeatBatch, legacy } = flags;
   const lockTimeout = flags.lockTimeout && flags.lockTimeout * 1000;
   const results = await withDatabase(project, flags, (db) =>
     withProgress('Preparing', (update) => {
       const onProgress = reporter(direction, update);
-      const options = { ...fileOptions(project, flags), to, dryRun, repeatBatch, lockTimeout, onProgress };
+      const options = { ...fileOptions(project, flags), to, dryRun, repeatBatch, legacy, lockTimeout, onProgress };
       return direction === 'up' ? migrateUp(db, options) : migrateDown(db, { ...options, count });
     }),
   );
@@ -62,6 +69,26 @@ export async function migrate(direction: Direction, flags: RunFlags): Promise<vo
   }
 }
 
+export async function baseline(flags: RunFlags & { readonly to: string }): Promise<void> {
+  const project = await loadProject(flags);
+  const { to, dryRun } = flags;
+  const lockTimeout = flags.lockTimeout && flags.lockTimeout * 1000;
+  const results = await withDatabase(project, flags, (db) =>
+    withProgress('Recording', (update) =>
+      baselineMigrations(db, {
+        ...fileOptions(project, flags),
+        to,
+        dryRun,
+        lockTimeout,
+        onProgress: reporter('up', update),
+      }),
+    ),
+  );
+  if (!results.length) print('Nothing to record.');
+  for (const { version, name } of results)
+    print(`${dryRun ? 'Would record' : 'Recorded'} ${version}_${name} as applied`);
+}
+
 export async function status(flags: FileFlags & { json?: boolean }): Promise<void> {
   const project = await loadProject(flags);
   const found = await withDatabase(project, flags, (db) => migrationStatus(db, fileOptions(project, flags)));
@@ -69,15 +96,7 @@ export async function status(flags: FileFlags & { json?: boolean }): Promise<voi
   else if (!found.migrations.length) print('There are no migrations.');
   else {
     const rows = found.migrations.map((row) => [row.state, row.version, row.name ?? '(no file)', row.appliedAt ?? '']);
-    const table = [['State', 'Version', 'Name', 'Applied at'], ...rows];
-    const widths = table[0]!.map((_, at) => table.reduce((width, row) => Math.max(width, row[at]!.length), 0));
-    for (const row of table)
-      print(
-        row
-          .map((cell, at) => cell.padEnd(widths[at]!))
-          .join('  ')
-          .trimEnd(),
-      );
+    print(table(['State', 'Version', 'Name', 'Applied at'], rows));
   }
   refuseProblems(found);
 }

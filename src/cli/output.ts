@@ -26,6 +26,24 @@ export function note(text: string): void {
   process.stderr.write(`${withoutPasswords(text)}\n`);
 }
 
+export function warn(message: string): void {
+  note(`warning: ${oneLine(message)}`);
+}
+
+/** A column is as wide as its widest cell, unless that is far wider than a screen. */
+export function table(head: readonly string[], rows: readonly (readonly string[])[]): string {
+  const all = [head, ...rows];
+  const widths = head.map((_, at) => all.reduce((width, row) => Math.max(width, Math.min(row[at]!.length, 200)), 0));
+  return all
+    .map((row) =>
+      row
+        .map((cell, at) => cell.padEnd(widths[at]!))
+        .join('  ')
+        .trimEnd(),
+    )
+    .join('\n');
+}
+
 /** Leaves out the excerpt and the caret of a syntax error: its line and column are in the first line. */
 export function oneLine(message: string): string {
   const lines = message.trim().split(/\r?\n/);

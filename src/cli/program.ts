@@ -5,14 +5,16 @@ import { generateMigration } from './generate-migration.js';
 import { generateNode, generateRelationship } from './generate-model.js';
 import { init } from './init.js';
 import { introspect } from './introspect.js';
-import { migrate, status, unlock } from './migrate.js';
+import { baseline, migrate, status, unlock } from './migrate.js';
 import { note, oneLine } from './output.js';
 import { ping } from './ping.js';
+import { run } from './run.js';
 
 const FORCE = ['-f, --force', 'overwrite an existing file'] as const;
 const OUT = ['-o, --out <file>', 'write to this file, not to standard output'] as const;
 const CONFIG = ['-c, --config <file>', 'the configuration file (default: cypherloom.config.ts)'] as const;
 const ENCODING = ['--encoding <name>', 'for files that are not UTF-8 or UTF-16, such as windows-1252'] as const;
+const LEGACY = ['--legacy', 'upgrade the syntax of Neo4j 2 to 4'] as const;
 const PROPERTIES = ['[properties...]', 'each as name:type, then any of :key :unique :index :optional'] as const;
 
 /** What was typed as part of an unknown option may be a password. */
@@ -35,6 +37,10 @@ function commaList(text: string, earlier: string[] = []): string[] {
   return [...earlier, ...items];
 }
 
+function collect(item: string, earlier: string[] = []): string[] {
+  return [...earlier, item];
+}
+
 function connected(command: Command): Command {
   return command
     .option(...CONFIG)
@@ -44,16 +50,20 @@ function connected(command: Command): Command {
 }
 
 function withFolders(command: Command): Command {
-  const collect = (folder: string, earlier: string[] = []): string[] => [...earlier, folder];
   return connected(command).option('-d, --dir <folder>', 'a migrations folder; can be repeated', collect);
 }
 
-function running(command: Command): Command {
+function locking(command: Command): Command {
   return withFolders(command)
-    .option('--dry-run', 'print the Cypher and change nothing')
     .option('--lock-timeout <seconds>', 'how long to wait for another runner (default: 600)', wholeNumber(0))
-    .option('--repeat-batch', 'run an interrupted IN TRANSACTIONS step again from its start')
     .option(...ENCODING);
+}
+
+function running(command: Command): Command {
+  return locking(command)
+    .option('--dry-run', 'print the Cypher and change nothing')
+    .option('--repeat-batch', 'run an interrupted IN TRANSACTIONS step again from its start')
+    .option(...LEGACY);
 }
 
 function addMigrate(parent: Command): void {
@@ -66,6 +76,10 @@ function addMigrate(parent: Command): void {
     .addOption(new Option('-n, --count <n>', 'undo this many').argParser(wholeNumber(1)).conflicts('to'))
     .option('--to <version>', 'undo all after this version; 0 undoes every migration')
     .action((flags) => migrate('down', flags));
+  locking(parent.command('baseline').description('record migrations as applied without running them'))
+    .requiredOption('--to <version>', 'the last version whose changes the database has')
+    .option('--dry-run', 'list them and change nothing')
+    .action(baseline);
   withFolders(parent.command('status').description('list the migrations, and fail if files and history disagree'))
     .option('--json', 'print JSON')
     .option(...outOfOrder)
@@ -128,11 +142,19 @@ export function createProgram(): Command {
     .command('convert')
     .description('turn Cypher into builder code')
     .argument('[file]', 'a .cypher file (default: standard input)')
-    .option('--legacy', 'upgrade the syntax of Neo4j 2 to 4')
+    .option(...LEGACY)
     .option(...ENCODING)
     .option(...OUT)
     .option(...FORCE)
     .action(convert);
+  connected(program.command('run').description('run a Cypher script, with no history'))
+    .argument('[file]', 'a .cypher file (default: standard input)')
+    .option('-p, --param <name=value>', 'a parameter: a Cypher literal, or else text; can be repeated', collect)
+    .option(...LEGACY)
+    .option('--dry-run', 'check the script and print its statements; needs no database')
+    .option('--json', 'print JSON')
+    .option(...ENCODING)
+    .action(run);
   connected(program.command('ping').description('check that the database answers')).action(ping);
   return program;
 }

@@ -1,10 +1,17 @@
+import { INDEX_SETTINGS } from '../ast/commands.js';
 import { HISTORY_LABELS } from '../migrate/history.js';
 import type { SchemaItem } from '../schema/catalog.js';
 import { nameOf } from '../schema/from-models.js';
 
+/** One index or constraint that comes, goes, or takes the place of others. */
+export interface Change {
+  readonly drop: readonly SchemaItem[];
+  readonly create: readonly SchemaItem[];
+}
+
 export interface Difference {
-  readonly drop: SchemaItem[];
-  readonly create: SchemaItem[];
+  /** In an order in which a command that fails has cost the least: nothing is dropped before it has to be. */
+  readonly changes: Change[];
   /** In the database and not in the models, but made by someone on purpose. */
   readonly kept: SchemaItem[];
 }
@@ -14,6 +21,13 @@ const RANGE_BACKED = ['range', 'unique', 'key'];
 
 function coversSame(a: SchemaItem, b: SchemaItem): boolean {
   return JSON.stringify([a.entity, a.labels, a.properties]) === JSON.stringify([b.entity, b.labels, b.properties]);
+}
+
+/** A rebuilt index keeps all that a model cannot state, and its name, which searches go by. */
+function rebuilt(had: SchemaItem | undefined, item: SchemaItem): SchemaItem {
+  if (had?.type !== 'vector') return item;
+  const settings = had.settings && { ...had.settings, [INDEX_SETTINGS.dimensions]: item.dimensions };
+  return { ...item, name: had.name ?? item.name, settings, filterProperties: had.filterProperties };
 }
 
 /**
@@ -36,11 +50,28 @@ export function differenceOf(
       ? had.propertyType === item.propertyType && (had.dimensions ?? item.dimensions) === item.dimensions
       : rank(had) > rank(item) && !isOurs(had);
 
-  const difference: Difference = { drop: [], create: [], kept: [] };
-  for (const had of live) {
-    const rivals = wanted.filter((item) => competes(had, item));
-    if (!rivals.some((item) => serves(had, item))) difference[rivals.length || isOurs(had) ? 'drop' : 'kept'].push(had);
-  }
-  difference.create.push(...wanted.filter((item) => !live.some((had) => competes(had, item) && serves(had, item))));
-  return difference;
+  const unserving = live.filter((had) => !wanted.some((item) => competes(had, item) && serves(had, item)));
+  const replaced = new Set<SchemaItem>();
+  const changes = wanted
+    .filter((item) => !live.some((had) => competes(had, item) && serves(had, item)))
+    .map((item): Change => {
+      const inTheWay = (had: SchemaItem): boolean => competes(had, item) || (isOurs(had) && had.name === item.name);
+      const drop = unserving.filter((had) => inTheWay(had) && !replaced.has(had) && replaced.add(had));
+      return {
+        drop,
+        create: [
+          rebuilt(
+            drop.find((had) => had.type === item.type),
+            item,
+          ),
+        ],
+      };
+    })
+    .sort((a, b) => Math.sign(a.drop.length) - Math.sign(b.drop.length));
+  const left = unserving.filter((had) => !replaced.has(had));
+  const isUnwanted = (had: SchemaItem): boolean => isOurs(had) || wanted.some((item) => competes(had, item));
+  return {
+    changes: [...changes, ...left.filter(isUnwanted).map((had) => ({ drop: [had], create: [] }))],
+    kept: left.filter((had) => !isUnwanted(had)),
+  };
 }

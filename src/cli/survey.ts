@@ -8,6 +8,8 @@ export interface PropertyFacts {
   /** As `valueType` gives them, without NOT NULL; and BYTES, BIGINT for an integer past 2^53, and ISO DATETIME
    * for one that a `Date` cannot hold. */
   readonly types: Set<string>;
+  /** The shortest and the longest of its lists. */
+  readonly lengths: Set<number>;
 }
 
 /** What the nodes of one label, or the relationships of one type, hold. */
@@ -30,7 +32,7 @@ export function factsOf(all: Map<string, Facts>, name: string): Facts {
 }
 
 export function propertyOf({ properties }: Facts, key: string): PropertyFacts {
-  if (!properties.has(key)) properties.set(key, { count: 0, types: new Set() });
+  if (!properties.has(key)) properties.set(key, { count: 0, types: new Set(), lengths: new Set() });
   return properties.get(key)!;
 }
 
@@ -40,7 +42,7 @@ function isBig(integer: string): string {
 
 /** A `Date` is sent as whole milliseconds at the offset Z, and Cypher holds any other zone to be another value. */
 function isNoDate(datetime: string): string {
-  return `${datetime}.nanosecond % 1000000 <> 0 OR ${datetime}.timezone <> 'Z'`;
+  return `${datetime}.nanosecond % 1000000 <> 0 OR ${datetime}.timezone <> 'Z' OR abs(${datetime}.year) > 270000`;
 }
 
 const WIDER: Readonly<Record<string, string>> = { INTEGER: 'BIGINT', 'ZONED DATETIME': 'ISO DATETIME' };
@@ -53,7 +55,14 @@ export async function survey(db: Executor, onStage: (stage: string) => void): Pr
     onStage(`Reading the ${entity}s`);
     const pattern = (filler: string): string => (entity === 'node' ? `(${filler})` : `()-[${filler}]->()`);
     const start = `MATCH ${pattern('e')} WITH e, ${entity === 'node' ? 'labels(e)' : '[type(e)]'} AS names`;
-    type Group = { names: string[]; key: string; type: string; big: boolean; total: number };
+    type Group = {
+      names: string[];
+      key: string;
+      type: string;
+      big: boolean;
+      total: number;
+      lengths: (number | null)[];
+    };
     const own = ({ names }: Group): boolean =>
       entity !== 'node' || !names.some((name) => HISTORY_LABELS.includes(name));
     for (const { names, total } of (await read<Group>(`${start} RETURN names, count(*) AS total`)).filter(own)) {
@@ -61,17 +70,18 @@ export async function survey(db: Executor, onStage: (stage: string) => void): Pr
       for (const name of names) factsOf(found[entity], name).count += total;
     }
     const byType = `${start} UNWIND keys(e) AS key WITH names, key, e[key] AS value, valueType(e[key]) AS type
-      WITH names, key, type, CASE
+      WITH names, key, type, CASE WHEN type STARTS WITH 'LIST' THEN size(value) END AS length, CASE
         WHEN type STARTS WITH 'INTEGER' THEN ${isBig('value')}
         WHEN type STARTS WITH 'LIST<INTEGER' THEN any(item IN value WHERE ${isBig('item')})
         WHEN type STARTS WITH 'ZONED DATETIME' THEN ${isNoDate('value')}
         WHEN type STARTS WITH 'LIST<ZONED DATETIME' THEN any(item IN value WHERE ${isNoDate('item')})
         ELSE false END AS big
-      RETURN names, key, type, big, count(*) AS total`;
-    for (const { names, key, type, big, total } of (await read<Group>(byType)).filter(own)) {
+      RETURN names, key, type, big, count(*) AS total, [min(length), max(length)] AS lengths`;
+    for (const { names, key, type, big, total, lengths } of (await read<Group>(byType)).filter(own)) {
       for (const name of names) {
         const property = propertyOf(factsOf(found[entity], name), key);
         property.count += total;
+        for (const length of lengths) if (length !== null) property.lengths.add(length);
         property.types.add(
           type
             .replaceAll(' NOT NULL', '')
@@ -84,8 +94,12 @@ export async function survey(db: Executor, onStage: (stage: string) => void): Pr
       for (const [key, { types }] of properties) {
         if (!types.has('LIST<INTEGER>')) continue;
         const sample = `MATCH ${pattern(`e:${spell(name, false).key}`)} WHERE valueType(e[$key]) STARTS WITH 'LIST<INTEGER'`;
-        const [row] = await read<{ value: unknown }>(`${sample} RETURN e[$key] AS value LIMIT 1`, { key });
-        if (ArrayBuffer.isView(row?.value)) types.add('BYTES').delete('LIST<INTEGER>');
+        types.delete('LIST<INTEGER>');
+        const values = db.stream<{ value: unknown }>(
+          { text: `${sample} RETURN e[$key] AS value`, parameters: { key } },
+          { access: 'read' },
+        );
+        for await (const { value } of values) types.add(ArrayBuffer.isView(value) ? 'BYTES' : 'LIST<INTEGER>');
       }
     }
   }

@@ -63,6 +63,11 @@ export abstract class Calls implements Executor {
   abstract begin(options?: CallOptions): Promise<Transaction>;
   abstract close(): Promise<void>;
 
+  /** The rows and the summary of one call, which no public call gives together. */
+  static outcome(db: Executor, query: Runnable, options?: CallOptions): Promise<Outcome> {
+    return (db as Calls).call(query, options, 'all');
+  }
+
   async all<R>(query: Runnable<R>, options?: CallOptions): Promise<R[]> {
     return (await this.call(query, options, 'all')).rows as R[];
   }

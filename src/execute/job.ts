@@ -95,7 +95,7 @@ export function toJob(query: unknown, engine: Engine, options: CallOptions, repe
   const { ast, command, columns, mapRow, checkCount, guard, lostEndpoint } = description ?? {};
   const autoCommit =
     autoCommitReason(text, dialect) ??
-    (description && !ast && dialect === 'memgraph' ? 'On Memgraph, a schema command' : undefined) ??
+    (command && dialect === 'memgraph' ? 'On Memgraph, a schema command' : undefined) ??
     (options.autoCommit ? 'A call with `autoCommit`' : undefined);
   const writes = !ast || mayWrite(ast);
   const { temporals } = options;

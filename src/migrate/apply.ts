@@ -1,12 +1,18 @@
 import { setTimeout as sleep } from 'node:timers/promises';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor, Runnable } from '../execute/executor.js';
+import type { CallOptions } from '../execute/options.js';
 import { messageOf } from '../values/storage.js';
+import { STEP_TAG } from './backup.js';
 import type { MigrationFile } from './files.js';
 import { addRecord, clearProgress, removeRecord, rowsOf, writeProgress } from './history.js';
 import type { Lock } from './lock.js';
+import { withHistoryChecked, withHistoryCopied } from './protection.js';
+import { FILTER_ADVICE } from './snapshot.js';
+import { mayWriteData } from './statement-kind.js';
+import type { Direction, Step } from './step.js';
 import { checksumOfSteps } from './steps.js';
-import type { Direction, Step } from './steps.js';
+import { failNothingToDrop } from './upgrades.js';
 
 /** A migration that is loaded and ready to run. */
 export interface Job {
@@ -39,10 +45,10 @@ const CLEAN_UP_PAUSE_MS = 500;
  * Sends a command that a dead runner may have sent. If that one was building a constraint, the server goes on filling
  * the constraint's index, and removes it only afterwards. Until then the index is in the way.
  */
-async function resend(db: Executor, command: Runnable): Promise<void> {
+async function resend(db: Executor, command: Runnable, options: CallOptions): Promise<void> {
   for (let attempts = 0; ; await sleep(CLEAN_UP_PAUSE_MS)) {
     try {
-      return void (await db.run(command, { autoCommit: true }));
+      return void (await db.run(command, options));
     } catch (error) {
       if (isRepeat(error)) return;
       const code = (error instanceof CypherloomError && error.serverCode) || '';
@@ -57,10 +63,11 @@ async function resend(db: Executor, command: Runnable): Promise<void> {
 function hadNoEffect(step: Step, error: unknown): boolean {
   if (!(error instanceof CypherloomError)) return false;
   if (step.kind === 'batch') return error.code === 'SYNTAX_ERROR' || error.code === 'MISSING_PARAMETER';
-  return error.serverCode !== undefined && error.code !== 'CONNECTION_FAILED';
+  // A drop that finds nothing to drop sends nothing.
+  return (error.serverCode !== undefined || step.sent === undefined) && error.code !== 'CONNECTION_FAILED';
 }
 
-function failStep(place: string, cause: unknown): never {
+function failStep(place: string, cause: unknown, more = ''): never {
   const known = cause instanceof CypherloomError ? cause : undefined;
   if (known?.code === 'MIGRATION_LOCKED') throw cause;
   const needsOwnStep = known?.code === 'NEEDS_AUTO_COMMIT' || known?.serverCode?.endsWith('DueToTransactionType');
@@ -69,7 +76,7 @@ function failStep(place: string, cause: unknown): never {
       'Make that statement a step of its own: export const up = [command, async (tx) => { … }];'
     : messageOf(cause);
   const details = { cause, ...(known?.serverCode && { serverCode: known.serverCode }) };
-  fail('MIGRATION_FAILED', `${place} failed: ${problem}`, details);
+  fail('MIGRATION_FAILED', `${place} failed: ${problem}${more}`, details);
 }
 
 /**
@@ -86,14 +93,18 @@ export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: 
   };
   const commitData = async (from: number, to: number): Promise<void> => {
     let place = file.path;
+    const runSteps = async (tx: Executor): Promise<void> => {
+      for (let at = from; at < to; at++) {
+        const step = steps[at]!;
+        place = step.place;
+        onStep(at);
+        await (step.work ? step.work(tx) : tx.run((await step.statement!(tx))!));
+      }
+      if (to - from > 1) place = file.path;
+    };
     await lock
       .transaction(async (tx) => {
-        for (let at = from; at < to; at++) {
-          const { action } = steps[at]!;
-          place = steps[at]!.place;
-          onStep(at);
-          await (typeof action === 'function' ? action(tx) : tx.run(action));
-        }
+        if (to > from) await withHistoryChecked(tx, () => runSteps(tx));
         place = file.path;
         await record(tx, to, true);
       })
@@ -102,16 +113,34 @@ export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: 
   const sendAlone = async (at: number): Promise<void> => {
     const step = steps[at]!;
     const inDoubt = job.sent && at === job.done;
+    const isRisky = step.kind === 'batch' || (step.kind === 'command' && mayWriteData(step.text));
+    const options = {
+      autoCommit: true,
+      database: step.database,
+      metadata: isRisky ? { [STEP_TAG]: version } : undefined,
+    };
+    const send = async (): Promise<void> => {
+      const statement = await step.statement!(db);
+      if (!statement) return inDoubt ? undefined : failNothingToDrop();
+      await (inDoubt && step.kind === 'command' ? resend(db, statement, options) : db.run(statement, options));
+    };
     onStep(at);
-    try {
-      const statement = step.action as Runnable;
-      await (inDoubt && step.kind === 'command' ? resend(db, statement) : db.run(statement, { autoCommit: true }));
-    } catch (cause) {
-      if (!inDoubt && hadNoEffect(step, cause)) {
+    const { restored, failure } = isRisky
+      ? await withHistoryCopied(db, send)
+      : { restored: false, failure: await send().then(undefined, (cause: unknown) => ({ cause })) };
+    const damage = `changed the migration history, which has been restored. Leave that out of such a step: ${FILTER_ADVICE}.`;
+    if (failure) {
+      if (!inDoubt && hadNoEffect(step, failure.cause)) {
         await Promise.allSettled([lock.transaction((tx) => record(tx, at, false))]);
       }
-      failStep(step.place, cause);
+      failStep(step.place, failure.cause, restored ? ` It had also ${damage}` : '');
     }
+    if (!restored) return;
+    await lock.transaction((tx) => record(tx, at + 1, false));
+    fail(
+      'MIGRATION_FAILED',
+      `${step.place} ${damage} The step has committed and is recorded, so the next run goes on after it.`,
+    );
   };
 
   for (let at = job.done; ;) {

@@ -1,10 +1,17 @@
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import type { MigrationFile } from './files.js';
-import type { Direction } from './steps.js';
+import type { Direction } from './step.js';
+import { VERSION } from './versions.js';
 
-/** The stored format, which `docs/schema-and-migrations.md` states. A release refuses a higher number than its own. */
-export const FORMAT = 1n;
+/**
+ * The stored formats, which `docs/migrations.md` states. Format 2 adds versions of several parts. Each node has the lowest
+ * format that can hold it, so that a history with none of those stays open to a release that knows only format 1.
+ */
+export function formatFor(version?: unknown): bigint {
+  return String(version).includes('.') ? 2n : 1n;
+}
+
 export const HISTORY_LABELS: readonly string[] = ['SchemaMigration', 'SchemaMigrationState'];
 
 export interface HistoryRecord {
@@ -38,9 +45,9 @@ export function rowsOf<R>(db: Executor, text: string, parameters: Record<string,
   return db.all<R>({ text, parameters });
 }
 
-export function checkFormat(format: unknown): void {
-  if (typeof format === 'number' && format > FORMAT) {
-    const problem = `The migration history has format ${format}, and this release of cypherloom knows format ${FORMAT}`;
+export function checkFormat({ format, version }: { format?: unknown; version?: unknown } = {}): void {
+  if (typeof format === 'number' && format > formatFor(version)) {
+    const problem = `The migration history has a node of format ${format} that this release of cypherloom cannot read`;
     fail('INVALID_CONFIGURATION', `${problem}. Upgrade cypherloom.`);
   }
 }
@@ -53,33 +60,51 @@ function textOf(value: unknown): string | undefined {
       : String(value);
 }
 
+type Stored = Readonly<Record<string, unknown>>;
+
+function toRecord(stored: Stored): HistoryRecord {
+  checkFormat(stored);
+  const version = textOf(stored.version);
+  // A FLOAT of another tool's must not pass for a version of two parts.
+  if (!version || !(stored.format === undefined ? /^\d+$/ : VERSION).test(version)) {
+    const problem = 'The database holds a SchemaMigration node whose version is not a run of digits';
+    const cure = "Relabel that tool's nodes, and then run: cypherloom migrate baseline --to <version>";
+    fail('INVALID_CONFIGURATION', `${problem}, so another tool keeps its history here. ${cure}`);
+  }
+  const checksum = stored.format === undefined ? undefined : textOf(stored.checksum);
+  return { version, name: textOf(stored.name), checksum, appliedAt: textOf(stored.executed_at) };
+}
+
+function toHistory(state: Stored | undefined, records: readonly Stored[]): History {
+  checkFormat(state);
+  const progress = state && { ...state, doneChecksum: state.done_checksum };
+  return { records: records.map(toRecord), progress: progress as Progress | undefined };
+}
+
 export async function readHistory(db: Executor): Promise<History> {
+  const read = async (pattern: string): Promise<Stored[]> =>
+    (await rowsOf<{ stored: Stored }>(db, `MATCH ${pattern} RETURN properties(n) AS stored`)).map((row) => row.stored);
   // Progress comes first: a migration that finishes between the two reads then shows as applied, not as pending.
-  const [state] = await rowsOf<{ stored: Record<string, unknown> }>(
-    db,
-    `MATCH (s:SchemaMigrationState {id: 'progress'}) RETURN properties(s) AS stored`,
+  const [state] = await read(`(n:SchemaMigrationState {id: 'progress'})`);
+  return toHistory(state, await read('(n:SchemaMigration)'));
+}
+
+/** The history in a copy of its nodes. */
+export function historyOf(nodes: readonly { labels: readonly string[]; properties: Stored }[]): History {
+  const labelled = (label: string): Stored[] =>
+    nodes.filter(({ labels }) => labels.includes(label)).map((node) => node.properties);
+  const records = labelled('SchemaMigration').map((stored) => ({
+    ...stored,
+    executed_at: Object(stored.executed_at).DateTime as unknown,
+  }));
+  return toHistory(
+    labelled('SchemaMigrationState').find(({ id }) => id === 'progress'),
+    records,
   );
-  const rows = await rowsOf<{ stored: Record<string, unknown> }>(
-    db,
-    'MATCH (m:SchemaMigration) RETURN properties(m) AS stored',
-  );
-  checkFormat(state?.stored.format);
-  const records = rows.map(({ stored }) => {
-    checkFormat(stored.format);
-    const version = textOf(stored.version);
-    if (!version || !/^\d+$/.test(version)) {
-      const problem = 'The database holds a SchemaMigration node whose version is not a run of digits';
-      fail('INVALID_CONFIGURATION', `${problem}, so another tool keeps its history here. Relabel that tool's nodes.`);
-    }
-    const checksum = stored.format === undefined ? undefined : textOf(stored.checksum);
-    return { version, name: textOf(stored.name), checksum, appliedAt: textOf(stored.executed_at) };
-  });
-  const progress = state && { ...state.stored, doneChecksum: state.stored.done_checksum };
-  return { records, progress: progress as Progress | undefined };
 }
 
 export async function writeProgress(tx: Executor, { done, doneChecksum, ...rest }: Progress): Promise<void> {
-  const stored = { ...rest, format: FORMAT, done: BigInt(done), done_checksum: doneChecksum };
+  const stored = { ...rest, format: formatFor(rest.version), done: BigInt(done), done_checksum: doneChecksum };
   await rowsOf(tx, `MERGE (s:SchemaMigrationState {id: 'progress'}) SET s += $stored`, { stored });
 }
 
@@ -91,7 +116,7 @@ export async function addRecord(tx: Executor, { version, name, checksum }: Migra
   await rowsOf(
     tx,
     'CREATE (:SchemaMigration {version: $version, name: $name, checksum: $checksum, format: $format, executed_at: datetime()})',
-    { version, name, checksum, format: FORMAT },
+    { version, name, checksum, format: formatFor(version) },
   );
 }
 

@@ -5,10 +5,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import { createConstraint } from '../schema/constraints.js';
-import { FORMAT, checkFormat, rowsOf } from './history.js';
+import { isStepRunning } from './backup.js';
+import { checkFormat, formatFor, rowsOf } from './history.js';
 
 const LEASE_MS = 30_000;
 const RENEW_MS = 5_000;
+/** No runner asks for a lease this long. */
+const FAR_MS = 86_400_000;
 const POLL_MS = 200;
 
 const LOCK = `(l:SchemaMigrationState {id: 'lock'})`;
@@ -82,9 +85,14 @@ async function ensureConstraints(db: Executor): Promise<void> {
 
 /** The SET waits for the holder's open transaction, which renews the lease as it commits. */
 async function removeAbandoned(db: Executor, { owner, expires }: Holder, timeout: number): Promise<boolean> {
-  const text = `MATCH ${OWNED} SET l.id = 'lock' WITH l WHERE l.expires = $expires DELETE l RETURN 1 AS removed`;
-  const parameters = { owner, expires: BigInt(expires) };
+  const unchanged = ['owner', 'expires'].map((key) => `(l.${key} = $${key} OR l.${key} IS NULL)`).join(' AND ');
+  const text = `MATCH ${LOCK} SET l.id = 'lock' WITH l WHERE ${unchanged} DETACH DELETE l RETURN 1 AS removed`;
+  const parameters = { owner: owner ?? null, expires: Number.isInteger(expires) ? BigInt(expires) : (expires ?? null) };
   return (await db.all({ text, parameters }, { autoCommit: true, timeout })).length > 0;
+}
+
+export function failLostLock(): never {
+  fail('MIGRATION_LOCKED', 'This runner lost the migration lock, so it has stopped. Run it again.');
 }
 
 function holdLock(db: Executor, owner: string): Lock {
@@ -105,14 +113,9 @@ function holdLock(db: Executor, owner: string): Lock {
         await renewal;
         // The first write keeps the node locked, so nobody takes over however long the work lasts.
         await db.transaction(async (tx) => {
-          if (!(await renew(tx))) {
-            fail('MIGRATION_LOCKED', 'This runner lost the migration lock, so it has stopped. Run it again.');
-          }
+          if (!(await renew(tx))) failLostLock();
           await work(tx);
-          if (!(await renew(tx))) {
-            const cure = 'Leave out the history: WHERE NOT n:SchemaMigration AND NOT n:SchemaMigrationState';
-            fail('MIGRATION_FAILED', `The migration deleted or changed the runner's lock. ${cure}.`);
-          }
+          if (!(await renew(tx))) failLostLock();
         });
       } finally {
         inTransaction = false;
@@ -122,7 +125,7 @@ function holdLock(db: Executor, owner: string): Lock {
       clearInterval(timer);
       await renewal;
       // If the server is gone, the error that matters is the run's own, and the lease ends by itself.
-      const statement = { text: `MATCH ${OWNED} DELETE l`, parameters: { owner } };
+      const statement = { text: `MATCH ${OWNED} DETACH DELETE l`, parameters: { owner } };
       await Promise.allSettled([db.run(statement, { autoCommit: true })]);
     },
   };
@@ -131,29 +134,35 @@ function holdLock(db: Executor, owner: string): Lock {
 /** Waits for the lock, and takes it from a runner whose process has ended or whose lease has run out. */
 export async function acquireLock(db: Executor, timeout: number, onWait: (holder: string) => void): Promise<Lock> {
   await ensureConstraints(db);
-  const mine = { id: 'lock', owner: randomUUID(), host: thisHost(), pid: BigInt(process.pid), format: FORMAT };
-  const deadline = Date.now() + timeout;
+  const mine = { id: 'lock', owner: randomUUID(), host: thisHost(), pid: BigInt(process.pid), format: formatFor() };
+  const started = Date.now();
   for (let waitingFor; ;) {
     const read = `MATCH ${LOCK} RETURN properties(l) AS holder, ${serverMillis(db)} AS now`;
     const [row] = await rowsOf<{ holder: Holder; now: number }>(db, read);
-    checkFormat(row?.holder.format);
+    checkFormat(row?.holder);
     const holder = row ? `process ${row.holder.pid} on ${String(row.holder.host).split(' ')[0]}` : 'another runner';
     try {
-      if (!row) {
+      const isBusy = await isStepRunning(db);
+      if (!row && !isBusy) {
         const text = `CREATE ${LOCK} SET l += $mine, l.expires = ${serverMillis(db)} + ${LEASE_MS}`;
         await db.run({ text, parameters: { mine } }, { autoCommit: true });
         return holdLock(db, mine.owner);
       }
-      const abandoned = hasEnded(row.holder) || row.holder.expires < row.now;
+      // A step may have edited the lock before its runner died. A live runner's next renewal mends the lease.
+      const hasLease =
+        typeof row?.holder.expires === 'number' &&
+        row.holder.expires >= row.now &&
+        row.holder.expires < row.now + FAR_MS;
+      const abandoned = row && !isBusy && (hasEnded(row.holder) || !hasLease);
       if (abandoned && (await removeAbandoned(db, row.holder, RENEW_MS))) continue;
     } catch (error) {
       if (!lostRace(error)) throw error;
     }
-    if (Date.now() >= deadline) {
+    if (Date.now() - started >= timeout) {
       const cure = 'Try again later. If that runner is dead, run: cypherloom migrate unlock';
       fail('MIGRATION_LOCKED', `The migration lock is held by ${holder}. ${cure}`);
     }
-    if (row && waitingFor !== holder) onWait((waitingFor = holder));
+    if (waitingFor !== holder && (row || Date.now() - started > RENEW_MS)) onWait((waitingFor = holder));
     await sleep(POLL_MS);
   }
 }
@@ -169,7 +178,7 @@ export async function acquireLock(db: Executor, timeout: number, onWait: (holder
  */
 export async function unlockMigrations(db: Executor): Promise<boolean> {
   try {
-    const statement = { text: `MATCH ${LOCK} DELETE l RETURN 1 AS removed`, parameters: {} };
+    const statement = { text: `MATCH ${LOCK} DETACH DELETE l RETURN 1 AS removed`, parameters: {} };
     return (await db.all(statement, { autoCommit: true, timeout: RENEW_MS })).length > 0;
   } catch (cause) {
     if (!lostRace(cause)) throw cause;

@@ -4,7 +4,8 @@ import { messageOf } from '../values/storage.js';
 
 /** The exports of a TypeScript or JavaScript module, ESM or CommonJS, run from text that is already decoded. */
 export async function loadModule(path: string, text: string): Promise<Record<string, unknown>> {
-  const filename = resolve(path);
+  // jiti knows a language by its extension in lower case.
+  const filename = resolve(path).replace(/\.\w+$/, (extension) => extension.toLowerCase());
   const { createJiti } = await import('jiti');
   // A cache on disk would keep a copy of the configuration, passwords included.
   const jiti = createJiti(filename, { fsCache: false, interopDefault: false });

@@ -1,4 +1,5 @@
 import { fail } from '../errors.js';
+import { readVersion, VERSION } from './versions.js';
 
 /**
  * What a runner reports as it goes. A later release may add types.
@@ -28,6 +29,8 @@ export interface MigrationOptions {
   readonly encoding?: string | undefined;
   /** Accepts a pending migration that is older than an applied one. */
   readonly allowOutOfOrder?: boolean | undefined;
+  /** Is told of each file, folder and marker that is passed over. By default they go to `process.emitWarning`. */
+  readonly onWarning?: ((message: string) => void) | undefined;
 }
 
 /**
@@ -47,6 +50,8 @@ export interface MigrateUpOptions extends MigrationOptions {
   readonly lockTimeout?: number | undefined;
   /** Runs an interrupted IN TRANSACTIONS step again from its start. */
   readonly repeatBatch?: boolean | undefined;
+  /** Upgrades Cypher text in the syntax of Neo4j 2 to 4. */
+  readonly legacy?: boolean | undefined;
   readonly onProgress?: ((event: MigrationEvent) => void) | undefined;
 }
 
@@ -63,6 +68,19 @@ export interface MigrateDownOptions extends MigrateUpOptions {
   readonly count?: number | undefined;
 }
 
+/**
+ * The options of `baselineMigrations`.
+ *
+ * @example
+ * ```ts
+ * const preview: BaselineOptions = { to: '1.10', dryRun: true };
+ * ```
+ */
+export interface BaselineOptions extends Omit<MigrateUpOptions, 'to' | 'repeatBatch' | 'legacy' | 'allowOutOfOrder'> {
+  /** The last version whose changes the database has. */
+  readonly to: string;
+}
+
 type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
 
 const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
@@ -70,7 +88,12 @@ const RULES: Readonly<Record<keyof MigrateDownOptions, Rule>> = {
   folders: ['a path or a list of paths', (value) => [value].flat().every((path) => typeof path === 'string' && path)],
   encoding: ['the name of an encoding', (value) => typeof value === 'string'],
   allowOutOfOrder: FLAG,
-  to: ['a version: a string of digits', (value) => typeof value === 'string' && /^\d+$/.test(value)],
+  onWarning: ['a function', (value) => typeof value === 'function'],
+  legacy: FLAG,
+  to: [
+    "a version, such as '20260105093000' or '1.10'",
+    (value) => typeof value === 'string' && VERSION.test(readVersion(value)),
+  ],
   dryRun: FLAG,
   lockTimeout: ['a number of milliseconds', (value) => typeof value === 'number' && value >= 0],
   repeatBatch: FLAG,

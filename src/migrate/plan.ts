@@ -1,8 +1,8 @@
 import { fail } from '../errors.js';
 import type { ErrorCode } from '../errors.js';
-import { compareVersions, versionKey } from './files.js';
 import type { MigrationFile } from './files.js';
 import type { History, HistoryRecord } from './history.js';
+import { compareVersions, isVersion, readVersion, versionKey } from './versions.js';
 
 /**
  * One migration, as the files and the history tell it.
@@ -90,4 +90,23 @@ export function refuseProblems({ problems }: MigrationStatus): void {
   const shown = problems.slice(0, 5).map((problem) => problem.message);
   const more = problems.length > shown.length ? ` (And ${problems.length - shown.length} more: see the status.)` : '';
   fail(problems[0].code, shown.join(' ') + more);
+}
+
+/** The version that `to` names, which must be known or 0. */
+export function readTarget(to: string, files: readonly MigrationFile[], { records }: History): string {
+  const version = readVersion(to);
+  if (versionKey(version) === '0' || [...files, ...records].some(isVersion(version))) return version;
+  fail('INVALID_ARGUMENT', `No migration has the version ${to}. The status lists the versions.`);
+}
+
+export function pendingUpTo(
+  files: readonly MigrationFile[],
+  history: History,
+  to: string | undefined,
+): MigrationFile[] {
+  const last = to && readTarget(to, files, history);
+  const applied = new Set(history.records.map(({ version }) => versionKey(version)));
+  return files.filter(
+    ({ version }) => !applied.has(versionKey(version)) && compareVersions(version, last ?? version) <= 0,
+  );
 }

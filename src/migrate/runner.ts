@@ -1,52 +1,20 @@
-import type { Statement } from '../build/statement.js';
-import { CypherloomError, fail } from '../errors.js';
+import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
-import type { Dialect } from '../print/options.js';
 import { applyJob } from './apply.js';
 import type { Job } from './apply.js';
-import { compareVersions, findMigrations, versionKey } from './files.js';
 import type { MigrationFile } from './files.js';
-import { readHistory } from './history.js';
-import type { History, Progress } from './history.js';
-import { acquireLock } from './lock.js';
+import { foreignHistory } from './foreign-history.js';
+import type { Progress } from './history.js';
 import { checkOptions } from './options.js';
 import type { MigrateDownOptions, MigrateUpOptions, MigrationOptions } from './options.js';
-import { refuseProblems, statusOf } from './plan.js';
+import { pendingUpTo, readTarget, refuseProblems, statusOf } from './plan.js';
 import type { MigrationStatus } from './plan.js';
+import { preflight } from './preflight.js';
+import { failUnfinished, withHistory } from './session.js';
+import type { MigrationResult, Session } from './session.js';
+import type { Direction, Step } from './step.js';
 import { checksumOfSteps, loadSteps } from './steps.js';
-import type { Direction, Step } from './steps.js';
-
-/**
- * A migration that was applied or undone, or that a dry run would have run.
- *
- * @example
- * ```ts
- * const describe = ({ version, name }: MigrationResult) => `${version}_${name}`;
- * ```
- */
-export interface MigrationResult {
-  version: string;
-  name: string;
-  file: string;
-  /** In a dry run, the statements that are left to run, as a script. */
-  cypher?: string;
-}
-
-type Choose = (files: readonly MigrationFile[], history: History) => MigrationFile[];
-
-function filesOf(db: Executor, options: MigrationOptions): Promise<MigrationFile[]> {
-  if (typeof db?.transaction !== 'function' || typeof db.dialect !== 'string') {
-    fail('INVALID_ARGUMENT', 'Migrations need an executor: pass connect(driver), not the driver itself.');
-  }
-  return findMigrations([options.folders ?? 'migrations'].flat(), db.dialect, options.encoding);
-}
-
-const isVersion = (version: string) => (item: { version: string }) => versionKey(item.version) === versionKey(version);
-
-function failUnfinished({ version, name, direction, done }: Progress): never {
-  const problem = `Migration ${version}_${name} stopped after ${done} of its steps on the way ${direction}`;
-  fail('MIGRATION_FAILED', `${problem}. Mend or remove the step that failed, then run migrate ${direction} again.`);
-}
+import { compareVersions, isVersion } from './versions.js';
 
 /** The step that failed may be mended, and so may those after it. The committed ones are history. */
 function checkResume(file: MigrationFile, steps: readonly Step[], progress: Progress, repeatBatch?: boolean): void {
@@ -57,56 +25,61 @@ function checkResume(file: MigrationFile, steps: readonly Step[], progress: Prog
     const problem = `${path} has changed in its first ${done === 1 ? 'step, which has' : `${done} steps, which have`} run`;
     fail('MIGRATION_CHANGED', `${problem}. Restore that part, and change only what follows.`);
   }
-  if (progress.sent && steps[done]?.kind === 'batch' && !repeatBatch) {
-    const problem = `${steps[done].place} commits in batches and was interrupted, so a part of it may be applied`;
+  const next = steps[done];
+  if (progress.sent && (next?.kind === 'batch' || next?.kind === 'elsewhere') && !repeatBatch) {
+    const problem = `${next.place} commits ${next.kind === 'batch' ? 'in batches' : 'on another database'} and was interrupted, so a part of it may be applied`;
     fail('MIGRATION_FAILED', `${problem}. Make sure that it is safe to run twice, then rerun with --repeat-batch.`);
   }
 }
 
-function printStep({ action, text, place }: Step, dialect: Dialect): string {
-  if (typeof action === 'function') return `// ${JSON.stringify(place)} is a function, which a dry run does not call.`;
-  try {
-    return `${(action as Partial<Statement>).toCypher?.({ dialect, inline: true }).text ?? text};`;
-  } catch (error) {
-    // Some values, such as bytes, have no literal.
-    if (error instanceof CypherloomError) return `${text};`;
-    throw error;
+async function loadJobs(
+  db: Executor,
+  chosen: MigrationFile[],
+  direction: Direction,
+  { history, warn }: Session,
+  options: MigrateUpOptions,
+): Promise<Job[]> {
+  const { progress, records } = history;
+  if (progress) {
+    const at = chosen.findIndex(isVersion(progress.version));
+    if (at < 0 || progress.direction !== direction) failUnfinished(progress);
+    chosen.unshift(...chosen.splice(at, 1));
   }
+  const jobs: Job[] = [];
+  for (const file of chosen) {
+    const resumed = jobs.length === 0 ? progress : undefined;
+    const { done = 0, sent = false } = resumed ?? {};
+    const steps = await loadSteps(
+      file,
+      { db, direction, legacy: options.legacy, done: done + Number(sent), warn },
+      options.encoding,
+    );
+    if (!steps) {
+      const lack = file.language === 'cypher' ? 'has no .down.cypher file beside it' : 'does not export `down`';
+      fail('MIGRATION_IRREVERSIBLE', `${file.path} ${lack}, so it cannot be undone. Nothing was run.`);
+    }
+    if (resumed) checkResume(file, steps, resumed, options.repeatBatch);
+    const { version } = (direction === 'down' && records.find(isVersion(file.version))) || file;
+    jobs.push({ file, version, direction, steps, done, sent });
+  }
+  return jobs;
 }
 
-async function migrate(
+function migrate(
   db: Executor,
   direction: Direction,
   options: MigrateUpOptions,
-  choose: Choose,
+  choose: (session: Session) => Promise<MigrationFile[]>,
 ): Promise<MigrationResult[]> {
-  const { dryRun, encoding, lockTimeout = 600_000, onProgress } = options;
-  const files = await filesOf(db, options);
-  const onWait = (holder: string): void => onProgress?.({ type: 'waiting', holder });
-  const lock = dryRun ? undefined : await acquireLock(db, lockTimeout, onWait);
-  try {
-    const history = await readHistory(db);
-    const { progress, records } = history;
+  const { onProgress } = options;
+  return withHistory(db, options, async (session) => {
+    const { files, history, lock } = session;
     refuseProblems(statusOf(files, history, direction === 'down' || options.allowOutOfOrder));
-    const chosen = choose(files, history);
-    if (progress) {
-      const at = chosen.findIndex(isVersion(progress.version));
-      if (at < 0 || progress.direction !== direction) failUnfinished(progress);
-      chosen.unshift(...chosen.splice(at, 1));
-    }
-
-    const jobs: Job[] = [];
-    for (const file of chosen) {
-      const steps = await loadSteps(file, direction, db.dialect, encoding);
-      if (!steps) {
-        const lack = file.language === 'cypher' ? 'has no .down.cypher file beside it' : 'does not export `down`';
-        fail('MIGRATION_IRREVERSIBLE', `${file.path} ${lack}, so it cannot be undone. Nothing was run.`);
-      }
-      const resumed = jobs.length === 0 ? progress : undefined;
-      if (resumed) checkResume(file, steps, resumed, options.repeatBatch);
-      const { version } = (direction === 'down' && records.find(isVersion(file.version))) || file;
-      jobs.push({ file, version, direction, steps, done: resumed?.done ?? 0, sent: resumed?.sent ?? false });
-    }
+    const jobs = await loadJobs(db, await choose(session), direction, session, options);
+    await preflight(
+      db,
+      jobs.flatMap(({ steps, done }) => steps.slice(done)),
+    );
 
     const results: MigrationResult[] = [];
     for (const job of jobs) {
@@ -118,20 +91,20 @@ async function migrate(
         onProgress?.({ type: 'finished', ...about });
         results.push({ version, name, file });
       } else {
-        const statements = job.steps.slice(job.done).map((step) => printStep(step, db.dialect));
+        const statements = job.steps.slice(job.done).map((step) => step.shown);
         results.push({ version, name, file, cypher: statements.join('\n') });
       }
     }
     return results;
-  } finally {
-    await lock?.release();
-  }
+  });
 }
 
-function checkTarget(to: string | undefined, known: readonly { version: string }[]): void {
-  if (to !== undefined && versionKey(to) !== '0' && !known.some(isVersion(to))) {
-    fail('INVALID_ARGUMENT', `No migration has the version ${to}. The status lists the versions.`);
-  }
+/** What to say where another tool has recorded migrations, which may be these very files. */
+async function foreignNotice(db: Executor): Promise<string | undefined> {
+  const label = await foreignHistory(db);
+  const cure =
+    'Record those that it applied, so that they do not run again: cypherloom migrate baseline --to <version>';
+  return label && `Another tool has recorded migrations in ${label} nodes, which cypherloom does not read. ${cure}`;
 }
 
 /**
@@ -146,13 +119,12 @@ function checkTarget(to: string | undefined, known: readonly { version: string }
  */
 export async function migrateUp(db: Executor, options: MigrateUpOptions = {}): Promise<MigrationResult[]> {
   checkOptions('migrateUp', options);
-  const { to } = options;
-  return migrate(db, 'up', options, (files, { records }) => {
-    checkTarget(to, [...files, ...records]);
-    const applied = new Set(records.map(({ version }) => versionKey(version)));
-    return files.filter(
-      ({ version }) => !applied.has(versionKey(version)) && compareVersions(version, to ?? version) <= 0,
-    );
+  return migrate(db, 'up', options, async ({ files, history, warn }) => {
+    const pending = pendingUpTo(files, history, options.to);
+    const notice = pending.length > 0 && (await foreignNotice(db));
+    if (notice && !history.records.length && !history.progress) fail('INVALID_CONFIGURATION', notice);
+    if (notice) warn(notice);
+    return pending;
   });
 }
 
@@ -167,11 +139,12 @@ export async function migrateUp(db: Executor, options: MigrateUpOptions = {}): P
 export async function migrateDown(db: Executor, options: MigrateDownOptions = {}): Promise<MigrationResult[]> {
   checkOptions('migrateDown', options);
   const { to, count = 1 } = options;
-  return migrate(db, 'down', options, (files, { records, progress }) => {
+  return migrate(db, 'down', options, async ({ files, history }) => {
+    const { records, progress } = history;
     if (progress?.direction === 'up') failUnfinished(progress);
-    checkTarget(to, [...files, ...records]);
+    const last = to && readTarget(to, files, history);
     const versions = records.map(({ version }) => version).sort((a, b) => compareVersions(b, a));
-    const undone = to === undefined ? versions.slice(0, count) : versions.filter((one) => compareVersions(one, to) > 0);
+    const undone = last ? versions.filter((one) => compareVersions(one, last) > 0) : versions.slice(0, count);
     return undone.map(
       (version) =>
         files.find(isVersion(version)) ??
@@ -190,5 +163,9 @@ export async function migrateDown(db: Executor, options: MigrateDownOptions = {}
  */
 export async function migrationStatus(db: Executor, options: MigrationOptions = {}): Promise<MigrationStatus> {
   checkOptions('migrationStatus', options);
-  return statusOf(await filesOf(db, options), await readHistory(db), options.allowOutOfOrder);
+  return withHistory(db, { ...options, dryRun: true }, async ({ files, history, warn }) => {
+    const notice = !history.records.length && (await foreignNotice(db));
+    if (notice) warn(notice);
+    return statusOf(files, history, options.allowOutOfOrder);
+  });
 }

@@ -1,59 +1,101 @@
 import { CypherloomError, fail } from '../errors.js';
-import { tokenize } from '../parse/lexer.js';
-import { splitScript } from '../parse/script.js';
-import { countLineBreaks } from '../parse/source.js';
+import type { Executor } from '../execute/executor.js';
+import { failAtLine, readScript } from '../parse/scripts/reader.js';
+import type { ScriptItem } from '../parse/scripts/reader.js';
+import { withoutUndone } from '../parse/scripts/transactions.js';
+import { spell } from '../print/names.js';
+import { rowsOf } from './history.js';
+import { checkMarkers } from './markers.js';
+import { literalOf, Parameters, queryFor } from './script-parameters.js';
+import { erasesDatabase, kindOf } from './statement-kind.js';
+import type { Direction, Step } from './step.js';
+import { sendableOf } from './upgrades.js';
 
-/**
- * How a statement can be run. `data` shares a transaction with the history. A `command` changes the schema or the
- * server, all or nothing, and shares a transaction with no write. A `batch` commits piece by piece.
- */
-export type StatementKind = 'data' | 'command' | 'batch';
-
-const PREFIX = /^(?:(?:EXPLAIN|PROFILE|CYPHER(?: number)?(?: \S+ = \S+)*|USE \S+(?: \. \S+)*) )*/;
-const COMMAND =
-  /^(?:CREATE [A-Z]+ (?!=)|(?:DROP|ALTER|SHOW|RENAME|GRANT|DENY|REVOKE|ANALYZE|(?:START|STOP) DATABASE) |CALL (?:DB \. (?:AWAITINDEX|RESAMPLE|INDEX \. \S+ \. (?:CREATE|AWAIT|DROP))|(?:APOC \. )?SCHEMA \. ASSERT))/;
-const BATCH =
-  /\} IN (?:[^{}]{1,200} CONCURRENT |CONCURRENT )?TRANSACTIONS |PERIODIC COMMIT |CALL (?:APOC \. )?PERIODIC \. /;
-/** How other tools divide one file into both directions. Here both halves would run. */
-const DOWN_MARKER = /^(?:\/\/|--)[ @+=-]{0,40}(?:(?:migrate|goose)[: ] ?)?down[ :=-]{0,40}$/im;
-/** Commands of cypher-shell and Neo4j Browser that say what the runner works out for itself. */
-const TRANSACTION_HINTS = ['BEGIN', 'COMMIT', 'AUTO'];
-
-/** Judged by keywords alone, so that syntax which our parser has never met, Memgraph's included, has a kind too. */
-export function kindOf(text: string): StatementKind {
-  const outline = tokenize(text)
-    .map((token) => token.key || token.kind)
-    .join(' ')
-    .replace(PREFIX, '');
-  return COMMAND.test(outline) ? 'command' : BATCH.test(outline) ? 'batch' : 'data';
+/** How a migration's Cypher is read. */
+export interface Reading {
+  readonly db: Executor;
+  readonly direction: Direction;
+  readonly legacy?: boolean | undefined;
+  /** How many of its statements have run already. A rule that came after them does not refuse those. */
+  readonly done: number;
+  warn(message: string): void;
 }
 
-function refuse(source: string, line: number, problem: string): never {
-  fail('INVALID_FILE', `${source}, line ${line}: ${problem}.`, { line });
+/** The name of the database that holds the history, if the server tells it. */
+async function ownDatabase(db: Executor): Promise<string | undefined> {
+  const [row] = await rowsOf<{ name: string }>(db, 'CALL db.info() YIELD name RETURN name').catch(() => []);
+  return row?.name.toLowerCase();
 }
 
-/** The statements of a script, as written. */
-export function statementsOf(script: string, source: string): { text: string; line: number }[] {
-  const marker = DOWN_MARKER.exec(script);
-  if (marker) {
-    const cure = 'Move those statements to <timestamp>_<name>.down.cypher, or reword the comment';
-    refuse(source, 1 + countLineBreaks(script, 0, marker.index), `this comment seems to begin the way down. ${cure}`);
+async function stepsOf(
+  items: readonly ScriptItem[],
+  { db, legacy }: Reading,
+  placeOf: (line: number) => string,
+): Promise<Step[]> {
+  const parameters = new Parameters();
+  const steps: Step[] = [];
+  let database: string | undefined;
+  let preamble: string[] = [];
+  let expressions: string[] = [];
+  for (const item of items) {
+    if (item.kind === 'param') {
+      parameters.set(item);
+      if (item.clears) preamble.push(':param clear');
+      const written = item.bindings.map((each) =>
+        each.value === undefined ? `${spell(each.name, false).key} => ${each.expression}` : each.expression,
+      );
+      preamble.push(...Array.from(new Set(written), (each) => `:param ${each}`));
+      expressions.push(...item.bindings.filter((each) => literalOf(each) === undefined).map(queryFor));
+    } else if (item.kind === 'use') {
+      const own = (await ownDatabase(db)) ?? failAtLine(item.line, ':use needs a server that has several databases');
+      database = item.database?.toLowerCase() === own ? undefined : item.database;
+      preamble.push(`:use ${spell(item.database ?? own, false).key}`);
+    } else if (item.kind === 'statement') {
+      const { text, resolve } = sendableOf(item, db.dialect, legacy);
+      const needs = parameters.neededBy(text, item.line);
+      const kind = kindOf(text);
+      const erased = erasesDatabase(text);
+      if (erased === true || (erased && erased === (await ownDatabase(db))))
+        failAtLine(
+          item.line,
+          'this would erase the migration history with the data. Delete the nodes with a filter instead',
+        );
+      steps.push({
+        kind: database !== undefined && kind === 'data' ? 'elsewhere' : kind,
+        place: placeOf(item.line),
+        text: [item.text, ...needs.bindings.map(({ expression }) => expression)].join('\n'),
+        sent: resolve ? undefined : text,
+        expressions,
+        database,
+        shown: [...preamble, `${text};`].join('\n'),
+        async statement(on) {
+          const resolved = resolve ? await resolve(on) : text;
+          return resolved === undefined ? undefined : { text: resolved, parameters: await needs.values(on) };
+        },
+      });
+      [preamble, expressions] = [[], []];
+    }
   }
-  let statements;
+  return steps;
+}
+
+/** The steps of a script. `source` names it in messages. The runner makes its own transactions, which are no smaller. */
+export async function scriptSteps(
+  script: string,
+  source: string,
+  reading: Reading,
+  placeOf: (line: number) => string,
+): Promise<Step[]> {
+  const warn = (problem: string): void => reading.warn(`${source}: ${problem}.`);
   try {
-    statements = splitScript(script);
+    const items = readScript(script);
+    checkMarkers(items, reading.direction, reading.done, warn);
+    return await stepsOf(withoutUndone(items, warn, reading.done > 0), reading, placeOf);
   } catch (cause) {
-    if (!(cause instanceof CypherloomError)) throw cause;
-    fail(cause.code, `${source}: ${cause.message}`, { cause, line: cause.line, column: cause.column });
+    if (!(cause instanceof CypherloomError) || cause.line === undefined) throw cause;
+    const { code, line, column, message } = cause;
+    // A statement that the server would refuse has always failed a migration with that code.
+    const said = `${source}, ${message.replace(/^Line/, 'line')}`;
+    fail(code === 'MISSING_PARAMETER' ? 'MIGRATION_FAILED' : code, said, { cause, line, column });
   }
-  return statements.flatMap((statement) => {
-    if (!statement.text.startsWith(':')) return statement;
-    const tokens = tokenize(statement.text);
-    let at = 0;
-    while (tokens[at]!.key === ':' && TRANSACTION_HINTS.includes(tokens[at + 1]!.key)) at += 2;
-    const { key, kind, start } = tokens[at]!;
-    const line = statement.line + countLineBreaks(statement.text, 0, start);
-    if (key === ':') refuse(source, line, 'a command for cypher-shell or Neo4j Browser is not Cypher. Remove it');
-    return kind === 'end' ? [] : { text: statement.text.slice(start), line };
-  });
 }

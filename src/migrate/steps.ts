@@ -1,17 +1,21 @@
 import type { Statement } from '../build/statement.js';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor, Runnable } from '../execute/executor.js';
+import { parameterNames } from '../parse/scripts/parameter-names.js';
 import type { CypherText, Dialect } from '../print/options.js';
 import { checksumOf } from './files.js';
 import type { MigrationFile } from './files.js';
 import { loadModule } from './modules.js';
-import { kindOf, statementsOf } from './script.js';
-import type { StatementKind } from './script.js';
+import { runFunction } from './returned.js';
+import { scriptSteps } from './script.js';
+import type { Reading } from './script.js';
+import { kindOf } from './statement-kind.js';
+import type { Step } from './step.js';
 import { readTextFile } from './text-file.js';
 
 /**
  * One step of a migration: a schema command, a query, Cypher text, or a function that works in the migration's
- * transaction. A migration exports `up`, and perhaps `down`, as a step or a list of steps.
+ * transaction, and may return further steps. A migration exports `up`, and perhaps `down`, as a step or a list of steps.
  *
  * @example
  * ```ts
@@ -26,57 +30,69 @@ import { readTextFile } from './text-file.js';
  */
 export type MigrationStep = Runnable | string | ((tx: Executor) => unknown) | readonly MigrationStep[];
 
-export type Direction = 'up' | 'down';
+type Given = Partial<Statement & CypherText>;
 
-export interface Step {
-  readonly kind: StatementKind;
-  /** For messages: the file, and the line or the step's number. */
-  readonly place: string;
-  /** What the step is recognised by when a run resumes. */
-  readonly text: string;
-  readonly action: Runnable | ((tx: Executor) => unknown);
-}
-
-function scriptSteps(script: string, source: string, placeOf: (line: number) => string): Step[] {
-  return statementsOf(script, source).map(({ text, line }) => ({
-    kind: kindOf(text),
-    place: placeOf(line),
-    text,
-    action: { text, parameters: {} },
-  }));
-}
-
-function moduleSteps(value: unknown, place: string, dialect: Dialect): Step[] {
-  if (typeof value === 'string') return scriptSteps(value, place, () => place);
-  if (typeof value === 'function') {
-    return [{ kind: 'data', place, text: String(value).replace(/\s+/g, ''), action: value as Step['action'] }];
-  }
-  const action = value as Partial<Statement & CypherText> | null | undefined;
-  let text;
+function shown(action: Given, text: string, dialect: Dialect): string {
   try {
-    text = typeof action?.toCypher === 'function' ? action.toCypher({ dialect }).text : action?.text;
+    return `${action.toCypher?.({ dialect, inline: true }).text ?? text};`;
+  } catch (error) {
+    // Some values, such as bytes, have no literal.
+    if (error instanceof CypherloomError) return `${text};`;
+    throw error;
+  }
+}
+
+function statementStep(action: Given | null | undefined, place: string, dialect: Dialect): Step {
+  let printed: Given | null | undefined;
+  try {
+    printed = typeof action?.toCypher === 'function' ? action.toCypher({ dialect }) : action;
   } catch (cause) {
     if (!(cause instanceof CypherloomError)) throw cause;
     fail(cause.code, `${place}: ${cause.message}`, { cause });
   }
+  const { text, parameters } = printed ?? {};
   if (typeof text !== 'string') {
     fail('INVALID_FILE', `${place} is not a query, a schema command, Cypher text or a function.`);
   }
-  return [{ kind: kindOf(text), place, text, action: action as Step['action'] }];
+  for (const name of parameterNames(text)) {
+    if (!Object.hasOwn(parameters ?? {}, name) || parameters![name] === undefined)
+      fail('MIGRATION_FAILED', `${place} would fail, so nothing was run: $${name} has no value.`);
+  }
+  const statement = async (): Promise<Runnable> => action as Runnable;
+  return {
+    kind: kindOf(text),
+    place,
+    text,
+    sent: text,
+    statement,
+    get shown() {
+      return shown(action!, text, dialect);
+    },
+  };
+}
+
+function functionStep(work: (tx: Executor) => unknown, place: string, reading: Reading): Step {
+  return {
+    kind: 'data',
+    place,
+    text: String(work).replace(/\s+/g, ''),
+    shown: `// ${JSON.stringify(place)} is a function, which a dry run does not call.`,
+    work: (tx) => runFunction(work, tx, reading),
+  };
 }
 
 /** Loads and prints the steps of one direction, and runs none. There may be no way down. */
 export async function loadSteps(
   file: MigrationFile,
-  direction: Direction,
-  dialect: Dialect,
+  reading: Reading,
   encoding: string | undefined,
 ): Promise<Step[] | undefined> {
+  const { direction, db } = reading;
   if (file.language === 'cypher') {
     const path = direction === 'up' ? file.path : file.downPath;
     if (!path) return undefined;
     const script = direction === 'up' ? file.text : await readTextFile(path, encoding);
-    return scriptSteps(script, path, (line) => `${path}, line ${line}`);
+    return scriptSteps(script, path, reading, (line) => `${path}, line ${line}`);
   }
   const module = await loadModule(file.path, file.text);
   const migration: Record<string, unknown> = 'up' in module ? module : Object(module.default);
@@ -84,9 +100,16 @@ export async function loadSteps(
     fail('INVALID_FILE', `${file.path} does not export \`up\`. Write: export const up = [/* steps */];`);
   }
   if (migration[direction] === undefined) return undefined;
-  return [migration[direction]]
-    .flat(100)
-    .flatMap((value, at) => moduleSteps(value, `${file.path}, step ${at + 1} of ${direction}`, dialect));
+  const steps: Step[] = [];
+  for (const [at, value] of [migration[direction]].flat(100).entries()) {
+    const place = `${file.path}, step ${at + 1} of ${direction}`;
+    // The way down of an applied module cannot be edited, so no rule for pending files may refuse it.
+    const done = direction === 'down' ? Infinity : reading.done - steps.length;
+    if (typeof value === 'string') steps.push(...(await scriptSteps(value, place, { ...reading, done }, () => place)));
+    else if (typeof value === 'function') steps.push(functionStep(value as Step['work'] & {}, place, reading));
+    else steps.push(statementStep(value as Given, place, db.dialect));
+  }
+  return steps;
 }
 
 /** Tells whether the steps that a run has finished are still the first of the file. */

@@ -26,16 +26,19 @@ function unmarkedUtf16(bytes: Uint8Array): string | undefined {
   return odd > even ? 'utf-16le' : 'utf-16be';
 }
 
-function decode(bytes: Uint8Array, encoding: string, fatal = true): string | undefined {
-  let decoder;
+export function decoderFor(encoding: string, fatal = true): InstanceType<typeof TextDecoder> {
   try {
-    decoder = new TextDecoder(encoding, { fatal });
+    return new TextDecoder(encoding, { fatal });
   } catch {
     fail(
       'INVALID_CONFIGURATION',
       `The encoding "${encoding}" is unknown. Use a name such as windows-1252 or shift_jis.`,
     );
   }
+}
+
+function decode(bytes: Uint8Array, encoding: string, fatal = true): string | undefined {
+  const decoder = decoderFor(encoding, fatal);
   try {
     // Without `stream`, some releases of Node read windows-1252 as Latin-1, and lose the euro sign and curly quotes.
     return decoder.decode(bytes, { stream: true }) + decoder.decode();
@@ -44,8 +47,51 @@ function decode(bytes: Uint8Array, encoding: string, fatal = true): string | und
   }
 }
 
-function lineOf(text: string, character: string): number {
-  return text.slice(0, text.indexOf(character)).split(/\r\n?|\n/).length;
+function lineOf(text: string, character: string, firstLine: number): number {
+  return text.slice(0, text.indexOf(character)).split(/\r\n?|\n/).length + firstLine - 1;
+}
+
+/** The encoding that a file's start shows, if it shows one. */
+export function encodingOf(bytes: Uint8Array, source: string): string | undefined {
+  const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
+  if (marked === 'utf-32') fail('INVALID_FILE', `${source} has the encoding UTF-32. Save it as UTF-8.`);
+  return marked ?? unmarkedUtf16(bytes);
+}
+
+/** `bytes` start on the line `firstLine`. */
+export function failDecoding(
+  bytes: Uint8Array,
+  source: string,
+  known: string | undefined,
+  codePage: string | undefined,
+  firstLine = 1,
+): never {
+  const line = lineOf(decode(bytes, known ?? 'utf-8', false)!, '\uFFFD', firstLine);
+  const problem = known
+    ? `begins in the encoding ${known.toUpperCase()}, but line ${line} is damaged or in another encoding. Save it as UTF-8`
+    : codePage
+      ? `is in neither UTF-8 (see line ${line}) nor the encoding ${codePage}. Save it as UTF-8`
+      : `is not UTF-8 or UTF-16 (see line ${line}), and its encoding cannot be told. Save it as UTF-8, or name the encoding, as in --encoding windows-1252`;
+  fail('INVALID_FILE', `${source} ${problem}.`, { line });
+}
+
+export function refuseStray(text: string, source: string, known: string | undefined, firstLine = 1): void {
+  const stray = known?.startsWith('utf-16') ? MISREAD_IN_UTF_16.exec(text)?.[0] : text.includes('\0') && '\0';
+  if (!stray) return;
+  const line = lineOf(text, stray, firstLine);
+  const problem = `is not text, or its encoding is mixed and cannot be told (see line ${line})`;
+  fail('INVALID_FILE', `${source} ${problem}. Save it as UTF-8.`, { line });
+}
+
+/** A second editor may add a second mark. */
+export function withoutMark(text: string): string {
+  return text.replace(/^\uFEFF+/, '');
+}
+
+/** With `\n` for every line end. DOS tools end a file with Ctrl-Z. */
+export function normalized(text: string, isEnd: boolean): string {
+  const whole = isEnd && text.endsWith('\x1a') ? text.slice(0, -1) : text;
+  return whole.includes('\r') ? whole.replace(/\r{0,2}\n|\r/g, '\n') : whole;
 }
 
 /**
@@ -53,32 +99,13 @@ function lineOf(text: string, character: string): number {
  * bytes, so `codePage` is used only for a file that is neither UTF-8 nor UTF-16.
  */
 export function decodeText(bytes: Uint8Array, source: string, codePage?: string): string {
-  const marked = BYTE_ORDER_MARKS.find(([, mark]) => mark.every((byte, at) => bytes[at] === byte))?.[0];
-  if (marked === 'utf-32') fail('INVALID_FILE', `${source} has the encoding UTF-32. Save it as UTF-8.`);
-  const known = marked ?? unmarkedUtf16(bytes);
-  const encoding = known ?? 'utf-8';
-  const text = decode(bytes, encoding) ?? (!known && codePage ? decode(bytes, codePage) : undefined);
-  if (text === undefined) {
-    const line = lineOf(decode(bytes, encoding, false)!, '\uFFFD');
-    const problem = known
-      ? `begins in the encoding ${known.toUpperCase()}, but line ${line} is damaged or in another encoding. Save it as UTF-8`
-      : codePage
-        ? `is in neither UTF-8 (see line ${line}) nor the encoding ${codePage}. Save it as UTF-8`
-        : `is not UTF-8 or UTF-16 (see line ${line}), and its encoding cannot be told. Save it as UTF-8, or name the encoding, as in --encoding windows-1252`;
-    fail('INVALID_FILE', `${source} ${problem}.`, { line });
-  }
-  const stray = (encoding === 'utf-8' ? /\0/ : MISREAD_IN_UTF_16).exec(text)?.[0];
-  if (stray) {
-    const line = lineOf(text, stray);
-    const problem = `is not text, or its encoding is mixed and cannot be told (see line ${line})`;
-    fail('INVALID_FILE', `${source} ${problem}. Save it as UTF-8.`, { line });
-  }
-  // DOS tools end a file with Ctrl-Z, and a second editor may add a second mark.
-  const end = text.endsWith('\x1a') ? -1 : undefined;
-  return text
-    .slice(0, end)
-    .replace(/^\uFEFF+/, '')
-    .replace(/\r{0,2}\n|\r/g, '\n');
+  const known = encodingOf(bytes, source);
+  const text =
+    decode(bytes, known ?? 'utf-8') ??
+    (!known && codePage ? decode(bytes, codePage) : undefined) ??
+    failDecoding(bytes, source, known, codePage);
+  refuseStray(text, source, known);
+  return normalized(withoutMark(text), true);
 }
 
 const FILE_PROBLEMS: Readonly<Record<string, string>> = {

@@ -6,7 +6,19 @@ import { walkTree } from '../ast/walk.js';
 import { isKey } from './definition.js';
 import type { ModelField } from './field.js';
 import type { Subject } from './subject.js';
-import { binary, holds, invoke, isNull, joined, keepIf, literal, map, match, property, uses } from '../ast/constructors.js';
+import {
+  binary,
+  holds,
+  invoke,
+  isNull,
+  joined,
+  keepIf,
+  literal,
+  map,
+  match,
+  property,
+  uses,
+} from '../ast/constructors.js';
 
 // Neo4j takes no lock to read, so what MATCH tested may have changed by the time a write gets its lock. A write that
 // rests on a condition therefore matches, locks, and tests again.

@@ -5,7 +5,18 @@ import type { Guard, Guarded } from '../build/statement.js';
 import type { CursorGuard } from './cursor.js';
 import { elementOf, isAlive } from './locking.js';
 import type { Element } from './locking.js';
-import { binary, caseOf, invoke, joined, literal, map, namerBeside, parameter, project, variable } from '../ast/constructors.js';
+import {
+  binary,
+  caseOf,
+  invoke,
+  joined,
+  literal,
+  map,
+  namerBeside,
+  parameter,
+  project,
+  variable,
+} from '../ast/constructors.js';
 import type { Entry } from '../ast/constructors.js';
 
 // Neo4j reads a row's properties one by one, with no lock, and gives null for those of an entity that was deleted

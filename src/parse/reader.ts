@@ -16,6 +16,8 @@ export interface ReadOptions {
   readonly liftLiterals?: boolean | undefined;
   /** The text is a saved file, where any kind of space between tokens stands for a plain one. */
   readonly script?: boolean | undefined;
+  /** Under `legacy`, reads `DROP INDEX ON :L(a)` as a drop with no name, which the caller has to find. */
+  readonly dropsByDefinition?: boolean | undefined;
 }
 
 /** A cursor over tokens, with what the grammar's functions share while they read one statement. */
@@ -28,6 +30,8 @@ export class Reader {
   token: Token;
   /** While reading an expression that a `|` may end, the index of the last one that could. */
   lastBar = -1;
+  /** It has met syntax that only `legacy` reads. */
+  isOld = false;
   /** How many tokens the expansion of comparison chains has added. */
   repeated = 0;
   /** Levels of expressions, patterns, types and bodies around the current token. */
@@ -224,6 +228,7 @@ export class Reader {
 
   /** Lets old syntax pass under `legacy`, and otherwise fails with its modern form. */
   legacy(old: string, modern: string, token: Token = this.token): void {
+    this.isOld = true;
     if (this.options.legacy) return;
     this.fail(`Neo4j 5 removed ${old}. Write ${modern}, or parse with { legacy: true }.`, token);
   }

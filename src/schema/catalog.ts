@@ -20,6 +20,8 @@ export interface SchemaItem {
   readonly properties: readonly string[];
   readonly propertyType?: string | undefined;
   readonly dimensions?: number | undefined;
+  /** What a vector index holds besides its vector. */
+  readonly filterProperties?: readonly string[] | undefined;
   /** Neo4j's `indexConfig`. */
   readonly settings?: Readonly<Record<string, unknown>> | undefined;
 }
@@ -42,16 +44,27 @@ function names(value: unknown): string[] {
   return [value ?? []].flat().map(String);
 }
 
+/** A type in the spelling of a model's constraint. Neo4j shows `VECTOR<FLOAT64>(2)` as `VECTOR<FLOAT NOT NULL>(2)`. */
+export function asDeclared(type: string): string {
+  return type.replace(
+    /VECTOR<(\w+)(?: NOT NULL)?>/g,
+    (_, item: string) => `VECTOR<${/\d$/.test(item) ? item : `${item}64`}>`,
+  );
+}
+
 function neo4jItem(kind: SchemaItem['kind'], row: Row): SchemaItem {
   const settings = (row.options as { indexConfig?: Row } | null | undefined)?.indexConfig;
+  const properties = names(row.properties);
+  const others = row.type === 'VECTOR' ? properties.splice(1) : [];
   return {
     kind,
     type: kind === 'index' ? String(row.type).toLowerCase() : constraintType(row.type),
     name: String(row.name),
     entity: row.entityType === 'RELATIONSHIP' ? 'relationship' : 'node',
     labels: names(row.labelsOrTypes),
-    properties: names(row.properties),
-    propertyType: (row.propertyType as string | null) ?? undefined,
+    properties,
+    filterProperties: others.length ? others : undefined,
+    propertyType: typeof row.propertyType === 'string' ? asDeclared(row.propertyType) : undefined,
     dimensions: settings?.[INDEX_SETTINGS.dimensions] as number | undefined,
     settings,
   };

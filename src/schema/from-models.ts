@@ -102,12 +102,20 @@ export function itemsOf(models: readonly Definition[], options: SchemaOptions): 
 
 /** The command that creates an item. */
 export function commandFor(item: SchemaItem, dialect: Dialect): SchemaCommand {
-  const { name, type, entity, labels, properties, propertyType, dimensions, settings } = item;
+  const { name, type, entity, labels, properties, propertyType, dimensions, settings, filterProperties } = item;
   const ifNotExists = !(dialect === 'memgraph' && type === 'type') || undefined;
   const detail = type === 'type' ? { propertyType } : type !== 'vector' ? {} : { dimensions };
   const options = settings && Object.keys(settings).length ? { options: { indexConfig: settings } } : detail;
   const create = item.kind === 'index' ? createIndex : createConstraint;
-  return create({ name, type, [entity]: labels, properties, ...options, ifNotExists } as never);
+  return create({
+    name,
+    type,
+    [entity]: labels,
+    properties,
+    ...options,
+    ...(filterProperties && { filterProperties }),
+    ifNotExists,
+  } as never);
 }
 
 /**

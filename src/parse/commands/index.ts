@@ -132,12 +132,21 @@ function readCreateConstraint(r: Reader): CreateConstraint {
 
 function readDrop(r: Reader): Drop {
   const what = r.expectOneOf(['INDEX', 'CONSTRAINT']);
+  const kind = what === 'INDEX' ? 'DropIndex' : 'DropConstraint';
+  if (r.at('ON') && atPattern(r) && r.options.dropsByDefinition) {
+    r.legacy(`DROP ${what} ON`, `DROP ${what} and its name`);
+    const definition: Drop['definition'] =
+      what === 'INDEX'
+        ? { kind: 'CreateIndex', type: 'range', ifNotExists: false, target: readOldIndexTarget(r) }
+        : readCreateConstraint(r);
+    return { kind, ifExists: false, definition };
+  }
   if (r.at('ON') && atPattern(r)) {
     const cure = `Write DROP ${what} name; SHOW ${what === 'INDEX' ? 'INDEXES' : 'CONSTRAINTS'} gives the name`;
     r.fail(`Neo4j 5 removed DROP ${what} ON, and it has no faithful upgrade. ${cure}.`);
   }
   const name = readName(r, 'a name');
-  return { kind: what === 'INDEX' ? 'DropIndex' : 'DropConstraint', name, ifExists: r.acceptAll('IF', 'EXISTS') };
+  return { kind, name, ifExists: r.acceptAll('IF', 'EXISTS') };
 }
 
 /** Reads from CREATE or DROP to the end of the command. */

@@ -1,0 +1,45 @@
+import { CypherloomError, fail } from '../errors.js';
+import type { Executor } from '../execute/executor.js';
+import { rowsOf } from './history.js';
+import { needsEnterprise } from './statement-kind.js';
+import type { Step } from './step.js';
+
+/** What no earlier step can mend, unless it makes a database or, through APOC, a procedure of the namespace `custom`. */
+function isCertain({ serverCode = '', cause }: CypherloomError, makesDatabases: boolean): boolean {
+  if (serverCode.endsWith('.DatabaseNotFound')) return !makesDatabases;
+  return (
+    /^Neo\..*\.(?:SyntaxError|SemanticError|ProcedureNotFound)$/.test(serverCode) && !/\bcustom\./.test(String(cause))
+  );
+}
+
+async function isCommunity(db: Executor): Promise<boolean> {
+  const editions = await rowsOf<{ edition: string }>(db, 'CALL dbms.components() YIELD edition RETURN edition').catch(
+    () => [],
+  );
+  return editions.some(({ edition }) => edition === 'community');
+}
+
+/** Has the server plan each statement, which runs none, and throws if it is sure to refuse one. */
+export async function preflight(db: Executor, steps: readonly Step[]): Promise<void> {
+  // Memgraph's errors have one code, so a missing index cannot be told from a mistake.
+  if (db.dialect === 'memgraph') return;
+  let makesDatabases = false;
+  for (const { place, sent, expressions = [], database } of steps) {
+    if (sent !== undefined && needsEnterprise(sent) && (await isCommunity(db)))
+      fail(
+        'MIGRATION_FAILED',
+        `${place} would fail, so nothing was run: this constraint needs Neo4j Enterprise Edition.`,
+      );
+    for (const text of [...expressions, ...(sent === undefined ? [] : [sent])]) {
+      const options = { autoCommit: true, database: text === sent ? database : undefined };
+      // After PROFILE, the server takes no EXPLAIN.
+      const explained = `EXPLAIN ${text.replace(/^((?:\s*CYPHER(?:\s+\d+)?(?:\s+\w+\s*=\s*\w+)*)?\s*)PROFILE\b/i, '$1')}`;
+      await db.run({ text: explained }, options).catch((cause: unknown) => {
+        if (!(cause instanceof CypherloomError) || !isCertain(cause, makesDatabases)) return;
+        const { message, serverCode } = cause;
+        fail('MIGRATION_FAILED', `${place} would fail, so nothing was run: ${message}`, { cause, serverCode });
+      });
+    }
+    makesDatabases ||= sent === undefined || /\bCREATE\b[^(]*\b(?:DATABASE|ALIAS)\b/i.test(sent);
+  }
+}
