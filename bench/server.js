@@ -1,21 +1,10 @@
 import { defineNode, match, node, t } from 'cypherloom';
 import { connect } from 'cypherloom/neo4j';
 import neo4j from 'neo4j-driver';
-import { tsImport } from 'tsx/esm/api';
+import { startNeo4j } from './neo4j.js';
 import { median, report } from './report.js';
 
-const { provisionServers, wipe } = await tsImport('../test/server/provision.ts', {
-  parentURL: import.meta.url,
-  tsconfig: false,
-});
-const { servers, skipped, stop } = await provisionServers(['2026.08.1']);
-if (!servers.length) {
-  report('On Neo4j', `SKIPPED. ${skipped[0].reason}`);
-  process.exit();
-}
-
-const [{ url, user, password, version }] = servers;
-const driver = neo4j.driver(url, neo4j.auth.basic(user, password));
+const { server, driver, wipe, stop } = await startNeo4j('On Neo4j');
 const db = connect(driver);
 const Item = defineNode('Item', { id: t.integer().key(), name: t.string(), score: t.float() });
 const rowsFor = (round) => Array.from({ length: 100_000 }, (_, id) => ({ id, name: `item ${id}`, score: round + 0.5 }));
@@ -37,7 +26,7 @@ async function compare(work, ours, byHand, target = 1.15) {
   const ratio = median(pairs.map(([a, b]) => a / b));
   const [a, b] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).toFixed(0));
   report(
-    `${work} on Neo4j ${version}`,
+    `${work} on Neo4j ${server.version}`,
     `${ratio.toFixed(2)}× hand-written driver code (${a} and ${b} ms)`,
     ratio <= target,
   );
@@ -47,7 +36,7 @@ const COLUMNS = 'RETURN i.id AS id, i.name AS name, i.score AS score';
 const toItem = (record) => ({ id: record.get('id').toNumber(), name: record.get('name'), score: record.get('score') });
 
 try {
-  await wipe(driver);
+  await wipe();
   await driver.executeQuery('CREATE CONSTRAINT FOR (i:Item) REQUIRE i.id IS UNIQUE');
   const upsert = (rows, end) =>
     driver.executeQuery(
@@ -84,6 +73,5 @@ try {
   );
 } finally {
   await db.close();
-  await driver.close();
   await stop();
 }

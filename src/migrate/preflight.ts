@@ -40,6 +40,8 @@ export async function preflight(db: Executor, steps: readonly Step[]): Promise<v
         fail('MIGRATION_FAILED', `${place} would fail, so nothing was run: ${message}`, { cause, serverCode });
       });
     }
+    // What follows is read in a language that the server does not use yet.
+    if (/\bDEFAULT\s+LANGUAGE\b/i.test(sent ?? '')) return;
     makesDatabases ||= sent === undefined || /\bCREATE\b[^(]*\b(?:DATABASE|ALIAS)\b/i.test(sent);
   }
 }

@@ -153,6 +153,70 @@ describeOnServers('the installed command', (server) => {
     expect([await schema(), await vector()]).toEqual(before);
   });
 
+  it('rebuilds an index with the settings that no model states, and drops nothing before it must', async () => {
+    await run(
+      'CREATE INDEX A_id_index FOR (n:A) ON (n.id)',
+      "CREATE VECTOR INDEX mine FOR (n:A) ON (n.v) OPTIONS {indexConfig: {`vector.dimensions`: 2, `vector.similarity_function`: 'euclidean', `vector.hnsw.m`: 32}}",
+      "CREATE (:A {id: 'twin'}), (:A {id: 'twin'})",
+    );
+    const settings = async () =>
+      Object((await db.one({ text: 'SHOW VECTOR INDEXES YIELD options' })).options).indexConfig;
+    const before = await settings();
+    const app = packages.module.app({}, env);
+    await app.ok('generate node A id:string:key v:vector=3:index');
+    await app.ok('generate migration change --from-models');
+    const commands = (await app.ok('migrate up --dry-run')).match(/^(?:CREATE|DROP) \w+ \w+/gm);
+    expect(commands).toEqual([
+      'DROP INDEX A_id_index',
+      'CREATE CONSTRAINT A_id_unique',
+      'DROP INDEX mine',
+      'CREATE VECTOR INDEX',
+    ]);
+    expectError(await app.cli('migrate up'), /step 2 of up failed/);
+    expect(await schema()).toEqual(['mine']);
+    await run('MATCH (a:A) WITH a LIMIT 1 DELETE a');
+    await app.ok('migrate up');
+    expect(await schema()).toEqual(['A_id_unique', 'mine']);
+    expect(await settings()).toEqual({ ...before, 'vector.dimensions': 3 });
+  });
+
+  it('introspects models that write the data back as it was', async () => {
+    await run(
+      'CREATE CONSTRAINT FOR (n:A) REQUIRE n.at IS UNIQUE',
+      `UNWIND ['+02:00', 'Z[UTC]', '.123456Z', '[Europe/Paris]'] AS zone CREATE (:A {at: datetime('2026-01-05T10:00:00' + zone),
+        whole: 2.0, big: 9007199254740993, floats: [1.0, 2.0], t: time('10:00:00.123456789+02:00'), l: localdatetime('2026-01-05T10:00:00.000000001'),
+        took: duration('P1M2DT3.000000004S'), p: point({latitude: 1, longitude: 2, height: 3}), day: date('-0044-03-15')})`,
+    );
+    const stored = async () =>
+      (await server.driver.executeQuery('MATCH (a:A) RETURN properties(a) ORDER BY a.at')).records.map((row) =>
+        row.get(0),
+      );
+    const before = await stored();
+    const rewrite = `import { A } from '../models.js';
+      export const up = async (tx) => void (await tx.run(A.upsertMany(await tx.all(A.findMany()))));`;
+    const app = packages.module.app({ 'migrations/1_rewrite.js': rewrite }, env);
+    await app.ok('introspect --out models.ts');
+    await app.ok('migrate up');
+    expect(await stored()).toEqual(before);
+  });
+
+  it('takes a database over with baseline, and warns of what it passes over', async () => {
+    await run("CREATE (:__Neo4jMigration {version: '1'})");
+    const app = packages.module.app(
+      {
+        'migrations/V1__a.cypher': 'CREATE (:A {n: 1})',
+        'migrations/V1_1__b.cypher': 'CREATE (:A {n: 2})',
+        'migrations/2026/x': '',
+      },
+      env,
+    );
+    expect((await app.cli('migrate up')).err).toMatch(/^warning: .*2026 is passed over.*\nerror: .*migrate baseline/);
+    expect(await app.ok('migrate baseline --to 1 --dry-run')).toContain('1_a');
+    await app.ok('migrate baseline --to 1');
+    await app.ok('migrate up');
+    expect(await db.all({ text: 'MATCH (a:A) RETURN a.n AS n' })).toEqual([{ n: 2 }]);
+  });
+
   it('chooses the connection by environment and role, and shows no password', async () => {
     const right = { url: server.url, user: server.user, password: server.password };
     const wrong = { ...right, password: 'hunter2' };
@@ -185,7 +249,8 @@ describeOnServers('the installed command', (server) => {
       { 'migrations/1_a.cypher': 'RETURN 1', 'migrations/2_b.cypher': '\nMATCH (n RETURN n' },
       env,
     );
-    expectError(await app.cli('migrate up'), /2_b.cypher, line 2 failed: Invalid input/);
+    expectError(await app.cli('migrate up'), /2_b.cypher, line 2 would fail, so nothing was run: Invalid input/);
+    await app.ok('migrate up --to 1');
     writeFiles(app.folder, { 'migrations/1_a.cypher': 'RETURN 2' });
     const status = await app.cli('migrate status --json');
     expectError(status, /1_a.cypher has changed/);

@@ -1,13 +1,33 @@
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { findMigrations } from '../../src/migrate/files.js';
-import { kindOf, statementsOf } from '../../src/migrate/script.js';
+import { checkMarkers } from '../../src/migrate/markers.js';
+import { kindOf } from '../../src/migrate/statement-kind.js';
 import { decodeText } from '../../src/migrate/text-file.js';
+import { decodeStream } from '../../src/migrate/text-stream.js';
+import { readScript } from '../../src/parse/scripts/reader.js';
 import { CLEAN_SCRIPT, SAVED_SCRIPTS, WINDOWS_1252_SCRIPT, folderWith } from './project.js';
 
+const statementsOf = (script: string) => readScript(script).filter((item) => item.kind === 'statement');
+
 describe('reading a file', () => {
+  it.each(Object.entries({ ...SAVED_SCRIPTS, 'a code page': WINDOWS_1252_SCRIPT }))(
+    'decodes a stream with %s as it does the whole, wherever it is cut',
+    async (_, saved) => {
+      const bytes = Buffer.from(saved);
+      for (const size of [1, 2, 3, 7, 4096]) {
+        const chunks = async function* () {
+          for (let at = 0; at < bytes.length; at += size) yield bytes.subarray(at, at + size);
+        };
+        let text = '';
+        for await (const piece of decodeStream(chunks(), 'a', 'windows-1252')) text += piece;
+        expect(text).toBe(decodeText(bytes, 'a', 'windows-1252'));
+      }
+    },
+  );
+
   it.each(Object.entries(SAVED_SCRIPTS))('finds the same statements with %s', (_, saved) => {
-    const statements = statementsOf(decodeText(Buffer.from(saved), 'a.cypher'), 'a.cypher');
+    const statements = statementsOf(decodeText(Buffer.from(saved), 'a.cypher'));
     expect(statements.map(({ text }) => text.replaceAll('\u00A0', ' '))).toEqual([
       "CREATE (:Café {name: 'Zoë; “€”', note: 'two\nlines'})",
       "MATCH (c:Café) SET c.url = 'http://example.com/*x*/', c.`naïve;` = true",
@@ -60,21 +80,36 @@ describe('statements', () => {
     expect(kindOf(text)).toBe(kind);
   });
 
-  it("passes over cypher-shell's transaction commands, and refuses its others", () => {
-    expect(statementsOf(':begin\nRETURN 1;\n:commit\n:auto RETURN 2;\n:commit', 'a')).toEqual([
-      { text: 'RETURN 1', line: 2 },
-      { text: 'RETURN 2', line: 4 },
-    ]);
-    expect(() => statementsOf('RETURN 1;\n:use other', 'a')).toThrow(/a, line 2: a command for cypher-shell/);
+  const check = (script: string) => checkMarkers(readScript(script), 'up', 0, () => {});
+
+  it.each([
+    '// down',
+    '// migrate:down',
+    '-- +goose Down',
+    '// Down Migration',
+    '/* down */',
+    '// Rollback',
+    '// ==== DOWN ====',
+    '//rollback:',
+    '/*\n * Down\n */',
+    '// @undo',
+  ])('refuses a file that %s divides', (marker) => {
+    expect(() => check(`CREATE (:A);\n${marker}\nMATCH (a:A) DELETE a;`)).toThrow(/Line 2.*\.down\.cypher/);
   });
 
-  it.each(['// down', '// migrate:down', '-- +goose Down'])('refuses a file that %s divides', (marker) => {
-    expect(() => statementsOf(`CREATE (:A);\n${marker}\nMATCH (a:A) DELETE a;`, 'a')).toThrow(/line 2.*\.down\.cypher/);
-  });
+  it.each([
+    '// Scale the prices down',
+    '// No rollback is possible',
+    '// We assume that it exists',
+    "RETURN '\n// down\n';",
+  ])('takes %s for a remark', (remark) =>
+    expect(() => check(`CREATE (:A);\n${remark}\nMATCH (a:A) DELETE a;`)).not.toThrow(),
+  );
 
-  it('names the file of a string that never ends', () => {
-    expect(() => statementsOf("RETURN 1;\nRETURN 'a;", 'a.cypher')).toThrow(/a.cypher: Line 2/);
-  });
+  it.each(["// assume q' RETURN false", '// assert that edition is enterprise', '// assume that version is ge 5'])(
+    'refuses the condition %s',
+    (marker) => expect(() => check(`${marker}\nMATCH (a:A) DELETE a;`)).toThrow(/Line 1.*another tool's condition/),
+  );
 });
 
 describe('finding migrations', () => {
@@ -104,6 +139,45 @@ describe('finding migrations', () => {
       ).map(({ name, downPath }) => [name, downPath && basename(downPath)].join());
     expect(await found('neo4j')).toEqual(['nine,', 'ten,', 'e,11_e.down.cypher']);
     expect(await found('memgraph')).toEqual(['other,', 'ten,', 'e,11_e.down.cypher']);
+  });
+
+  it('orders versions of several parts part by part, among plain ones', async () => {
+    const names = [
+      'V1__a.cypher',
+      'V1_9__b.cypher',
+      'V1_10__c.cypher',
+      'v1.10.1__d.ts',
+      '2_5_e.cypher',
+      'V010__f.cypher',
+    ];
+    const files = await findMigrations([folderWith(Object.fromEntries(names.map((name) => [name, ''])))], 'neo4j');
+    expect(files.map(({ version, name }) => `${version} ${name}`)).toEqual([
+      '1 a',
+      '1.9 b',
+      '1.10 c',
+      '1.10.1 d',
+      '2 5_e',
+      '010 f',
+    ]);
+  });
+
+  it('names each file and folder that it passes over', async () => {
+    const names = [
+      '1_seed.cypherl',
+      '2026/1_a.cypher',
+      'neo4j/2_b.sql',
+      'README.md',
+      '_notes.txt',
+      'memgraph/1_a.cypher',
+    ];
+    const folder = folderWith(Object.fromEntries(names.map((name) => [name, ''])));
+    const warnings: string[] = [];
+    await findMigrations([folder], 'neo4j', undefined, (message) => warnings.push(message));
+    expect(warnings.map((message) => basename(message.split(' is passed over')[0]!))).toEqual([
+      '1_seed.cypherl',
+      '2026',
+      '2_b.sql',
+    ]);
   });
 
   it.each(['2026-01-05_a.cypher', 'seed.ts', '1_a.cql', '1_a.cypher.txt', '1_a.down.ts', '1_a.down.cypher'])(

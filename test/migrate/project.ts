@@ -44,3 +44,30 @@ export const SAVED_SCRIPTS: Files = {
 };
 
 export const WINDOWS_1252_SCRIPT = Buffer.from(CLEAN_SCRIPT.replace('“€”', '\x93\x80\x94'), 'latin1');
+
+/** In the form that APOC exported from Neo4j 3.5. */
+export const OLD_DUMP = `:begin
+CREATE INDEX ON :Person(name);
+CREATE INDEX ON :Tmp(tmp);
+CREATE CONSTRAINT ON (node:\`UNIQUE IMPORT LABEL\`) ASSERT (node.\`UNIQUE IMPORT ID\`) IS UNIQUE;
+:commit
+CALL db.awaitIndex(':\`Person\`(\`name\`)');
+:param rows => [{_id:0, properties:{name:"Ann; \\"A\\""}}, {_id:1, properties:{name:"Bob"}}]
+:begin
+UNWIND {rows} AS row
+CREATE (n:\`UNIQUE IMPORT LABEL\`{\`UNIQUE IMPORT ID\`: row._id}) SET n += row.properties SET n:Person;
+:commit
+:begin
+UNWIND [{start: {_id:0}, end: {_id:1}, properties:{}}] AS row
+MATCH (start:\`UNIQUE IMPORT LABEL\`{\`UNIQUE IMPORT ID\`: row.start._id})
+MATCH (end:\`UNIQUE IMPORT LABEL\`{\`UNIQUE IMPORT ID\`: row.end._id})
+CREATE (start)-[r:KNOWS]->(end) SET r += row.properties;
+:commit
+:begin
+MATCH (n:\`UNIQUE IMPORT LABEL\`)  WITH n LIMIT 20000 REMOVE n:\`UNIQUE IMPORT LABEL\` REMOVE n.\`UNIQUE IMPORT ID\`;
+:commit
+:begin
+DROP CONSTRAINT ON (node:\`UNIQUE IMPORT LABEL\`) ASSERT (node.\`UNIQUE IMPORT ID\`) IS UNIQUE;
+DROP INDEX ON :Tmp(tmp);
+:commit
+`;

@@ -1,6 +1,5 @@
 import { parseScript } from 'cypherloom/parse';
 import { describe, expect, it } from 'vitest';
-import { splitScript } from '../../src/parse/script.js';
 
 const texts = (script: string) => parseScript(script).map((query) => query.toCypher({ singleLine: true }).text);
 
@@ -55,21 +54,5 @@ describe('parseScript', () => {
   it.each(['utf16le', 'latin1'] as const)('names the cure for a %s file that was read as UTF-8', (encoding) => {
     const text = Buffer.from("CREATE ({name: 'Café'})", encoding).toString();
     expect(() => parseScript(text)).toThrow('save that file as UTF-8');
-  });
-});
-
-describe('splitScript', () => {
-  it('gives the text and the line of statements that the parser refuses', () => {
-    expect(
-      splitScript("\uFEFFCREATE USER a SET PASSWORD 'a;b';\r\n\r\n// next\r\nwhat ? \\u0041;;\n RETURN s'{1};'"),
-    ).toEqual([
-      { text: "CREATE USER a SET PASSWORD 'a;b'", line: 1 },
-      { text: 'what ? \\u0041', line: 4 },
-      { text: "RETURN s'{1};'", line: 5 },
-    ]);
-  });
-
-  it('refuses a string that would swallow the statements after it', () => {
-    expect(() => splitScript("RETURN 1;\nRETURN 'a; RETURN 2;")).toThrow(expect.objectContaining({ line: 2 }));
   });
 });

@@ -39,7 +39,7 @@ function withEscapesRead(text: string): string {
   return text.replace(MEANINGFUL_ESCAPE, (escape, hex: string | undefined) => {
     const character = hex && String.fromCharCode(parseInt(hex, 16));
     if (!character) return escape;
-    return /[;\n\r]/.test(character) ? character.replace('\n', '\r').padEnd(6) : character.padStart(6, 'x');
+    return /[\n\r]/.test(character) ? '\r'.padEnd(6) : character.padStart(6, character === ';' ? ' ' : 'x');
   });
 }
 
@@ -162,7 +162,7 @@ export class Splitter {
     if (UNFINISHED.test(command.slice(-5)) || words('CASE') > words('END')) return true;
     let next = at;
     for (let before = -1; next > before; next = this.#afterComment(next)) before = next = this.#afterSpaces(next);
-    if (next + 4 > view.length) this.#atEnd();
+    if (next + 6 > view.length) this.#atEnd();
     return isBare ? view[next] === '{' : matchAt(CONTINUATION, view, next) !== undefined;
   }
 
