@@ -7,22 +7,42 @@ const alias = Object.entries(tsconfig.compilerOptions.paths).map(([name, [path]]
   replacement: fileURLToPath(new URL(path!, import.meta.url)),
 }));
 
+const SERVERS = 'test/server/global-setup.ts';
+
 export default defineConfig({
   resolve: { alias },
   test: {
     testTimeout: 120_000,
     hookTimeout: 300_000,
     projects: [
-      { extends: true, test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: ['**/*.server.test.ts'] } },
+      {
+        extends: true,
+        test: {
+          name: 'unit',
+          include: ['test/**/*.test.ts'],
+          exclude: ['**/*.{server,packed}.test.ts', 'test/release/**'],
+        },
+      },
+      { extends: true, test: { name: 'packed', include: ['test/**/*.packed.test.ts'] } },
       {
         extends: true,
         test: {
           name: 'server',
           include: ['test/**/*.server.test.ts'],
-          globalSetup: ['test/server/global-setup.ts'],
+          globalSetup: [SERVERS],
           // The suites share the servers and wipe them.
           fileParallelism: false,
           sequence: { groupOrder: 1 },
+        },
+      },
+      {
+        extends: true,
+        test: {
+          name: 'release',
+          include: ['test/release/*.test.ts'],
+          globalSetup: ['test/release/global-setup.ts', SERVERS],
+          fileParallelism: false,
+          sequence: { groupOrder: 2 },
         },
       },
     ],

@@ -2,7 +2,7 @@ import * as fs from 'node:fs';
 import { afterAll, beforeAll, expect, it } from 'vitest';
 import { describeOnServers } from '../server/servers.js';
 import { docComments, pages } from './programs.js';
-import { createProject, execute } from './project.js';
+import { createProject, execute, variablesFor } from './project.js';
 
 const programs = [...pages(), ...docComments()].filter(({ needsServer }) => needsServer);
 
@@ -13,12 +13,6 @@ describeOnServers('examples in the docs', (server) => {
 
   it.each(programs)('runs the examples of $name', async (program) => {
     await server.wipe();
-    const variables = {
-      GRAPHDB_URL: server.urlWithCredentials,
-      NEO4J_URI: server.url,
-      NEO4J_USERNAME: server.user,
-      NEO4J_PASSWORD: server.password,
-    };
-    await expect(execute(project, program, variables)).resolves.toBeTypeOf('string');
+    await expect(execute(project, program, variablesFor(server))).resolves.toBeTypeOf('string');
   });
 });

@@ -50,11 +50,11 @@ function withClaims(code: string): string {
  * The `ts` blocks of a page run in order, each in a scope inside the one before. A block marked `file=path` is written
  * to that path, and a block marked `text output` is what the block before it logs.
  */
-function readPage(path: string): Program | undefined {
+function readPage(folder: string, path: string): Program | undefined {
   const files: Record<string, string> = {};
   const imports = new Set<string>();
   let [body, depth] = ['', 0];
-  for (const [, language, info, code] of fs.readFileSync(join(root, path), 'utf8').matchAll(FENCE)) {
+  for (const [, language, info, code] of fs.readFileSync(join(folder, path), 'utf8').matchAll(FENCE)) {
     const file = /file=(\S+)/.exec(info!)?.[1];
     if (file) files[file] = code!;
     else if (info!.trim() === 'output') body += `__same(__logged.join('\\n'), ${JSON.stringify(code!.trimEnd())});\n`;
@@ -70,9 +70,9 @@ function readPage(path: string): Program | undefined {
   return { name: path, files, needsServer: NEEDS_SERVER.test(head), isSuite: head.includes("from 'vitest'") };
 }
 
-export function pages(): Program[] {
-  const manual = fs.readdirSync(join(root, 'docs')).filter((file) => file.endsWith('.md'));
-  return ['README.md', ...manual.map((file) => `docs/${file}`)].flatMap((path) => readPage(path) ?? []);
+export function pages(folder = root): Program[] {
+  const manual = fs.readdirSync(join(folder, 'docs')).filter((file) => file.endsWith('.md'));
+  return ['README.md', ...manual.map((file) => `docs/${file}`)].flatMap((path) => readPage(folder, path) ?? []);
 }
 
 export const ENTRIES: Record<string, [string]> = JSON.parse(fs.readFileSync(join(root, 'tsconfig.json'), 'utf8'))

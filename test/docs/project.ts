@@ -1,6 +1,7 @@
 import * as fs from 'node:fs';
 import { dirname, join } from 'node:path';
 import { packedTarball, root, run } from '../package/install.js';
+import type { ServerAddress } from '../server/launcher.js';
 import type { Program } from './programs.js';
 
 const bin = (path: string) => join(root, 'node_modules', path);
@@ -49,4 +50,9 @@ export function compile(project: string, ...flags: string[]): Promise<string> {
 export function execute(project: string, program: Program, variables: Record<string, string> = {}): Promise<string> {
   const args = program.isSuite ? [bin('vitest/vitest.mjs'), 'run'] : [bin('tsx/dist/cli.mjs'), 'main.ts'];
   return run(process.execPath, args, join(project, folderOf(program)), variables);
+}
+
+/** Both ways in which the examples find their database. */
+export function variablesFor({ urlWithCredentials, url, user, password }: ServerAddress): Record<string, string> {
+  return { GRAPHDB_URL: urlWithCredentials, NEO4J_URI: url, NEO4J_USERNAME: user, NEO4J_PASSWORD: password };
 }

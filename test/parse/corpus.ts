@@ -1,14 +1,16 @@
 import { readFileSync } from 'node:fs';
-import { splitScript } from '../../src/parse/script.js';
+import { readScript } from '../../src/parse/scripts/reader.js';
 
 const script = readFileSync(new URL('corpus.cypher', import.meta.url), 'utf8');
 const lines = script.split('\n');
 
-export const corpus = splitScript(script).map(({ text, line }) => ({
-  text,
-  rules: lines.findLast((heading, at) => at < line && heading.startsWith('// # '))!.slice(5),
-  cypher25: text.startsWith('CYPHER 25'),
-}));
+export const corpus = readScript(script)
+  .filter((item) => item.kind === 'statement')
+  .map(({ text, line }) => ({
+    text,
+    rules: lines.findLast((heading, at) => at < line && heading.startsWith('// # '))!.slice(5),
+    cypher25: text.startsWith('CYPHER 25'),
+  }));
 
 /** Ready for a bare driver. */
 export const parameters = {

@@ -1,0 +1,34 @@
+import * as fs from 'node:fs';
+import { afterAll, expect, it } from 'vitest';
+import { pages } from '../docs/programs.js';
+import { compile, createProject, execute, variablesFor } from '../docs/project.js';
+import { describeOnServers } from '../server/servers.js';
+import { MANUAL } from './corrections.js';
+import { RELEASED_FOLDER } from './released.js';
+
+const programs = pages(RELEASED_FOLDER);
+for (const { page, output } of MANUAL) {
+  const { files } = programs.find(({ name }) => name === page)!;
+  const claim = files['main.ts']!.split('\n').find((line) => line.startsWith('__same(') && output.test(line));
+  if (!claim) throw new Error(`${page} shows no output like ${output}.`);
+  files['main.ts'] = files['main.ts']!.replace(claim, () =>
+    claim.replace(/__same(.*);/, 'if (!__differs$1) throw new Error("No longer corrected");'),
+  ).concat('function __differs(a: string, b: string) { return a !== b; }');
+}
+const project = await createProject(programs);
+afterAll(() => fs.rmSync(project, { recursive: true, force: true }));
+
+it("compiles the released manual's programs against the new build", async () => {
+  await expect(compile(project)).resolves.toBe('');
+});
+
+it.each(programs.filter(({ needsServer }) => !needsServer))('runs the released $name', async (program) => {
+  await expect(execute(project, program)).resolves.toBeTypeOf('string');
+});
+
+describeOnServers('the released manual', (server) => {
+  it.each(programs.filter(({ needsServer }) => needsServer))('runs the released $name', async (program) => {
+    await server.wipe();
+    await expect(execute(project, program, variablesFor(server))).resolves.toBeTypeOf('string');
+  });
+});
