@@ -1,10 +1,10 @@
 export type { AstNode } from './ast/walk.js';
-export { addLabels, assign, assignProps, removeLabels, replaceProps } from './build/assignments.js';
-export { union, unionAll, when } from './build/branches.js';
-export type { Conditional } from './build/branches.js';
-export type { CaseExpr } from './build/case.js';
-export { caseOf, caseWhen } from './build/case.js';
-export { compose, fragment } from './build/compose.js';
+export { addLabels, assign, assignProps, removeLabels, replaceProps } from './builder/clauses/assignments.js';
+export { union, unionAll, when } from './builder/query/branches.js';
+export type { Conditional } from './builder/query/branches.js';
+export type { CaseExpr } from './builder/expressions/case.js';
+export { caseOf, caseWhen } from './builder/expressions/case.js';
+export { compose, fragment } from './builder/query/compose.js';
 export {
   all,
   allReduce,
@@ -14,22 +14,22 @@ export {
   patternComprehension,
   reduce,
   single,
-} from './build/comprehensions.js';
-export type { Expr, Variable } from './build/expression.js';
-export * from './build/functions/index.js';
-export { transform, walk } from './build/inspect.js';
-export { labelAnd, labelAny, labelNot, labelOr } from './build/labels.js';
-export { and, not, or } from './build/logic.js';
-export { mapProjection } from './build/map-projection.js';
-export { bfs, weightedShortest } from './build/path-search.js';
-export { allShortestPaths, node, shortestPath } from './build/pattern.js';
-export type { Pattern } from './build/pattern.js';
-export { prepare } from './build/prepare.js';
-export type { PreparedQuery } from './build/prepare.js';
-export type { Query, RowOf } from './build/query.js';
-export { rel } from './build/relationship.js';
-export type { Relationship } from './build/relationship.js';
-export { show, terminateTransactions } from './build/show.js';
+} from './builder/expressions/comprehensions.js';
+export type { Expr, Variable } from './builder/expressions/expression.js';
+export * from './builder/functions/index.js';
+export { transform, walk } from './builder/query/inspect.js';
+export { labelAnd, labelAny, labelNot, labelOr } from './builder/patterns/labels.js';
+export { and, not, or } from './builder/expressions/logic.js';
+export { mapProjection } from './builder/expressions/map-projection.js';
+export { bfs, weightedShortest } from './builder/patterns/path-search.js';
+export { allShortestPaths, node, shortestPath } from './builder/patterns/pattern.js';
+export type { Pattern } from './builder/patterns/pattern.js';
+export { prepare } from './builder/query/prepare.js';
+export type { PreparedQuery } from './builder/query/prepare.js';
+export type { Query, RowOf } from './builder/query/query.js';
+export { rel } from './builder/patterns/relationship.js';
+export type { Relationship } from './builder/patterns/relationship.js';
+export { show, terminateTransactions } from './builder/query/show.js';
 export {
   call,
   callProcedure,
@@ -41,12 +41,12 @@ export {
   optionalMatch,
   query,
   unwind,
-} from './build/start.js';
-export { collectOf, countOf, exists } from './build/subqueries.js';
-export { cypher, interpolate } from './build/template.js';
-export type { Template } from './build/template.js';
-export type { Condition, Operand } from './build/types.js';
-export { float, literal, param, variable } from './build/values.js';
+} from './builder/query/start.js';
+export { collectOf, countOf, exists } from './builder/expressions/subqueries.js';
+export { cypher, interpolate } from './builder/expressions/template.js';
+export type { Template } from './builder/expressions/template.js';
+export type { Condition, Operand } from './builder/expressions/types.js';
+export { float, literal, param, variable } from './builder/expressions/values.js';
 export { CypherloomError } from './errors.js';
 export type { ErrorCode } from './errors.js';
 export type { Executor } from './execute/executor.js';

@@ -1,6 +1,6 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
-import type { SchemaCommand } from '../build/command.js';
+import type { SchemaCommand } from '../builder/query/command.js';
 import { fail } from '../errors.js';
 import { migrationStatus } from '../migrate/runner.js';
 import { array, render, sequence } from '../parse/to-source/code.js';

@@ -1,4 +1,4 @@
-import type { Statement } from '../build/statement.js';
+import type { Statement } from '../builder/query/statement.js';
 import type { Dialect } from '../print/options.js';
 import type { CallOptions } from './options.js';
 import type { Summary } from './summary.js';

@@ -1,7 +1,7 @@
 import { walkTree } from '../ast/walk.js';
-import { fromAst } from '../build/from-ast.js';
-import { LOST_RACE } from '../build/statement.js';
-import type { Circumstances, Guard, Guarded } from '../build/statement.js';
+import { fromAst } from '../builder/query/from-ast.js';
+import { LOST_RACE } from '../builder/query/statement.js';
+import type { Circumstances, Guard, Guarded } from '../builder/query/statement.js';
 import { CypherloomError } from '../errors.js';
 import type { CypherText, Dialect } from '../print/options.js';
 import { setKey } from '../values/parameter.js';

@@ -1,7 +1,7 @@
-import { NODE } from '../build/node.js';
-import { preparedOf } from '../build/stamp.js';
-import { DESCRIBE } from '../build/statement.js';
-import type { Description, Guarded, Statement } from '../build/statement.js';
+import { NODE } from '../builder/node.js';
+import { preparedOf } from '../builder/query/stamp.js';
+import { DESCRIBE } from '../builder/query/statement.js';
+import type { Description, Guarded, Statement } from '../builder/query/statement.js';
 import { fail } from '../errors.js';
 import type { CypherText, Dialect } from '../print/options.js';
 import { driverKind, tagOf } from '../values/driver-values.js';

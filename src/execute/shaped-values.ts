@@ -1,5 +1,5 @@
-import type { Entity, Field } from '../build/entity.js';
-import type { Shape } from '../build/shape.js';
+import type { Entity, Field } from '../builder/scope/entity.js';
+import type { Shape } from '../builder/scope/shape.js';
 import { fail } from '../errors.js';
 import type { Codec } from '../values/codec.js';
 import { driverKind } from '../values/driver-values.js';

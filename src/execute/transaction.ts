@@ -1,4 +1,4 @@
-import { holdsQuery } from '../build/unrun.js';
+import { holdsQuery } from '../builder/query/unrun.js';
 import { fail } from '../errors.js';
 import { Calls, reported } from './calls.js';
 import type { Executor, Runnable, Transaction } from './executor.js';

@@ -1,5 +1,5 @@
-import { DESCRIBE } from '../build/statement.js';
-import type { Statement } from '../build/statement.js';
+import { DESCRIBE } from '../builder/query/statement.js';
+import type { Statement } from '../builder/query/statement.js';
 import type { Executor } from '../execute/executor.js';
 
 const AS_IT_IS = { codec: { encode: (value: unknown) => value, decode: (stored: unknown) => stored } };

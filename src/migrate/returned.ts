@@ -1,4 +1,4 @@
-import { holdsQuery } from '../build/unrun.js';
+import { holdsQuery } from '../builder/query/unrun.js';
 import { fail } from '../errors.js';
 import { DISPOSE } from '../execute/calls.js';
 import type { Executor, Runnable } from '../execute/executor.js';

@@ -1,4 +1,4 @@
-import type { Statement } from '../build/statement.js';
+import type { Statement } from '../builder/query/statement.js';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor, Runnable } from '../execute/executor.js';
 import { parameterNames } from '../parse/scripts/parameter-names.js';

@@ -1,5 +1,5 @@
 import type { Drop } from '../ast/commands.js';
-import { SchemaCommand } from '../build/command.js';
+import { SchemaCommand } from '../builder/query/command.js';
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import type { ScriptStatement } from '../parse/scripts/reader.js';

@@ -1,5 +1,5 @@
 import type { Range } from '../ast/patterns.js';
-import type { NodeType, RelationshipType } from '../build/entity.js';
+import type { NodeType, RelationshipType } from '../builder/scope/entity.js';
 import { fail } from '../errors.js';
 import type { RelationshipValue } from '../values/graph.js';
 import { definitionOf } from './definition.js';

@@ -1,4 +1,4 @@
-import { holdsQuery } from '../build/unrun.js';
+import { holdsQuery } from '../builder/query/unrun.js';
 import { fail } from '../errors.js';
 import type { CypherloomError } from '../errors.js';
 import { failValidation } from './issues.js';

@@ -1,6 +1,6 @@
-import type { NodeType } from '../build/entity.js';
-import type { Query } from '../build/query.js';
-import type { Flatten, Intersect } from '../build/types.js';
+import type { NodeType } from '../builder/scope/entity.js';
+import type { Query } from '../builder/query/query.js';
+import type { Flatten, Intersect } from '../builder/expressions/types.js';
 import type { StandardSchema, Verdict } from '../values/validator.js';
 import type * as C from './call-types.js';
 import { define, GROUP, readEndpoints, readLabels } from './definition.js';

@@ -1,5 +1,5 @@
-import { entityOf } from '../build/entity.js';
-import type { Entity } from '../build/entity.js';
+import { entityOf } from '../builder/scope/entity.js';
+import type { Entity } from '../builder/scope/entity.js';
 import { fail } from '../errors.js';
 import { toCheck } from '../values/validator.js';
 import type { Check } from '../values/validator.js';

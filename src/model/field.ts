@@ -1,5 +1,5 @@
-import type { Field } from '../build/entity.js';
-import type { Shape } from '../build/shape.js';
+import type { Field } from '../builder/scope/entity.js';
+import type { Shape } from '../builder/scope/shape.js';
 import { fail } from '../errors.js';
 import type { Codec } from '../values/codec.js';
 import { isDriverMarker } from '../values/driver-values.js';

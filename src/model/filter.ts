@@ -1,8 +1,8 @@
 import { chainOf } from '../ast/chain.js';
 import type { Expression, Variable } from '../ast/expressions.js';
 import { MAX_NESTING } from '../ast/nesting.js';
-import { expr } from '../build/expression.js';
-import { returned, toCondition, toReference } from '../build/operand.js';
+import { expr } from '../builder/expressions/expression.js';
+import { returned, toCondition, toReference } from '../builder/expressions/operand.js';
 import { fail } from '../errors.js';
 import { mapItems } from '../values/composite-storage.js';
 import { isKey } from './definition.js';

@@ -1,7 +1,7 @@
 import type { Clause } from '../ast/clauses.js';
-import { shapeOfEntity } from '../build/entity.js';
-import { fromAst } from '../build/from-ast.js';
-import { bodyOf, stateOf } from '../build/state.js';
+import { shapeOfEntity } from '../builder/scope/entity.js';
+import { fromAst } from '../builder/query/from-ast.js';
+import { bodyOf, stateOf } from '../builder/query/state.js';
 import { fail } from '../errors.js';
 import { handleOf } from './subject.js';
 import type { Subject } from './subject.js';

@@ -1,7 +1,7 @@
 import type { Clause } from '../ast/clauses.js';
 import type { Expression, Variable } from '../ast/expressions.js';
 import { failNesting } from '../ast/nesting.js';
-import type { Shape } from '../build/shape.js';
+import type { Shape } from '../builder/scope/shape.js';
 import { fail } from '../errors.js';
 import { associationsOf } from './association.js';
 import type { AssociationSpec } from './association.js';

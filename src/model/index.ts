@@ -1,4 +1,4 @@
-export type { NodeType } from '../build/entity.js';
+export type { NodeType } from '../builder/scope/entity.js';
 export type { PropertyType } from '../values/property-type.js';
 export { t } from '../values/t.js';
 export { toMany, toOne } from './association.js';

@@ -1,4 +1,4 @@
-import type { LabelField } from '../build/entity.js';
+import type { LabelField } from '../builder/scope/entity.js';
 import { fail } from '../errors.js';
 import type { PropertySpec } from '../values/property-type.js';
 import { checkName, pascalCase } from './naming.js';

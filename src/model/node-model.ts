@@ -1,6 +1,6 @@
-import { ENTITY } from '../build/entity.js';
-import type { Entity } from '../build/entity.js';
-import type { Empty } from '../build/types.js';
+import { ENTITY } from '../builder/scope/entity.js';
+import type { Entity } from '../builder/scope/entity.js';
+import type { Empty } from '../builder/expressions/types.js';
 import type * as C from './call-types.js';
 import { definitionOf } from './definition.js';
 import type { Definition } from './definition.js';

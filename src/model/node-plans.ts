@@ -1,7 +1,7 @@
 import type { Clause } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
-import type { Guard } from '../build/statement.js';
+import type { Guard } from '../builder/query/statement.js';
 import { fail } from '../errors.js';
 import { cursorGuard } from './cursor.js';
 import { isKey } from './definition.js';

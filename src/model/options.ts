@@ -1,5 +1,5 @@
 import { MAX_NESTING } from '../ast/nesting.js';
-import { NODE } from '../build/node.js';
+import { NODE } from '../builder/node.js';
 import { fail } from '../errors.js';
 import type { ErrorCode } from '../errors.js';
 import { tagOf } from '../values/driver-values.js';

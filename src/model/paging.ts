@@ -1,8 +1,8 @@
 import type { Paging } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
 import { MAX_NESTING } from '../ast/nesting.js';
-import { nodeOf } from '../build/node.js';
-import { toNode } from '../build/operand.js';
+import { nodeOf } from '../builder/node.js';
+import { toNode } from '../builder/expressions/operand.js';
 import { fail } from '../errors.js';
 import { readCursor } from './cursor.js';
 import type { Cursor, SortKey } from './cursor.js';

@@ -1,7 +1,7 @@
 import type { Clause, Projection, Query } from '../ast/clauses.js';
 import type { Case, Expression, Variable } from '../ast/expressions.js';
 import { transformTree, walkTree } from '../ast/walk.js';
-import type { Guard, Guarded } from '../build/statement.js';
+import type { Guard, Guarded } from '../builder/query/statement.js';
 import type { CursorGuard } from './cursor.js';
 import { elementOf, isAlive } from './locking.js';
 import type { Element } from './locking.js';

@@ -1,6 +1,6 @@
 import type { Clause } from '../ast/clauses.js';
 import type { Variable } from '../ast/expressions.js';
-import type { RowRules } from '../build/statement.js';
+import type { RowRules } from '../builder/query/statement.js';
 import { fail } from '../errors.js';
 import type { Definition } from './definition.js';
 import { Encoder } from './encoder.js';

@@ -1,7 +1,7 @@
-import { ENTITY } from '../build/entity.js';
-import type { Entity, NodeType } from '../build/entity.js';
-import type { Expr } from '../build/expression.js';
-import type { Empty, Flatten } from '../build/types.js';
+import { ENTITY } from '../builder/scope/entity.js';
+import type { Entity, NodeType } from '../builder/scope/entity.js';
+import type { Expr } from '../builder/expressions/expression.js';
+import type { Empty, Flatten } from '../builder/expressions/types.js';
 import type { NodeValue } from '../values/graph.js';
 import type * as C from './call-types.js';
 import { definitionOf } from './definition.js';

@@ -1,7 +1,7 @@
 import type { Clause } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
-import { orNull } from '../build/shape.js';
-import type { RowRules } from '../build/statement.js';
+import { orNull } from '../builder/scope/shape.js';
+import type { RowRules } from '../builder/query/statement.js';
 import { fail } from '../errors.js';
 import { cursorGuard } from './cursor.js';
 import { describeEnd, failMissing, SIDES } from './endpoint.js';

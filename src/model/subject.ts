@@ -1,6 +1,6 @@
 import type { Expression, Variable } from '../ast/expressions.js';
-import { shapeOfEntity } from '../build/entity.js';
-import { handle } from '../build/expression.js';
+import { shapeOfEntity } from '../builder/scope/entity.js';
+import { handle } from '../builder/expressions/expression.js';
 import type { Definition } from './definition.js';
 import type { ModelField } from './field.js';
 import { property } from '../ast/constructors.js';

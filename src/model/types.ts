@@ -1,4 +1,4 @@
-import type { Flatten } from '../build/types.js';
+import type { Flatten } from '../builder/expressions/types.js';
 import type { CODEC } from '../values/codec.js';
 import type { PropertySpec } from '../values/property-type.js';
 

@@ -1,7 +1,7 @@
 import type { Clause, Match, Merge, Query } from '../ast/clauses.js';
 import type { Variable } from '../ast/expressions.js';
-import { LOST_RACE } from '../build/statement.js';
-import type { Guard, Guarded } from '../build/statement.js';
+import { LOST_RACE } from '../builder/query/statement.js';
+import type { Guard, Guarded } from '../builder/query/statement.js';
 import { elementOf, lock, lockAhead, retest, stillMatches } from './locking.js';
 import { caseOf, invoke, isNull, joined, keepIf, literal } from '../ast/constructors.js';
 

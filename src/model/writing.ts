@@ -1,7 +1,7 @@
 import type { Clause, LabelItem, Merge, MergeAction, SetItem } from '../ast/clauses.js';
 import type { Expression, Variable } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
-import { toNode } from '../build/operand.js';
+import { toNode } from '../builder/expressions/operand.js';
 import { fail } from '../errors.js';
 import { setKey } from '../values/parameter.js';
 import type { Definition } from './definition.js';

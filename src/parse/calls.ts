@@ -1,7 +1,7 @@
 import type { Expression, FunctionCall, ListPredicate } from '../ast/expressions.js';
 import { NORMAL_FORMS, VECTOR_METRICS } from '../ast/operators.js';
 import type { Keyword } from '../ast/operators.js';
-import { BUILT_IN_FUNCTIONS } from '../build/functions/table.js';
+import { BUILT_IN_FUNCTIONS } from '../builder/functions/table.js';
 import { upgradeCall } from './legacy.js';
 import { isName } from './lexer.js';
 import { readBeforeBar, readComprehension } from './lists.js';

@@ -1,11 +1,11 @@
 import type { Query as QueryNode } from '../ast/clauses.js';
 import type { CommandNode } from '../ast/commands.js';
-import { SchemaCommand } from '../build/command.js';
-import type { Expr } from '../build/expression.js';
-import { fromAst } from '../build/from-ast.js';
-import { refuse } from '../build/node.js';
-import { entriesOf } from '../build/operand.js';
-import type { Query } from '../build/query.js';
+import { SchemaCommand } from '../builder/query/command.js';
+import type { Expr } from '../builder/expressions/expression.js';
+import { fromAst } from '../builder/query/from-ast.js';
+import { refuse } from '../builder/node.js';
+import { entriesOf } from '../builder/expressions/operand.js';
+import type { Query } from '../builder/query/query.js';
 import type { LikelyNames } from './likely-names.js';
 import { Reader } from './reader.js';
 import type { ReadOptions } from './reader.js';

@@ -1,5 +1,5 @@
 import { INDEX_SETTINGS } from '../ast/commands.js';
-import type { Statement } from '../build/statement.js';
+import type { Statement } from '../builder/query/statement.js';
 import type { CypherText, Dialect } from '../print/options.js';
 
 /** What this folder needs of an executor. */

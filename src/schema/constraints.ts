@@ -1,7 +1,7 @@
 import { CONSTRAINT_TYPES } from '../ast/commands.js';
 import { isTypeName } from '../ast/operators.js';
-import { SchemaCommand } from '../build/command.js';
-import { memberOf, refuse } from '../build/node.js';
+import { SchemaCommand } from '../builder/query/command.js';
+import { memberOf, refuse } from '../builder/node.js';
 import { definitionOf } from '../model/definition.js';
 import { isRecord, readOptions, toList } from '../model/options.js';
 import { COMMON_FIELDS, readCommandOptions, readCommon, readTarget } from './definition.js';

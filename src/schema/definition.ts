@@ -1,12 +1,12 @@
 import type { Prefix } from '../ast/clauses.js';
 import type { SchemaTarget } from '../ast/commands.js';
 import type { Expression, MapEntry, MapExpression, Parameter } from '../ast/expressions.js';
-import { entityOf } from '../build/entity.js';
-import type { Entity, NodeType, RelationshipType } from '../build/entity.js';
-import type { Expr } from '../build/expression.js';
-import { memberOf, nameFor, nodeOf, refuse } from '../build/node.js';
-import { toNode } from '../build/operand.js';
-import { literal } from '../build/values.js';
+import { entityOf } from '../builder/scope/entity.js';
+import type { Entity, NodeType, RelationshipType } from '../builder/scope/entity.js';
+import type { Expr } from '../builder/expressions/expression.js';
+import { memberOf, nameFor, nodeOf, refuse } from '../builder/node.js';
+import { toNode } from '../builder/expressions/operand.js';
+import { literal } from '../builder/expressions/values.js';
 import { fail } from '../errors.js';
 import { isRecord, readFlag, readOptions, toList } from '../model/options.js';
 

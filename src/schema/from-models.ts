@@ -1,5 +1,5 @@
-import type { SchemaCommand } from '../build/command.js';
-import { memberOf, refuse } from '../build/node.js';
+import type { SchemaCommand } from '../builder/query/command.js';
+import { memberOf, refuse } from '../builder/node.js';
 import { fail } from '../errors.js';
 import { definitionOf } from '../model/definition.js';
 import type { Definition } from '../model/definition.js';

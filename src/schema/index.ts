@@ -1,5 +1,5 @@
 export type { CommandNode } from '../ast/commands.js';
-export type { SchemaCommand } from '../build/command.js';
+export type { SchemaCommand } from '../builder/query/command.js';
 export { createConstraint } from './constraints.js';
 export type { ConstraintDefinition } from './constraints.js';
 export { dropAllConstraints, dropAllIndexes, dropConstraint, dropIndex, dropSchema } from './drop.js';

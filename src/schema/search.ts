@@ -1,18 +1,18 @@
 import type { CallProcedure } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
-import type { Returned } from '../build/clause-types.js';
-import { entityOf, shapeOfEntity } from '../build/entity.js';
-import type { NodeType, RelationshipType } from '../build/entity.js';
-import { fromAst } from '../build/from-ast.js';
-import { memberOf, nameFor, nodeOf, refuse } from '../build/node.js';
-import { toNode } from '../build/operand.js';
-import type { Query } from '../build/query.js';
-import type { Described, Flatten, Operand } from '../build/types.js';
+import type { Returned } from '../builder/clauses/types.js';
+import { entityOf, shapeOfEntity } from '../builder/scope/entity.js';
+import type { NodeType, RelationshipType } from '../builder/scope/entity.js';
+import { fromAst } from '../builder/query/from-ast.js';
+import { memberOf, nameFor, nodeOf, refuse } from '../builder/node.js';
+import { toNode } from '../builder/expressions/operand.js';
+import type { Query } from '../builder/query/query.js';
+import type { Described, Flatten, Operand } from '../builder/expressions/types.js';
 import { fail } from '../errors.js';
 import { readOptions } from '../model/options.js';
 import type { Dialect } from '../print/options.js';
 import type { NodeValue, RelationshipValue, VectorValue } from '../values/graph.js';
-import type { SchemaCommand } from '../build/command.js';
+import type { SchemaCommand } from '../builder/query/command.js';
 import type { Fields } from './definition.js';
 
 interface SearchOptions {

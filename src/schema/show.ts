@@ -1,9 +1,9 @@
 import { CONSTRAINT_TYPES, INDEX_TYPES } from '../ast/commands.js';
 import type { ConstraintType, IndexType } from '../ast/commands.js';
-import type { Returned } from '../build/clause-types.js';
-import { fromAst } from '../build/from-ast.js';
-import { memberOf } from '../build/node.js';
-import type { Query } from '../build/query.js';
+import type { Returned } from '../builder/clauses/types.js';
+import { fromAst } from '../builder/query/from-ast.js';
+import { memberOf } from '../builder/node.js';
+import type { Query } from '../builder/query/query.js';
 
 interface Shown {
   name: string;

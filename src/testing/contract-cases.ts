@@ -1,9 +1,9 @@
 import { deepStrictEqual as same, ok, rejects } from 'node:assert';
-import { prepare } from '../build/prepare.js';
-import { create, match, query, unwind } from '../build/start.js';
-import { node } from '../build/pattern.js';
-import { cypher } from '../build/template.js';
-import { float, param } from '../build/values.js';
+import { prepare } from '../builder/query/prepare.js';
+import { create, match, query, unwind } from '../builder/query/start.js';
+import { node } from '../builder/patterns/pattern.js';
+import { cypher } from '../builder/expressions/template.js';
+import { float, param } from '../builder/expressions/values.js';
 import type { Executor, Runnable } from '../execute/executor.js';
 import { DISPOSE } from '../execute/calls.js';
 import type { NodeValue, PathValue, RelationshipValue } from '../values/graph.js';

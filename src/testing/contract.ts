@@ -1,7 +1,7 @@
 import { rejects } from 'node:assert';
 import { randomUUID } from 'node:crypto';
-import { node } from '../build/pattern.js';
-import { match } from '../build/start.js';
+import { node } from '../builder/patterns/pattern.js';
+import { match } from '../builder/query/start.js';
 import type { Executor } from '../execute/executor.js';
 import { CASES } from './contract-cases.js';
 

@@ -1,5 +1,5 @@
-import { DESCRIBE } from '../build/statement.js';
-import type { Statement } from '../build/statement.js';
+import { DESCRIBE } from '../builder/query/statement.js';
+import type { Statement } from '../builder/query/statement.js';
 import { isRecord } from '../execute/options.js';
 import type { CypherText } from '../print/options.js';
 

@@ -2,7 +2,7 @@ import { expect, it } from 'vitest';
 import { variable } from 'cypherloom';
 import { chainOf } from '../../src/ast/chain.js';
 import type { Binary } from '../../src/ast/expressions.js';
-import { toNode } from '../../src/build/operand.js';
+import { toNode } from '../../src/builder/expressions/operand.js';
 
 const [a, b, c, d] = ['a', 'b', 'c', 'd'].map((name) => variable(name));
 

@@ -102,7 +102,7 @@ export function publicExports(): Export[] {
 }
 
 const MODELS = fs
-  .readFileSync(join(root, 'test/build/models.ts'), 'utf8')
+  .readFileSync(join(root, 'test/builder/models.ts'), 'utf8')
   .replace(IMPORT, '')
   .replaceAll('export ', '');
 

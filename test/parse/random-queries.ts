@@ -1,6 +1,6 @@
 // Random Cypher with sound syntax and scope, and no regard for types: `1 STARTS WITH [n]` is fair.
 import fc from 'fast-check';
-import { BUILT_IN_FUNCTIONS } from '../../src/build/functions/table.js';
+import { BUILT_IN_FUNCTIONS } from '../../src/builder/functions/table.js';
 import { signatureOf } from '../../src/parse/to-source/signatures.js';
 
 const SPECIAL =

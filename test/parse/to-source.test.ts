@@ -4,7 +4,7 @@ import { parse, toSource } from 'cypherloom/parse';
 import fc from 'fast-check';
 import neo4j from 'neo4j-driver';
 import { describe, expect, it } from 'vitest';
-import { BUILT_IN_FUNCTIONS } from '../../src/build/functions/table.js';
+import { BUILT_IN_FUNCTIONS } from '../../src/builder/functions/table.js';
 import { signatureOf } from '../../src/parse/to-source/signatures.js';
 import { cheats, compileErrors, evaluate, printedBy } from '../conformance/road.js';
 import { corpus, parameters } from './corpus.js';

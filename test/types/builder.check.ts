@@ -3,7 +3,7 @@ import { expectTypeOf } from 'vitest';
 import * as c from 'cypherloom';
 import { assign, count, fragment, match, node, query, rel, t } from 'cypherloom';
 import type { Expr, NodeValue, PathValue, Query, RelationshipValue, RowOf, Variable } from 'cypherloom';
-import { ActedIn, Movie, Person } from '../build/models.js';
+import { ActedIn, Movie, Person } from '../builder/models.js';
 
 declare function row<Q>(query: Q): RowOf<Q>;
 type PersonNode = NodeValue<{ name: string; born: number | null }, 'Person'>;

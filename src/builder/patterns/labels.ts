@@ -1,0 +1,106 @@
+import { MAX_NESTING, failNesting } from '../../ast/nesting.js';
+import type { LabelExpression } from '../../ast/patterns.js';
+import { entityOf } from '../scope/entity.js';
+import type { NodeType, RelationshipType } from '../scope/entity.js';
+import { Part, ROLE, nodeOf, refuse } from '../node.js';
+import { toNode } from '../expressions/operand.js';
+import type { Bare, Subject } from '../expressions/types.js';
+
+/** Labels joined by `labelAnd`, `labelOr`, `labelNot` or `labelAny`. */
+export type LabelFormula = Bare<{
+  readonly '~labels': true;
+}>;
+
+/** A label or a type: a name, a model, a formula, or an expression that gives names at run time. */
+export type OneLabel =
+  string | NodeType | RelationshipType<unknown, unknown, unknown> | LabelFormula | Subject<string | readonly string[]>;
+
+/** In a list, a node has all the labels, and a relationship any of the types. */
+export type Labels = OneLabel | readonly OneLabel[];
+
+const LABELS = 'labels';
+
+function toLabel(value: unknown, depth = 0): LabelExpression {
+  if (typeof value === 'string') return { kind: 'Label', name: value };
+  const node = nodeOf(value);
+  if (node) {
+    const isFormula = (value as Part)[ROLE] === LABELS;
+    return isFormula ? (node as LabelExpression) : { kind: 'DynamicLabel', any: false, expression: toNode(value) };
+  }
+  const names = Array.isArray(value) ? value : entityOf(value)?.labels;
+  return (
+    (names && toLabels(names, 'LabelAnd', depth + 1)) ??
+    refuse(value, 'A label or type', 'a name, a model or an expression')
+  );
+}
+
+/** Nothing for an empty list. */
+export function toLabels(value: unknown, kind: 'LabelAnd' | 'LabelOr', depth = 0): LabelExpression | undefined {
+  if (!Array.isArray(value)) return toLabel(value);
+  if (depth > MAX_NESTING) failNesting();
+  let operands: readonly LabelExpression[] = [];
+  for (const item of value) {
+    const label = toLabel(item, depth);
+    operands = operands.concat(label.kind === kind ? label.operands : label);
+  }
+  return operands.length > 1 ? { kind, operands } : operands[0];
+}
+
+function formula(node: LabelExpression | undefined): LabelFormula {
+  return new Part(node ?? refuse(null, 'A label expression', 'at least one label'), LABELS) as unknown as LabelFormula;
+}
+
+/**
+ * All of these labels: `A&B`.
+ *
+ * @example
+ * ```ts
+ * String(node('n', labelAnd('Person', labelNot('Retired')))); // (n:Person&!Retired)
+ * ```
+ */
+export function labelAnd(...labels: Labels[]): LabelFormula {
+  return formula(toLabels(labels, 'LabelAnd'));
+}
+
+/**
+ * Any of these labels or types: `A|B`.
+ *
+ * @example
+ * ```ts
+ * String(node('n', labelOr('Person', 'Movie'))); // (n:Person|Movie)
+ * ```
+ */
+export function labelOr(...labels: OneLabel[]): LabelFormula {
+  return formula(toLabels(labels, 'LabelOr'));
+}
+
+/**
+ * Not this label or type: `!A`.
+ *
+ * @example
+ * ```ts
+ * String(node('n', labelNot('Archived'))); // (n:!Archived)
+ * ```
+ */
+export function labelNot(label: Labels): LabelFormula {
+  return formula({ kind: 'LabelNot', operand: toLabel(label) });
+}
+
+/**
+ * Any label at all, `%`; or any of the names in a list, `$any(list)`.
+ *
+ * @example
+ * ```ts
+ * String(node('n', labelAny())); // (n:%)
+ * String(node('n', labelAny(['Person', 'Movie']))); // (n:$any($p1))
+ * ```
+ */
+export function labelAny(
+  ...names: [] | [names: readonly string[] | Subject<string | readonly string[]>]
+): LabelFormula {
+  return formula(
+    names.length
+      ? { kind: 'DynamicLabel', any: true, expression: toNode(names[0], undefined, 'labelAny()') }
+      : { kind: 'AnyLabel' },
+  );
+}

@@ -1,0 +1,297 @@
+import type { Expression } from '../../ast/expressions.js';
+import type * as Ast from '../../ast/patterns.js';
+import { fail } from '../../errors.js';
+import { printNode } from '../../print/index.js';
+import type { NodeValue, PathValue } from '../../values/graph.js';
+import { readElement, toRange } from './element.js';
+import type { NodeType, RelationshipType } from '../scope/entity.js';
+import type { Labels } from './labels.js';
+import { INSPECT, NODE, memberOf, nameFor, nodeOf, refuse } from '../node.js';
+import { FLAW, join, toNode, toPattern } from '../expressions/operand.js';
+import type { Flaw } from '../expressions/operand.js';
+import type * as T from './types.js';
+import { SHAPES, rel } from './relationship.js';
+import type { Relationship } from './relationship.js';
+import { NO_VARIABLES, asLists, bindPattern, resolveAll, resolveCondition } from '../scope/scope.js';
+import type { Shapes } from '../scope/scope.js';
+import type { Empty, Subject } from '../expressions/types.js';
+
+type Count = number | Subject<number>;
+
+/**
+ * A node or a path. `Values` holds the types of the variables that it declares; `Start` and `End` are the labels of the
+ * models at its ends.
+ *
+ * @example
+ * ```ts
+ * const credits: Pattern<{ m: NodeValue }> = node().out('ACTED_IN', node('m'));
+ * match(credits).return('m');
+ * ```
+ */
+export class Pattern<out Values = Empty, out Start = unknown, out End = unknown> {
+  /** Never set: it carries the types. */
+  declare readonly '~pattern': { readonly values: Values; readonly start: Start; readonly end: End };
+  /** @internal */
+  declare readonly [NODE]: Ast.Pattern;
+  /** @internal */
+  declare readonly [SHAPES]: Shapes | undefined;
+  /** @internal */
+  declare readonly [FLAW]: Flaw | undefined;
+
+  /** @internal */
+  constructor(node: Ast.Pattern, shapes: Shapes | undefined, flaw: Flaw | undefined) {
+    this[NODE] = node;
+    this[SHAPES] = shapes;
+    this[FLAW] = flaw;
+  }
+
+  /** `(this)-[relationship]->(next)`. The relationship is a type, a list of types, a model, `rel(…)`, or null for any. */
+  out<R extends T.Link = null, V = Empty, S = never, E = never>(
+    relationship?: R,
+    next?: Pattern<V, S, E> & T.Endpoints<T.Joins<T.Known<End>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>>,
+  ): Pattern<Values & T.DeclaredBy<R> & V, Start, E> {
+    return step(this, 'out', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
+  }
+
+  /** `(this)<-[relationship]-(next)` */
+  in<R extends T.Link = null, V = Empty, S = never, E = never>(
+    relationship?: R,
+    next?: Pattern<V, S, E> & T.Endpoints<T.Joins<T.Known<S>, T.Known<End>, T.FromOf<R>, T.ToOf<R>>>,
+  ): Pattern<Values & T.DeclaredBy<R> & V, Start, E> {
+    return step(this, 'in', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
+  }
+
+  /** `(this)-[relationship]-(next)`, in either direction. */
+  both<R extends T.Link = null, V = Empty, S = never, E = never>(
+    relationship?: R,
+    next?: Pattern<V, S, E> &
+      T.Endpoints<
+        | T.Joins<T.Known<End>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>
+        | T.Joins<T.Known<S>, T.Known<End>, T.FromOf<R>, T.ToOf<R>>
+      >,
+  ): Pattern<Values & T.DeclaredBy<R> & V, Start, E> {
+    return step(this, 'both', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
+  }
+
+  /** Puts `next` right after this pattern, as a quantified path needs: `(a) ((x)-->(y)){1,3} (b)`. */
+  followedBy<V, E>(next: Pattern<V, unknown, E>): Pattern<Values & V, Start, E> {
+    return concatenate(this, undefined, next);
+  }
+
+  /** Variable length for the last relationship, if it has no variable. Otherwise use `rel('r').hops(…)`. */
+  hops(min?: number, max?: number): Pattern<Values, Start, End> {
+    const { elements } = this[NODE];
+    const last = elements.at(-2);
+    if (last?.kind !== 'RelationshipPattern' || last.variable) {
+      fail('INVALID_PATTERN', "Call .hops() on the relationship: rel('r', 'KNOWS').hops(1, 3).");
+    }
+    return changed(this, { elements: elements.with(-2, { ...last, hops: toRange(min, max, '.hops()') }) });
+  }
+
+  /** A quantified path: `(…){min,max}`. Without `max` there is no upper bound. Its variables become lists. */
+  repeat(min?: number, max?: number): Pattern<T.Lists<Values>, never, never> {
+    const group = { ...grouped(this[NODE]), quantifier: toRange(min, max, '.repeat()') };
+    return new Pattern(around(this[NODE], group), asLists(this[SHAPES]), this[FLAW]);
+  }
+
+  /** A WHERE inside the node's brackets, or inside brackets around the path. The callback receives its variables. */
+  where<V, S, E>(this: Pattern<V, S, E>, ...conditions: T.InlineCondition<V>[]): Pattern<V, S, E> {
+    const pattern = this[NODE];
+    const [first, second] = pattern.elements;
+    const values = resolveAll(conditions, bindPattern(NO_VARIABLES, pattern, this[SHAPES]), resolveCondition);
+    const filtered = <E extends Ast.PatternElement>(element: E): E => ({
+      ...element,
+      where: join('AND', element.where, values, 'WHERE'),
+    });
+    if (!values.length) return this;
+    if (first!.kind === 'NodePattern' && !second) return changed(this, { elements: [filtered(first!)] });
+    return changed(this, around(pattern, filtered(grouped(pattern))));
+  }
+
+  /** Names the path: `name = (…)`. */
+  as<const Name extends string>(name: Name): Pattern<Values & T.Named<Name, PathValue>, Start, End> {
+    return changed(this, { variable: nameFor(name, '.as()') });
+  }
+
+  /** `SHORTEST count`: the shortest paths between each pair of end nodes. */
+  shortest(count: Count = 1): Pattern<Values, Start, End> {
+    return selected(this, 'SHORTEST', count);
+  }
+
+  /** `SHORTEST count GROUPS`: all paths of the `count` shortest lengths. */
+  shortestGroups(count: Count = 1): Pattern<Values, Start, End> {
+    return selected(this, 'SHORTEST GROUPS', count);
+  }
+
+  /** `ALL SHORTEST` */
+  allShortest(): Pattern<Values, Start, End> {
+    return selected(this, 'ALL SHORTEST');
+  }
+
+  /** `ANY count`: any paths between each pair of end nodes. */
+  any(count?: Count): Pattern<Values, Start, End> {
+    return selected(this, 'ANY', count);
+  }
+
+  /**
+   * What a path may visit twice.
+   * @since Neo4j 2026.04
+   */
+  mode(mode: Ast.PathMode): Pattern<Values, Start, End> {
+    return changed(this, { mode: memberOf(mode, ['WALK', 'TRAIL', 'ACYCLIC'], '.mode()') });
+  }
+
+  /** The pattern's text, without its values. */
+  toString(): string {
+    return printNode(this[NODE]);
+  }
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.toString();
+  }
+}
+
+type AnyPath = Pattern<unknown>;
+/** Fits every `Pattern` type: the seam between the typed calls and the untyped tree. */
+type Built = Pattern<never, never, never>;
+
+function changed(pattern: AnyPath, change: Partial<Ast.Pattern>): Built {
+  return new Pattern({ ...toPattern(pattern, 'A path'), ...change }, pattern[SHAPES], pattern[FLAW]);
+}
+
+function selected(pattern: AnyPath, form: Ast.PathSelector['form'], given?: Count): Built {
+  // Cypher 5 takes no parameter here.
+  const count: Expression | undefined =
+    typeof given === 'number'
+      ? { kind: 'Literal', value: BigInt(toRange(given, undefined, form).min!) }
+      : given && toNode(given);
+  return changed(pattern, { selector: { kind: 'PathSelector', form, count } });
+}
+
+/** The pattern in brackets: those it already has, unless they carry a quantifier. */
+function grouped({ variable, elements }: Ast.Pattern): Ast.ParenthesizedPath {
+  const [first, second] = elements;
+  if (first!.kind === 'ParenthesizedPath' && !first!.quantifier && !second && variable === undefined) return first!;
+  return { kind: 'ParenthesizedPath', pattern: { kind: 'Pattern', variable, elements } };
+}
+
+/** A selector and a mode stay outside the brackets, and the path's name goes inside. */
+function around({ selector, mode }: Ast.Pattern, group: Ast.ParenthesizedPath): Ast.Pattern {
+  return { kind: 'Pattern', variable: undefined, selector, mode, elements: [group] };
+}
+
+function mergeShapes(a: Shapes | undefined, b: Shapes | undefined): Shapes | undefined {
+  return a && b ? new Map([...a, ...b]) : (a ?? b);
+}
+
+/** A relationship needs a node on each side, also beside a quantified path. */
+function beside(element: Ast.PatternElement | undefined): Ast.NodePattern[] {
+  return element!.kind === 'NodePattern' ? [] : [{ kind: 'NodePattern' }];
+}
+
+function concatenate(
+  left: AnyPath,
+  link: Relationship<unknown, unknown, unknown> | undefined,
+  right: AnyPath,
+  direction?: Ast.RelationshipPattern['direction'],
+): Built {
+  const { variable, selector, mode, elements: before } = left[NODE];
+  const next = toPattern(right, 'A path');
+  if (next.variable !== undefined || next.selector || next.mode) {
+    fail('INVALID_PATTERN', 'A name, a selector or a mode belongs to the whole path. Add it last.');
+  }
+  const after = next.elements;
+  const relationship = link && (direction === 'out' ? link[NODE] : { ...link[NODE], direction: direction! });
+  const elements = !relationship
+    ? [...before, ...after]
+    : before.length + after.length === 2 && before[0]!.kind === 'NodePattern' && after[0]!.kind === 'NodePattern'
+      ? [before[0]!, relationship, after[0]!]
+      : [...before, ...beside(before.at(-1)), relationship, ...beside(after[0]), ...after];
+  return new Pattern(
+    { kind: 'Pattern', variable, selector, mode, elements },
+    mergeShapes(mergeShapes(left[SHAPES], link?.[SHAPES]), right[SHAPES]),
+    left[FLAW] ?? link?.[FLAW] ?? right[FLAW],
+  );
+}
+
+function step(from: AnyPath, direction: Ast.RelationshipPattern['direction'], link: unknown, to: unknown): Built {
+  const kind = nodeOf(link)?.kind;
+  if (link === undefined || kind === 'Pattern')
+    refuse(link, `.${direction}()`, 'the relationship first: a type, a model, rel(…), or null for any');
+  return concatenate(
+    from,
+    kind === 'RelationshipPattern' ? (link as Relationship) : rel(null, link as string),
+    to as AnyPath,
+    direction,
+  );
+}
+
+/**
+ * A node pattern: a variable's name or null, labels or a model, and properties. `node(p)` takes a variable that is
+ * already in scope, and `node(Person)` a model alone.
+ *
+ * @example
+ * ```ts
+ * String(node('p', ['Person', 'Actor'], { name: 'Ann' })); // (p:Person:Actor {name: $p1})
+ * match(node('p', Person)).match(({ p }) => node(p).out(ActedIn, node('m', Movie))).return('m');
+ * ```
+ */
+export function node<const Name extends string | null, P, L extends string>(
+  name: Name,
+  model: NodeType<P, L>,
+  properties?: T.PropertiesFor<NoInfer<P>>,
+): Pattern<T.Named<Name, NodeValue<P, L>>, L, L>;
+export function node<P, L extends string>(
+  model: NodeType<P, L>,
+  properties?: T.PropertiesFor<NoInfer<P>>,
+): Pattern<Empty, L, L>;
+export function node<V>(
+  variable: T.BoundNode<V>,
+  labels?: Labels | null,
+  properties?: T.Properties,
+): Pattern<Empty, T.LabelsIn<V>, T.LabelsIn<V>>;
+export function node<const Name extends string | null = null>(
+  name?: Name,
+  labels?: Exclude<Labels, NodeType | RelationshipType<unknown, unknown, unknown>> | null,
+  properties?: T.Properties,
+): Pattern<T.Named<Name, NodeValue>, never, never>;
+export function node(name?: unknown, given?: unknown, values?: unknown): AnyPath {
+  const { variable, bound, labels, properties, shapes, flaw } = readElement(
+    'node',
+    arguments.length,
+    name,
+    given,
+    values,
+  );
+  const elements = [{ kind: 'NodePattern', variable, bound, labels, properties } as const];
+  return new Pattern(
+    { kind: 'Pattern', variable: undefined, selector: undefined, mode: undefined, elements },
+    shapes,
+    flaw,
+  );
+}
+
+/**
+ * One shortest path between two nodes, in MATCH or as a value.
+ *
+ * @example
+ * ```ts
+ * match(shortestPath(node('a', 'Stop').both(rel().hops(), node('b', 'Depot'))).as('route')).return('route');
+ * ```
+ */
+export function shortestPath<V, S, E>(path: Pattern<V, S, E>): Pattern<V, S, E> {
+  return selected(path, 'shortestPath');
+}
+
+/**
+ * Every shortest path between two nodes, in MATCH or as a value.
+ *
+ * @example
+ * ```ts
+ * match(allShortestPaths(node('a', 'Stop').both(rel().hops(), node('b', 'Depot'))).as('route')).return('route');
+ * ```
+ */
+export function allShortestPaths<V, S, E>(path: Pattern<V, S, E>): Pattern<V, S, E> {
+  return selected(path, 'allShortestPaths');
+}

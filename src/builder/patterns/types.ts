@@ -1,0 +1,72 @@
+import type { NodeValue, RelationshipValue } from '../../values/graph.js';
+import type { NodeType, RelationshipType } from '../scope/entity.js';
+import type { Handle } from '../expressions/expression.js';
+import type { Labels } from './labels.js';
+import type { Condition, Empty, Operand, Typed } from '../expressions/types.js';
+
+/** One variable, or none when its name is null. */
+export type Named<Name, Value> = [Name] extends [string] ? { [K in Name]: Value } : Empty;
+
+/** Variables' value types as the variables that a callback receives. */
+export type Handles<Values, Null = never> = [Values] extends [unknown]
+  ? { readonly [K in keyof Values]: Handle<Values[K] | Null> }
+  : never;
+
+/** Under a quantifier or `*`, each variable is a list. */
+export type Lists<Values> = [Values] extends [unknown] ? { [K in keyof Values]: Values[K][] } : never;
+
+export type InlineCondition<Values> = Condition | ((variables: Handles<Values>) => Condition | readonly Condition[]);
+
+/** A pattern's properties without a model: an object, or for CREATE a parameter. */
+export type Properties = object;
+
+/** A pattern's properties under a model. Null and undefined suit only CREATE. */
+export type PropertiesFor<P> = { readonly [K in keyof P]?: Operand<P[K]> | undefined };
+
+/** The labels of the model that a node variable is bound to; nothing without a model. */
+export type LabelsIn<V> = NonNullable<V> extends NodeValue<unknown, infer L> ? L : never;
+
+/** What `rel()` gives, as the steps of a path see it. */
+export interface AnyRelationship<Values = unknown, From = unknown, To = unknown> {
+  readonly '~rel': { readonly values: Values; readonly from: From; readonly to: To };
+}
+
+/** What can stand between two nodes. */
+export type Link = AnyRelationship | Exclude<Labels, NodeType> | null;
+
+export type DeclaredBy<R> = R extends AnyRelationship<infer Values> ? Values : Empty;
+
+/** The models that a relationship can start at. */
+export type FromOf<R> = R extends AnyRelationship<unknown, infer From> | RelationshipType<unknown, infer From, unknown>
+  ? From
+  : NodeType;
+
+/** The models that a relationship can end at. */
+export type ToOf<R> = R extends
+  AnyRelationship<unknown, unknown, infer To> | RelationshipType<unknown, unknown, infer To>
+  ? To
+  : NodeType;
+
+/** Whether a node with these labels is of one of the models. A node without a model always is. */
+type Fits<L, Models> = [L] extends [never]
+  ? true
+  : Models extends NodeType<unknown, infer Needed>
+    ? [Needed] extends [L]
+      ? true
+      : false
+    : true;
+
+/** Whether a relationship from `From` to `To` can run from a node with labels `A` to one with labels `B`. */
+export type Joins<A, B, From, To> = true extends Fits<A, From> ? (true extends Fits<B, To> ? true : false) : false;
+
+/** Nothing if the check passed; otherwise a type that no argument has, whose key is the compiler's message. */
+export type Endpoints<Passed> = true extends Passed
+  ? unknown
+  : { 'This relationship does not join these models in this direction': never };
+
+export type BoundNode<V> = Typed<V> & (unknown extends V ? unknown : Typed<NodeValue<unknown> | null>);
+
+export type BoundRelationship = Typed<RelationshipValue<unknown> | readonly RelationshipValue<unknown>[] | null>;
+
+/** The labels at an end of a pattern; nothing when a bare `Pattern` type hides them. */
+export type Known<L> = unknown extends L ? never : L;

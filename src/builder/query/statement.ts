@@ -1,0 +1,69 @@
+import type { Query } from '../../ast/clauses.js';
+import type { CommandNode } from '../../ast/commands.js';
+import type { CypherText, PrintOptions } from '../../print/options.js';
+import type { Shape } from '../scope/shape.js';
+
+/** Where and how a statement is about to run. */
+export interface Circumstances {
+  /** Other clients' commits show in the middle of a statement, as on Neo4j. */
+  readonly readCommitted: boolean;
+  /** The statement has a transaction to itself, which the executor can start again. */
+  readonly repeatable: boolean;
+  /** How many times it has been read already, and given a short page. */
+  readonly attempt: number;
+}
+
+/** What an executor sends in place of a model's printed query. With one client, both give the same rows. */
+export interface Guarded {
+  readonly ast: Query;
+  /** Judges a row by one more column, the last, which the caller never sees. */
+  readonly keeps?: ((marker: unknown) => boolean) | undefined;
+  /** How many rows the caller asked for, and how many `ast` does. */
+  readonly page?: { readonly size: number; readonly fetched: number } | undefined;
+}
+
+export type Guard = (ast: Query, circumstances: Circumstances) => Guarded | undefined;
+
+/** A guarded statement fails with this in the server's message when its transaction has to start again. */
+export const LOST_RACE = 'cypherloom: lost a race';
+
+/** How a model finishes the rows of its query. Executors apply them before they commit, so a throw undoes the write. */
+export interface RowRules {
+  /** Turns a decoded row into the row that the caller gets. */
+  readonly mapRow?: ((row: Record<string, unknown>) => unknown) | undefined;
+  /** Sees the number of rows, once all have arrived. */
+  readonly checkCount?: ((count: number) => void) | undefined;
+  readonly guard?: Guard | undefined;
+  /** The message for an endpoint that is deleted while a relationship to it is being created. */
+  readonly lostEndpoint?: string | undefined;
+}
+
+/** What an executor needs to know of a query, a prepared query or a schema command. */
+export interface Description extends RowRules {
+  /** Absent for a schema command. */
+  readonly ast?: Query | undefined;
+  /** Only for a schema command. */
+  readonly command?: CommandNode | undefined;
+  /** The columns that have a known shape. */
+  readonly columns?: ReadonlyMap<string, Shape> | undefined;
+}
+
+export const DESCRIBE: unique symbol = Symbol.for('cypherloom.describe');
+
+/** A query or a schema command whose rows are `R`. */
+export interface Statement<R = unknown> {
+  toCypher(options?: PrintOptions): CypherText;
+  /** @internal */
+  [DESCRIBE](): Description;
+  /** Never set: it carries the row type. */
+  readonly '~row'?: R;
+}
+
+/** What a prepared query's result carries out of sight. */
+export interface Prepared {
+  readonly description: Description;
+  /** The dialect that `text` is in. */
+  readonly dialect: PrintOptions['dialect'];
+  /** The same call's text and parameters in another dialect. */
+  reprint(call: CypherText, options: PrintOptions): CypherText;
+}

@@ -1,0 +1,195 @@
+import { MAX_NESTING, failNesting } from '../../ast/nesting.js';
+import type { Pattern } from '../../ast/patterns.js';
+import { handle } from '../expressions/expression.js';
+import type { Expr } from '../expressions/expression.js';
+import { refined } from './entity.js';
+import { ROOT, heirOf } from './heirs.js';
+import { shapeOf } from '../node.js';
+import { returned } from '../expressions/operand.js';
+import { listOf, orNull } from './shape.js';
+import type { Shape } from './shape.js';
+
+/** The object that a callback receives. */
+export type Variables = Record<string, Expr>;
+
+/** The shapes of the variables that a pattern or a clause declares. */
+export type Shapes = ReadonlyMap<string, Shape | undefined>;
+
+/** The variables in scope, newest first, as a list that queries grown from one base share. */
+export interface Scope {
+  /** Absent on the empty scope, and on the mark that a WITH leaves. */
+  readonly name: string | undefined;
+  readonly shape: Shape | undefined;
+  /** It adds to what is known of any variable of this name, as a pattern does, instead of replacing it. */
+  readonly yields: boolean;
+  readonly parent: Scope | undefined;
+  readonly depth: number;
+  /** What the latest WITH left behind. */
+  readonly dropped: Scope | undefined;
+  /** Some variable in scope has a shape. */
+  readonly shaped: boolean;
+  /** Caches. None changes what the scope means. */
+  variable: Expr | undefined;
+  variables: Variables | undefined;
+  readonly shared: Shared | undefined;
+}
+
+/** One object of variables that the large scopes of a query take turns with, so that 100,000 clauses stay linear. */
+interface Shared {
+  readonly variables: Variables;
+  /** The scopes that `variables` now holds, by depth, each with the variable that it hid. */
+  readonly applied: (readonly [Scope, Expr | undefined])[];
+}
+
+const SMALL = 32;
+
+function extend(
+  parent: Scope | undefined,
+  name: string | undefined,
+  shape: Shape | undefined,
+  yields: boolean,
+  dropped: Scope | undefined,
+): Scope {
+  const depth = parent ? parent.depth + 1 : 0;
+  const shared = depth > SMALL ? (parent!.shared ?? { variables: new ROOT.Class(), applied: [] }) : undefined;
+  const shaped = shape !== undefined || (parent !== undefined && parent.shaped);
+  return { name, shape, yields, parent, depth, dropped, shaped, variable: undefined, variables: undefined, shared };
+}
+
+export const NO_VARIABLES: Scope = /* @__PURE__ */ extend(undefined, undefined, undefined, false, undefined);
+
+export function bind(scope: Scope, name: string, shape?: Shape, yields = false): Scope {
+  return extend(scope, name, shape, yields, scope.dropped);
+}
+
+export function bindAll(scope: Scope, shapes: Shapes | undefined): Scope {
+  shapes?.forEach((shape, name) => (scope = bind(scope, name, shape)));
+  return scope;
+}
+
+/** The scope at the start of a WITH: only `base`, which is what a subquery imported. */
+export function restart(base: Scope, dropped: Scope): Scope {
+  return extend(base, undefined, undefined, false, dropped);
+}
+
+/** Adds a pattern's variables. */
+export function bindPattern(
+  scope: Scope,
+  pattern: Pattern,
+  shapes: Shapes | undefined,
+  optional = false,
+  depth = 0,
+): Scope {
+  if (depth > MAX_NESTING) failNesting();
+  if (pattern.variable !== undefined) scope = bind(scope, pattern.variable);
+  for (const element of pattern.elements) {
+    if (element.kind === 'ParenthesizedPath') {
+      scope = bindPattern(scope, element.pattern, shapes, optional, depth + 1);
+      continue;
+    }
+    const { variable } = element;
+    if (variable?.kind === 'Variable' && !element.bound) {
+      const shape = shapes?.get(variable.name);
+      scope = bind(scope, variable.name, optional ? orNull(shape) : shape, true);
+    }
+    if (element.kind === 'RelationshipPattern' && element.search?.total !== undefined)
+      scope = bind(scope, element.search.total);
+  }
+  return scope;
+}
+
+/** The same variables as lists, as a quantifier makes them. */
+export function asLists(shapes: Shapes | undefined): Shapes | undefined {
+  return shapes && new Map(Array.from(shapes, ([name, shape]) => [name, listOf(shape)]));
+}
+
+function variableOf(binding: Scope): Expr {
+  return (binding.variable ??= handle({ kind: 'Variable', name: binding.name! }, binding.shape));
+}
+
+function apply(variables: Variables, binding: Scope): void {
+  const { name } = binding;
+  if (name === undefined) return;
+  // Until a model is involved, one binding of a name is as good as another.
+  const known =
+    binding.yields && binding.parent!.shaped && Object.hasOwn(variables, name) ? shapeOf(variables[name]) : undefined;
+  variables[name] = known ? handle({ kind: 'Variable', name }, refined(known, binding.shape)) : variableOf(binding);
+}
+
+function fill(variables: Variables, scope: Scope): Variables {
+  if (scope.depth > 1) fill(variables, scope.parent!);
+  apply(variables, scope);
+  return variables;
+}
+
+/** The shape of the variable of this name. */
+export function shapeIn(scope: Scope, name: string): Shape | undefined {
+  return scope.shaped ? shapeOf(variablesOf(scope)[name]) : undefined;
+}
+
+function moveTo(scope: Scope, { variables, applied }: Shared): Variables {
+  const missing: Scope[] = [];
+  for (let at: Scope | undefined = scope; at && applied[at.depth]?.[0] !== at; at = at.parent) missing.push(at);
+  while (applied.length > scope.depth + 1 - missing.length) {
+    const [{ name }, hidden] = applied.pop()!;
+    if (hidden) variables[name!] = hidden;
+    else if (name !== undefined) delete variables[name];
+  }
+  for (const at of missing.reverse()) {
+    applied.push([at, at.name === undefined ? undefined : variables[at.name]]);
+    apply(variables, at);
+  }
+  return variables;
+}
+
+/** The variables in scope, as enumerable properties. */
+export function variablesOf(scope: Scope): Variables {
+  return scope.shared ? moveTo(scope, scope.shared) : (scope.variables ??= gather(scope));
+}
+
+/**
+ * The variables in scope, and hidden behind them the latest ones that WITH dropped. Plain JavaScript that uses one of
+ * those then gets the check's message instead of a TypeError, and an ORDER BY that may see one can.
+ */
+function gather(scope: Scope): Variables {
+  let heir = ROOT;
+  let others: Scope[] | undefined;
+  for (let at = scope.dropped, left = SMALL; at && left--; at = at.name === undefined ? at.dropped : at.parent) {
+    if (at.name === undefined) continue;
+    const next = at.shape ? undefined : heirOf(heir, at.name, variableOf(at));
+    if (next) heir = next;
+    else (others ??= []).push(at);
+  }
+  const variables = fill(new heir.Class(), scope);
+  if (others) {
+    for (const at of others) {
+      if (!Object.hasOwn(variables, at.name!)) Object.defineProperty(variables, at.name!, { value: variableOf(at) });
+    }
+  }
+  return variables;
+}
+
+/** An argument's value: a callback is given the variables in scope. */
+export function resolve(argument: unknown, scope: Scope): unknown {
+  return typeof argument === 'function' ? argument(variablesOf(scope)) : argument;
+}
+
+/** A condition's value, which is checked as it comes from a callback. */
+export function resolveCondition(argument: unknown, scope: Scope): unknown {
+  return typeof argument === 'function' ? returned(argument, resolve(argument, scope)) : argument;
+}
+
+/** The values of a clause's arguments, with callbacks called and arrays spread. */
+export function resolveAll(args: readonly unknown[], scope: Scope, read = resolve): unknown[] {
+  if (args.length === 1) {
+    const value = read(args[0], scope);
+    return Array.isArray(value) ? value : [value];
+  }
+  const values: unknown[] = [];
+  for (const argument of args) {
+    const value = read(argument, scope);
+    if (Array.isArray(value)) for (const item of value) values.push(item);
+    else values.push(value);
+  }
+  return values;
+}

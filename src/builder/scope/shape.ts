@@ -1,0 +1,45 @@
+import type { Codec } from '../../values/codec.js';
+import type { Entity } from './entity.js';
+
+/**
+ * What is known at run time of an expression's value. It follows a model's property through the query to a column, so
+ * that an operand is encoded, and a row decoded, by the property's type. Without one, a value is read as plain data.
+ */
+export interface Shape {
+  /** Reads and writes the whole value. When decoding, it comes before the fields below. */
+  readonly codec?: Codec | undefined;
+  /** Without a codec: writes a plain operand, such as the ISO string that `date()` is compared with. */
+  readonly encoder?: Pick<Codec, 'encode'> | undefined;
+  /** Without a codec: a ZONED DATETIME is read as text, since it was computed from one that is. */
+  readonly isoText?: boolean | undefined;
+  /** `Person.born`, for error messages. */
+  readonly origin?: string | undefined;
+  /** For a property: null means that stored data breaks the model. For an entity: it is never null. */
+  readonly required?: boolean | undefined;
+  /** A list of these. */
+  readonly item?: Shape | undefined;
+  /** A map that has these among its keys. */
+  readonly fields?: ReadonlyMap<string, Shape> | undefined;
+  /** A node or a relationship of this model, or the map of its stored properties. */
+  readonly entity?: Entity | undefined;
+  /** A node or a relationship of no model, which may arrive as a map of its parts. */
+  readonly inParts?: boolean | undefined;
+  /** From CASE, UNION or `coalesce`: the first that fits the value decodes it. `undefined` stands for plain data. */
+  readonly options?: readonly (Shape | undefined)[] | undefined;
+}
+
+/** The same shape where null is a fair value, as after OPTIONAL MATCH or `head`. */
+export function orNull(shape: Shape | undefined): Shape | undefined {
+  return shape?.required ? { ...shape, required: false } : shape;
+}
+
+export function listOf(item: Shape | undefined): Shape | undefined {
+  return item && { item };
+}
+
+/** The shape of a value that comes from any of several expressions. */
+export function oneOf(shapes: readonly (Shape | undefined)[]): Shape | undefined {
+  const options = [...new Set(shapes.flatMap((shape) => shape?.options ?? [shape]))];
+  if (options.length < 2) return options[0];
+  return { options, item: oneOf(options.map((option) => option?.item)) };
+}
