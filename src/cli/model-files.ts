@@ -3,8 +3,8 @@ import { dirname, join } from 'node:path';
 import { fail } from '../errors.js';
 import { loadModule } from '../migrate/modules.js';
 import { failFile, readTextFile } from '../migrate/text-file.js';
-import { definitionOf } from '../model/definition.js';
-import type { Definition } from '../model/definition.js';
+import { definitionOf } from '../model/definition/definition.js';
+import type { Definition } from '../model/definition/definition.js';
 import { modelPaths } from './project.js';
 import type { Project } from './project.js';
 

@@ -1,8 +1,8 @@
 import { holdsQuery } from '../builder/query/unrun.js';
 import { fail } from '../errors.js';
 import type { CypherloomError } from '../errors.js';
-import { failValidation } from './issues.js';
-import { readOptions } from './options.js';
+import { failValidation } from './input/issues.js';
+import { readOptions } from '../values/options.js';
 
 interface Progress {
   /** How many rows have been written. */

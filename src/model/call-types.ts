@@ -2,7 +2,7 @@ import type { Expr, Handle, Ordering } from '../builder/expressions/expression.j
 import type { Query } from '../builder/query/query.js';
 import type { Condition, Flatten, Intersect, Typed, Untyped } from '../builder/expressions/types.js';
 import type { NodeValue, RelationshipValue } from '../values/graph.js';
-import type { Changes, Given, Values } from './types.js';
+import type { Changes, Given, Values } from './definition/types.js';
 
 /** A model's query. Its columns are in scope, for a further `.orderBy`. */
 export type Rows<Row> = Query<{ readonly [K in keyof Row]: Handle<Row[K]> }, Row>;

@@ -1,11 +1,11 @@
 export type { NodeType } from '../builder/scope/entity.js';
 export type { PropertyType } from '../values/property-type.js';
 export { t } from '../values/t.js';
-export { toMany, toOne } from './association.js';
-export type { Association } from './association.js';
+export { toMany, toOne } from './definition/association.js';
+export type { Association } from './definition/association.js';
 export { inBatches } from './batches.js';
 export { defineGroup, defineNode, defineRelationship } from './define.js';
 export type { Group } from './define.js';
-export type { Endpoint } from './endpoint.js';
+export type { Endpoint } from './input/endpoint.js';
 export type { EntityOf, InputOf, NodeModel } from './node-model.js';
 export type { RelationshipModel } from './relationship-model.js';

@@ -4,16 +4,16 @@ import type { Expr } from '../builder/expressions/expression.js';
 import type { Empty, Flatten } from '../builder/expressions/types.js';
 import type { NodeValue } from '../values/graph.js';
 import type * as C from './call-types.js';
-import { definitionOf } from './definition.js';
-import type { Definition } from './definition.js';
-import type { Endpoint, Side } from './endpoint.js';
-import { scopesOf } from './filter.js';
-import { toQuery } from './plan.js';
-import { relationshipCall } from './relationship-call.js';
-import type { Call } from './relationship-call.js';
-import { createMany, createOne } from './relationship-creation.js';
-import * as plans from './relationship-plans.js';
-import type { Key, NewValues, Values } from './types.js';
+import { definitionOf } from './definition/definition.js';
+import type { Definition } from './definition/definition.js';
+import type { Endpoint, Side } from './input/endpoint.js';
+import { scopesOf } from './input/filter.js';
+import { toQuery } from './queries/plan.js';
+import { relationshipCall } from './queries/relationship-patterns.js';
+import type { Call } from './queries/relationship-patterns.js';
+import { createMany, createOne } from './queries/relationship-creation.js';
+import * as plans from './queries/relationships.js';
+import type { Key, NewValues, Values } from './definition/types.js';
 
 /** The model of an end that has exactly one; otherwise `unknown`. */
 type Sole<End, All = End> = End extends unknown ? ([All] extends [End] ? End : unknown) : never;

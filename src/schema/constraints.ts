@@ -2,8 +2,8 @@ import { CONSTRAINT_TYPES } from '../ast/commands.js';
 import { isTypeName } from '../ast/operators.js';
 import { SchemaCommand } from '../builder/query/command.js';
 import { memberOf, refuse } from '../builder/node.js';
-import { definitionOf } from '../model/definition.js';
-import { isRecord, readOptions, toList } from '../model/options.js';
+import { definitionOf } from '../model/definition/definition.js';
+import { isRecord, readOptions, toList } from '../values/options.js';
 import { COMMON_FIELDS, readCommandOptions, readCommon, readTarget } from './definition.js';
 import type { AnyModel, Common, Covered, Fields, PropertyNames } from './definition.js';
 

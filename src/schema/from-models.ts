@@ -1,10 +1,10 @@
 import type { SchemaCommand } from '../builder/query/command.js';
 import { memberOf, refuse } from '../builder/node.js';
 import { fail } from '../errors.js';
-import { definitionOf } from '../model/definition.js';
-import type { Definition } from '../model/definition.js';
-import type { ModelField } from '../model/field.js';
-import { readFlag, readOptions } from '../model/options.js';
+import { definitionOf } from '../model/definition/definition.js';
+import type { Definition } from '../model/definition/definition.js';
+import type { ModelField } from '../model/definition/field.js';
+import { readFlag, readOptions } from '../values/options.js';
 import { isMemgraphType } from '../print/commands/memgraph.js';
 import type { Dialect } from '../print/options.js';
 import type { SchemaItem } from './catalog.js';

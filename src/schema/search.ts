@@ -9,7 +9,7 @@ import { toNode } from '../builder/expressions/operand.js';
 import type { Query } from '../builder/query/query.js';
 import type { Described, Flatten, Operand } from '../builder/expressions/types.js';
 import { fail } from '../errors.js';
-import { readOptions } from '../model/options.js';
+import { readOptions } from '../values/options.js';
 import type { Dialect } from '../print/options.js';
 import type { NodeValue, RelationshipValue, VectorValue } from '../values/graph.js';
 import type { SchemaCommand } from '../builder/query/command.js';

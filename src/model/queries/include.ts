@@ -1,17 +1,17 @@
-import type { Clause } from '../ast/clauses.js';
-import type { Expression, Variable } from '../ast/expressions.js';
-import { failNesting } from '../ast/nesting.js';
-import type { Shape } from '../builder/scope/shape.js';
-import { fail } from '../errors.js';
-import { associationsOf } from './association.js';
-import type { AssociationSpec } from './association.js';
-import { readFilter } from './filter.js';
-import { isRecord, readFlag, readOptions } from './options.js';
-import { readPage } from './paging.js';
-import { handleOf, readField } from './subject.js';
-import type { Subject } from './subject.js';
-import { invoke, labels, map, match, nodePattern, path, project, subquery, uses } from '../ast/constructors.js';
-import type { Namer } from '../ast/constructors.js';
+import type { Clause } from '../../ast/clauses.js';
+import type { Expression, Variable } from '../../ast/expressions.js';
+import { failNesting } from '../../ast/nesting.js';
+import type { Shape } from '../../builder/scope/shape.js';
+import { fail } from '../../errors.js';
+import { associationsOf } from '../definition/association.js';
+import type { AssociationSpec } from '../definition/association.js';
+import { readFilter } from '../input/filter.js';
+import { isRecord, readFlag, readOptions } from '../../values/options.js';
+import { readPage } from '../input/paging.js';
+import { handleOf, readField } from '../input/subject.js';
+import type { Subject } from '../input/subject.js';
+import { invoke, labels, map, match, nodePattern, path, project, subquery, uses } from '../../ast/constructors.js';
+import type { Namer } from '../../ast/constructors.js';
 
 /** A column of a row, or a key of an included map. */
 export type Column = readonly [name: string, value: Expression, shape: Shape | undefined];

@@ -1,17 +1,17 @@
-import type { Paging } from '../ast/clauses.js';
-import type { Expression } from '../ast/expressions.js';
-import { MAX_NESTING } from '../ast/nesting.js';
-import { nodeOf } from '../builder/node.js';
-import { toNode } from '../builder/expressions/operand.js';
-import { fail } from '../errors.js';
+import type { Paging } from '../../ast/clauses.js';
+import type { Expression } from '../../ast/expressions.js';
+import { MAX_NESTING } from '../../ast/nesting.js';
+import { nodeOf } from '../../builder/node.js';
+import { toNode } from '../../builder/expressions/operand.js';
+import { fail } from '../../errors.js';
 import { readCursor } from './cursor.js';
 import type { Cursor, SortKey } from './cursor.js';
-import type { Definition } from './definition.js';
-import type { ModelField } from './field.js';
-import { failTooDeep, isBuilderObject, isRecord } from './options.js';
+import type { Definition } from '../definition/definition.js';
+import type { ModelField } from '../definition/field.js';
+import { failTooDeep, isBuilderObject, isRecord } from '../../values/options.js';
 import { handleOf, listFields, readField } from './subject.js';
 import type { Subject } from './subject.js';
-import { parameter } from '../ast/constructors.js';
+import { parameter } from '../../ast/constructors.js';
 
 export interface PageOptions {
   readonly orderBy?: unknown;

@@ -1,12 +1,12 @@
-import { fail } from '../errors.js';
-import { setKey } from '../values/parameter.js';
-import { runChecks } from '../values/validator.js';
-import type { Problem } from '../values/validator.js';
-import type { Definition } from './definition.js';
-import type { ModelField } from './field.js';
+import { fail } from '../../errors.js';
+import { setKey } from '../../values/parameter.js';
+import { runChecks } from '../../values/validator.js';
+import type { Problem } from '../../values/validator.js';
+import type { Definition } from '../definition/definition.js';
+import type { ModelField } from '../definition/field.js';
 import type { Issues } from './issues.js';
-import { isRecord } from './options.js';
-import type { Operation } from './types.js';
+import { isRecord } from '../../values/options.js';
+import type { Operation } from '../definition/types.js';
 
 export type Data = Record<string, unknown>;
 

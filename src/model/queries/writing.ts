@@ -1,19 +1,19 @@
-import type { Clause, LabelItem, Merge, MergeAction, SetItem } from '../ast/clauses.js';
-import type { Expression, Variable } from '../ast/expressions.js';
-import type { Pattern } from '../ast/patterns.js';
-import { toNode } from '../builder/expressions/operand.js';
-import { fail } from '../errors.js';
-import { setKey } from '../values/parameter.js';
-import type { Definition } from './definition.js';
-import { Encoder, labelFor, NO_LABEL, valueIn } from './encoder.js';
-import type { Data, Parts } from './encoder.js';
-import type { ModelField } from './field.js';
-import { Issues } from './issues.js';
-import { isBuilderObject, isRecord, toList } from './options.js';
-import { handleOf, listFields } from './subject.js';
-import type { Subject } from './subject.js';
-import { binary, invoke, label, literal, onlyIf, parameter, property, set } from '../ast/constructors.js';
-import type { Entry, Namer } from '../ast/constructors.js';
+import type { Clause, LabelItem, Merge, MergeAction, SetItem } from '../../ast/clauses.js';
+import type { Expression, Variable } from '../../ast/expressions.js';
+import type { Pattern } from '../../ast/patterns.js';
+import { toNode } from '../../builder/expressions/operand.js';
+import { fail } from '../../errors.js';
+import { setKey } from '../../values/parameter.js';
+import type { Definition } from '../definition/definition.js';
+import { Encoder, labelFor, NO_LABEL, valueIn } from '../input/encoder.js';
+import type { Data, Parts } from '../input/encoder.js';
+import type { ModelField } from '../definition/field.js';
+import { Issues } from '../input/issues.js';
+import { isBuilderObject, isRecord, toList } from '../../values/options.js';
+import { handleOf, listFields } from '../input/subject.js';
+import type { Subject } from '../input/subject.js';
+import { binary, invoke, label, literal, onlyIf, parameter, property, set } from '../../ast/constructors.js';
+import type { Entry, Namer } from '../../ast/constructors.js';
 
 // Each write has two forms. For one entity, the text names the values that were given. For many, it reads every field
 // from a row, so that it depends on the model alone.

@@ -1,13 +1,13 @@
-import { entityOf } from '../builder/scope/entity.js';
-import type { Entity } from '../builder/scope/entity.js';
-import { fail } from '../errors.js';
-import { toCheck } from '../values/validator.js';
-import type { Check } from '../values/validator.js';
+import { entityOf } from '../../builder/scope/entity.js';
+import type { Entity } from '../../builder/scope/entity.js';
+import { fail } from '../../errors.js';
+import { toCheck } from '../../values/validator.js';
+import type { Check } from '../../values/validator.js';
 import { readProperties, toField } from './field.js';
 import type { Declaration, ModelField } from './field.js';
 import { checkName, namingRule } from './naming.js';
 import type { Naming } from './naming.js';
-import { isRecord, readFlag, readOptions, toList } from './options.js';
+import { isRecord, readFlag, readOptions, toList } from '../../values/options.js';
 import type { Operation } from './types.js';
 
 export interface HookSet {

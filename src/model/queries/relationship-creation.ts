@@ -1,23 +1,23 @@
-import type { Clause } from '../ast/clauses.js';
-import type { Variable } from '../ast/expressions.js';
-import type { RowRules } from '../builder/query/statement.js';
-import { fail } from '../errors.js';
-import type { Definition } from './definition.js';
-import { Encoder } from './encoder.js';
-import type { Data } from './encoder.js';
-import { describeEnd, missingMessage, readEnd, sameForm, SIDES } from './endpoint.js';
-import type { End, Side } from './endpoint.js';
-import type { ModelField } from './field.js';
+import type { Clause } from '../../ast/clauses.js';
+import type { Variable } from '../../ast/expressions.js';
+import type { RowRules } from '../../builder/query/statement.js';
+import { fail } from '../../errors.js';
+import type { Definition } from '../definition/definition.js';
+import { Encoder } from '../input/encoder.js';
+import type { Data } from '../input/encoder.js';
+import { describeEnd, missingMessage, readEnd, sameForm, SIDES } from '../input/endpoint.js';
+import type { End, Side } from '../input/endpoint.js';
+import type { ModelField } from '../definition/field.js';
 import { afterWrite } from './hooks.js';
 import { columnsOf } from './include.js';
-import { Issues } from './issues.js';
+import { Issues } from '../input/issues.js';
 import { elementOf, isAlive, lock, mergeWrites } from './locking.js';
-import { createNode } from './node-plans.js';
-import { isRecord, readOptions } from './options.js';
+import { createNode } from './nodes.js';
+import { isRecord, readOptions } from '../../values/options.js';
 import { COUNT, countsOnly, returning } from './plan.js';
 import type { Plan } from './plan.js';
-import { endColumns, linking, newLink, writeIf } from './relationship-call.js';
-import type { Call } from './relationship-call.js';
+import { endColumns, linking, newLink, writeIf } from './relationship-patterns.js';
+import type { Call } from './relationship-patterns.js';
 import {
   binary,
   caseOf,
@@ -33,8 +33,8 @@ import {
   path,
   project,
   property,
-} from '../ast/constructors.js';
-import type { Entry } from '../ast/constructors.js';
+} from '../../ast/constructors.js';
+import type { Entry } from '../../ast/constructors.js';
 import { mergeGuard } from './write-guards.js';
 import {
   checkWritable,

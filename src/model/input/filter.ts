@@ -1,20 +1,20 @@
-import { chainOf } from '../ast/chain.js';
-import type { Expression, Variable } from '../ast/expressions.js';
-import { MAX_NESTING } from '../ast/nesting.js';
-import { expr } from '../builder/expressions/expression.js';
-import { returned, toCondition, toReference } from '../builder/expressions/operand.js';
-import { fail } from '../errors.js';
-import { mapItems } from '../values/composite-storage.js';
-import { isKey } from './definition.js';
-import type { Definition } from './definition.js';
+import { chainOf } from '../../ast/chain.js';
+import type { Expression, Variable } from '../../ast/expressions.js';
+import { MAX_NESTING } from '../../ast/nesting.js';
+import { expr } from '../../builder/expressions/expression.js';
+import { returned, toCondition, toReference } from '../../builder/expressions/operand.js';
+import { fail } from '../../errors.js';
+import { mapItems } from '../../values/composite-storage.js';
+import { isKey } from '../definition/definition.js';
+import type { Definition } from '../definition/definition.js';
 import { valueIn } from './encoder.js';
 import type { Data } from './encoder.js';
-import type { ModelField } from './field.js';
+import type { ModelField } from '../definition/field.js';
 import { Issues } from './issues.js';
-import { failTooDeep, isBuilderObject, isRecord } from './options.js';
+import { failTooDeep, isBuilderObject, isRecord } from '../../values/options.js';
 import { handleOf, listFields, readField } from './subject.js';
 import type { Subject } from './subject.js';
-import { binary, hasLabels, isNull, joined, literal, not, parameter } from '../ast/constructors.js';
+import { binary, hasLabels, isNull, joined, literal, not, parameter } from '../../ast/constructors.js';
 
 function hasValue({ variable }: Subject, field: ModelField, stored: unknown): Expression {
   const read = readField(variable, field);

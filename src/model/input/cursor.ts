@@ -1,15 +1,15 @@
-import type { Clause, Match, Query, SortItem } from '../ast/clauses.js';
-import type { Expression, Variable } from '../ast/expressions.js';
-import { transformTree } from '../ast/walk.js';
-import { fail } from '../errors.js';
-import { DateParameter } from '../values/driver-values.js';
-import { exactInstantOf } from '../values/temporal-storage.js';
+import type { Clause, Match, Query, SortItem } from '../../ast/clauses.js';
+import type { Expression, Variable } from '../../ast/expressions.js';
+import { transformTree } from '../../ast/walk.js';
+import { fail } from '../../errors.js';
+import { DateParameter } from '../../values/driver-values.js';
+import { exactInstantOf } from '../../values/temporal-storage.js';
 import { valueIn } from './encoder.js';
-import type { ModelField } from './field.js';
+import type { ModelField } from '../definition/field.js';
 import { Issues } from './issues.js';
-import { isRecord } from './options.js';
-import { exactComparison, plainComparison } from './sort-order.js';
-import type { Comparison } from './sort-order.js';
+import { isRecord } from '../../values/options.js';
+import { exactComparison, plainComparison } from '../queries/sort-order.js';
+import type { Comparison } from '../queries/sort-order.js';
 import {
   binary,
   holds,
@@ -22,8 +22,8 @@ import {
   parameter,
   project,
   property,
-} from '../ast/constructors.js';
-import type { Entry } from '../ast/constructors.js';
+} from '../../ast/constructors.js';
+import type { Entry } from '../../ast/constructors.js';
 
 export interface SortKey {
   readonly item: SortItem;

@@ -1,16 +1,16 @@
-import type { Clause } from '../ast/clauses.js';
-import type { Expression, Variable } from '../ast/expressions.js';
-import type { NodePattern, Pattern } from '../ast/patterns.js';
-import { fail } from '../errors.js';
-import type { Definition } from './definition.js';
-import { SIDES } from './endpoint.js';
-import type { Side } from './endpoint.js';
+import type { Clause } from '../../ast/clauses.js';
+import type { Expression, Variable } from '../../ast/expressions.js';
+import type { NodePattern, Pattern } from '../../ast/patterns.js';
+import { fail } from '../../errors.js';
+import type { Definition } from '../definition/definition.js';
+import { SIDES } from '../input/endpoint.js';
+import type { Side } from '../input/endpoint.js';
 import { asMap, columnsOf, WHOLE } from './include.js';
 import type { Column } from './include.js';
-import { readFlag, readOptions } from './options.js';
-import type { Subject } from './subject.js';
-import { labels, map, namer, nodePattern, onlyIf, path, project } from '../ast/constructors.js';
-import type { Entry, Namer } from '../ast/constructors.js';
+import { readFlag, readOptions } from '../../values/options.js';
+import type { Subject } from '../input/subject.js';
+import { labels, map, namer, nodePattern, onlyIf, path, project } from '../../ast/constructors.js';
+import type { Entry, Namer } from '../../ast/constructors.js';
 
 /** One call of a relationship model. */
 export interface Call extends Subject, Readonly<Record<Side, Variable>> {

@@ -1,13 +1,13 @@
-import { fail } from '../errors.js';
-import { setKey } from '../values/parameter.js';
-import { isKindOf } from './association.js';
-import type { Definition } from './definition.js';
+import { fail } from '../../errors.js';
+import { setKey } from '../../values/parameter.js';
+import { isKindOf } from '../definition/association.js';
+import type { Definition } from '../definition/definition.js';
 import { Encoder, valueIn } from './encoder.js';
 import type { Data } from './encoder.js';
-import type { ModelField } from './field.js';
+import type { ModelField } from '../definition/field.js';
 import { identityIn } from './filter.js';
 import type { Issues } from './issues.js';
-import { isRecord } from './options.js';
+import { isRecord } from '../../values/options.js';
 
 const ENDPOINT: unique symbol = Symbol.for('cypherloom.endpoint');
 

@@ -1,6 +1,6 @@
-import type { Flatten } from '../builder/expressions/types.js';
-import type { CODEC } from '../values/codec.js';
-import type { PropertySpec } from '../values/property-type.js';
+import type { Flatten } from '../../builder/expressions/types.js';
+import type { CODEC } from '../../values/codec.js';
+import type { PropertySpec } from '../../values/property-type.js';
 
 /** The declared properties of a model, by name. */
 export type Properties = Record<string, { readonly [CODEC]: PropertySpec }>;

@@ -1,8 +1,8 @@
-import type { Clause, Projection, Query } from '../ast/clauses.js';
-import type { Case, Expression, Variable } from '../ast/expressions.js';
-import { transformTree, walkTree } from '../ast/walk.js';
-import type { Guard, Guarded } from '../builder/query/statement.js';
-import type { CursorGuard } from './cursor.js';
+import type { Clause, Projection, Query } from '../../ast/clauses.js';
+import type { Case, Expression, Variable } from '../../ast/expressions.js';
+import { transformTree, walkTree } from '../../ast/walk.js';
+import type { Guard, Guarded } from '../../builder/query/statement.js';
+import type { CursorGuard } from '../input/cursor.js';
 import { elementOf, isAlive } from './locking.js';
 import type { Element } from './locking.js';
 import {
@@ -16,8 +16,8 @@ import {
   parameter,
   project,
   variable,
-} from '../ast/constructors.js';
-import type { Entry } from '../ast/constructors.js';
+} from '../../ast/constructors.js';
+import type { Entry } from '../../ast/constructors.js';
 
 // Neo4j reads a row's properties one by one, with no lock, and gives null for those of an entity that was deleted
 // meanwhile. So a guarded read takes the values first, and then asks whether their entity is still there.

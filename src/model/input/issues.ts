@@ -1,6 +1,6 @@
-import { fail } from '../errors.js';
-import type { ValidationIssue } from '../errors.js';
-import { messageOf } from '../values/storage.js';
+import { fail } from '../../errors.js';
+import type { ValidationIssue } from '../../errors.js';
+import { messageOf } from '../../values/storage.js';
 
 const MAX_LISTED = 50;
 

@@ -1,16 +1,16 @@
-import type { Expression, Variable } from '../ast/expressions.js';
-import type { NodePattern, Pattern } from '../ast/patterns.js';
-import { transformTree } from '../ast/walk.js';
-import { isKey } from './definition.js';
-import { readEnd, SIDES } from './endpoint.js';
-import type { End, Side } from './endpoint.js';
-import { readFilter } from './filter.js';
-import { Issues } from './issues.js';
+import type { Expression, Variable } from '../../ast/expressions.js';
+import type { NodePattern, Pattern } from '../../ast/patterns.js';
+import { transformTree } from '../../ast/walk.js';
+import { isKey } from '../definition/definition.js';
+import { readEnd, SIDES } from '../input/endpoint.js';
+import type { End, Side } from '../input/endpoint.js';
+import { readFilter } from '../input/filter.js';
+import { Issues } from '../input/issues.js';
 import { stillMatches } from './locking.js';
-import { linking, soleModel } from './relationship-call.js';
-import type { Call } from './relationship-call.js';
-import { handleOf } from './subject.js';
-import { binary, hasLabels, invoke, joined, literal, nodePattern, not, parameter, uses } from '../ast/constructors.js';
+import { linking, soleModel } from './relationship-patterns.js';
+import type { Call } from './relationship-patterns.js';
+import { handleOf } from '../input/subject.js';
+import { binary, hasLabels, invoke, joined, literal, nodePattern, not, parameter, uses } from '../../ast/constructors.js';
 
 /** How many relationships a call may reach: those between two nodes, those that a filter picks, or all. */
 export type Reach = 'pair' | 'some' | 'all';

@@ -1,4 +1,4 @@
-import { fail } from '../errors.js';
+import { fail } from '../../errors.js';
 
 /** How a declared name becomes a stored one. */
 export type Naming = 'snake_case' | ((name: string) => string);
