@@ -1,7 +1,7 @@
 import { join, relative, sep } from 'node:path';
 import { fail } from '../errors.js';
 import { readTextFile } from '../migrate/text-file.js';
-import { quote } from '../parse/to-source/text.js';
+import { quote } from '../codegen/text.js';
 import { modelFiles, modelFolder } from './model-files.js';
 import { identifierOf, modelModule, nodeSource, relationshipSource, wordsOf } from './model-source.js';
 import { loadProject } from './project.js';

@@ -1,4 +1,4 @@
-import { propertyKey, quote } from '../parse/to-source/text.js';
+import { propertyKey, quote } from '../codegen/text.js';
 
 export interface PropertySource {
   readonly name: string;

@@ -13,7 +13,7 @@ import { refuseMisdecoded, scriptSource } from './script.js';
 import { Source } from './source.js';
 import { readEach, readOnly, readStatement } from './statement.js';
 
-export { toSource } from './to-source/index.js';
+export { toSource } from '../codegen/index.js';
 
 /**
  * The options of `parse` and `parseScript`.

@@ -1,7 +1,7 @@
 // Random Cypher with sound syntax and scope, and no regard for types: `1 STARTS WITH [n]` is fair.
 import fc from 'fast-check';
 import { BUILT_IN_FUNCTIONS } from '../../src/builder/functions/table.js';
-import { signatureOf } from '../../src/parse/to-source/signatures.js';
+import { signatureOf } from '../../src/codegen/signatures.js';
 
 const SPECIAL =
   /^(?:all|any|none|single|exists|reduce|allReduce|property_exists|vector(?:_norm|_distance)?|normalize)$/;

@@ -1,5 +1,5 @@
-import type { Let, Paging, Projection, ProjectionItem, SortItem } from '../../ast/clauses.js';
-import type { Expression } from '../../ast/expressions.js';
+import type { Let, Paging, Projection, ProjectionItem, SortItem } from '../ast/clauses.js';
+import type { Expression } from '../ast/expressions.js';
 import { isIndexKey } from './arguments.js';
 import type { Chain } from './chain.js';
 import { method, object } from './code.js';

@@ -1,4 +1,4 @@
-import type * as C from '../../ast/clauses.js';
+import type * as C from '../ast/clauses.js';
 import { Chain } from './chain.js';
 import { method, object, stacked } from './code.js';
 import type { Code } from './code.js';

@@ -1,6 +1,6 @@
-import type * as C from '../../ast/clauses.js';
-import type { Expression } from '../../ast/expressions.js';
-import type { Pattern } from '../../ast/patterns.js';
+import type * as C from '../ast/clauses.js';
+import type { Expression } from '../ast/expressions.js';
+import type { Pattern } from '../ast/patterns.js';
 import { Arguments } from './arguments.js';
 import type { Chain } from './chain.js';
 import { array } from './code.js';

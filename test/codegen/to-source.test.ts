@@ -5,10 +5,10 @@ import fc from 'fast-check';
 import neo4j from 'neo4j-driver';
 import { describe, expect, it } from 'vitest';
 import { BUILT_IN_FUNCTIONS } from '../../src/builder/functions/table.js';
-import { signatureOf } from '../../src/parse/to-source/signatures.js';
+import { signatureOf } from '../../src/codegen/signatures.js';
 import { cheats, compileErrors, evaluate, printedBy } from '../conformance/road.js';
-import { corpus, parameters } from './corpus.js';
-import { randomParameters, randomQuery } from './random-queries.js';
+import { corpus, parameters } from '../parse/corpus.js';
+import { randomParameters, randomQuery } from '../parse/random-queries.js';
 
 const lines = (...text: string[]) => `${text.join('\n')}\n`;
 const sourceOf = (text: string, values?: object) => toSource(parse(text, values));

@@ -1,6 +1,6 @@
-import type { FunctionCall } from '../../ast/expressions.js';
-import { isAggregate } from '../../ast/functions.js';
-import { BUILT_IN_FUNCTIONS } from '../../builder/functions/table.js';
+import type { FunctionCall } from '../ast/expressions.js';
+import { isAggregate } from '../ast/functions.js';
+import { BUILT_IN_FUNCTIONS } from '../builder/functions/table.js';
 import type { Code } from './code.js';
 import type { Scope } from './scope.js';
 import { signatureOf } from './signatures.js';

@@ -1,4 +1,4 @@
-import type * as E from '../../ast/expressions.js';
+import type * as E from '../ast/expressions.js';
 import { Arguments } from './arguments.js';
 import { joined, method } from './code.js';
 import type { Code } from './code.js';

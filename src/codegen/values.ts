@@ -1,6 +1,6 @@
-import type { Expression, MapEntry, Parameter } from '../../ast/expressions.js';
-import { fail } from '../../errors.js';
-import { driverKind, tagOf } from '../../values/driver-values.js';
+import type { Expression, MapEntry, Parameter } from '../ast/expressions.js';
+import { fail } from '../errors.js';
+import { driverKind, tagOf } from '../values/driver-values.js';
 import { array, invocation, object } from './code.js';
 import type { Code } from './code.js';
 import type { Module } from './module.js';

@@ -1,4 +1,4 @@
-import type * as C from '../../ast/clauses.js';
+import type * as C from '../ast/clauses.js';
 import type { Chain } from './chain.js';
 import type { Code } from './code.js';
 import { writeLabelList } from './patterns.js';

@@ -1,5 +1,5 @@
-import type { Query } from '../../ast/clauses.js';
-import type { Expression, Local } from '../../ast/expressions.js';
+import type { Query } from '../ast/clauses.js';
+import type { Expression, Local } from '../ast/expressions.js';
 import { arrow } from './code.js';
 import type { Code } from './code.js';
 import { writeExpression } from './expressions.js';

@@ -1,4 +1,4 @@
-import type * as E from '../../ast/expressions.js';
+import type * as E from '../ast/expressions.js';
 import { array, method } from './code.js';
 import type { Code } from './code.js';
 import { writePattern } from './patterns.js';

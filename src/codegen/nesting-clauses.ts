@@ -1,4 +1,4 @@
-import type * as C from '../../ast/clauses.js';
+import type * as C from '../ast/clauses.js';
 import type { Chain } from './chain.js';
 import { array, arrow } from './code.js';
 import type { Code } from './code.js';

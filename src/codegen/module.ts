@@ -1,4 +1,4 @@
-import type { Local } from '../../ast/expressions.js';
+import type { Local } from '../ast/expressions.js';
 import { invocation, object, render, sequence } from './code.js';
 import type { Code } from './code.js';
 import { RESERVED_WORDS, identifierFor, quote } from './text.js';

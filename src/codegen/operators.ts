@@ -1,6 +1,6 @@
-import { chainOf } from '../../ast/chain.js';
-import type { Binary, Unary } from '../../ast/expressions.js';
-import type { BinaryOperator } from '../../ast/operators.js';
+import { chainOf } from '../ast/chain.js';
+import type { Binary, Unary } from '../ast/expressions.js';
+import type { BinaryOperator } from '../ast/operators.js';
 import { method } from './code.js';
 import type { Scope } from './scope.js';
 import { comparable, either, fits, isList, itemOf } from './static-types.js';

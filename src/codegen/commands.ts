@@ -1,11 +1,11 @@
-import { INDEX_SETTINGS } from '../../ast/commands.js';
-import type { CommandNode, CreateConstraint, CreateIndex, Drop } from '../../ast/commands.js';
-import type { Expression, MapEntry, Parameter } from '../../ast/expressions.js';
-import { array, object } from '../to-source/code.js';
-import type { Code } from '../to-source/code.js';
-import type { Scope } from '../to-source/scope.js';
-import { entry, options, quote } from '../to-source/text.js';
-import { distinctEntries } from '../to-source/values.js';
+import { INDEX_SETTINGS } from '../ast/commands.js';
+import type { CommandNode, CreateConstraint, CreateIndex, Drop } from '../ast/commands.js';
+import type { Expression, MapEntry, Parameter } from '../ast/expressions.js';
+import { array, object } from './code.js';
+import type { Code } from './code.js';
+import type { Scope } from './scope.js';
+import { entry, options, quote } from './text.js';
+import { distinctEntries } from './values.js';
 
 type Fields = Record<string, Code | false | undefined>;
 

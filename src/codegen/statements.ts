@@ -1,8 +1,8 @@
-import type { Query } from '../../ast/clauses.js';
-import type { CommandNode } from '../../ast/commands.js';
-import type { Parameter } from '../../ast/expressions.js';
-import { walkTree } from '../../ast/walk.js';
-import { writeCommand } from '../commands/source.js';
+import type { Query } from '../ast/clauses.js';
+import type { CommandNode } from '../ast/commands.js';
+import type { Parameter } from '../ast/expressions.js';
+import { walkTree } from '../ast/walk.js';
+import { writeCommand } from './commands.js';
 import { arrow, object } from './code.js';
 import type { Code } from './code.js';
 import { Module } from './module.js';

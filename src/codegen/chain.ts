@@ -1,4 +1,4 @@
-import type { Expression } from '../../ast/expressions.js';
+import type { Expression } from '../ast/expressions.js';
 import { array, method } from './code.js';
 import type { Code } from './code.js';
 import type { Scope, Variables } from './scope.js';

@@ -1,6 +1,6 @@
-import type { Expression } from '../../ast/expressions.js';
-import type * as P from '../../ast/patterns.js';
-import { fail } from '../../errors.js';
+import type { Expression } from '../ast/expressions.js';
+import type * as P from '../ast/patterns.js';
+import { fail } from '../errors.js';
 import { array, method, object } from './code.js';
 import type { Code } from './code.js';
 import type { Scope, Variables } from './scope.js';
