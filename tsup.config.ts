@@ -3,8 +3,8 @@ import { defineConfig } from 'tsup';
 export default defineConfig({
   entry: {
     index: 'src/index.ts',
-    neo4j: 'src/execute/neo4j/index.ts',
-    embedded: 'src/execute/embedded/index.ts',
+    neo4j: 'src/engines/neo4j/index.ts',
+    embedded: 'src/engines/grafeo/index.ts',
     schema: 'src/schema/index.ts',
     migrate: 'src/migrate/index.ts',
     parse: 'src/parse/index.ts',

@@ -1,4 +1,4 @@
-import { isWrite } from '../ast/clause-kinds.js';
+import { isWrite } from '../ast/traits.js';
 import type { Clause, Query } from '../ast/clauses.js';
 import { failNesting, MAX_NESTING } from '../ast/nesting.js';
 import { fail } from '../errors.js';

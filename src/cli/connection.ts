@@ -1,6 +1,6 @@
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
-import { connect } from '../execute/neo4j/connect.js';
+import { connect } from '../engines/bolt/connect.js';
 import type { ConnectionConfig } from '../migrate/config.js';
 import { withProgress } from './output.js';
 import { pathsOf } from './project.js';

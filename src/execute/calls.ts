@@ -1,7 +1,7 @@
 import { CypherloomError } from '../errors.js';
 import type { Dialect } from '../print/options.js';
 import { copyParameter } from '../values/parameter.js';
-import type { Engine } from './backend.js';
+import type { Engine } from './engine.js';
 import type { Executor, Runnable, Transaction } from './executor.js';
 import type { Job } from './job.js';
 import type { CallOptions, ExecutorOptions } from './options.js';

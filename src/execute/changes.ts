@@ -1,5 +1,5 @@
 import { OPAQUE, READING_PROCEDURES } from './access.js';
-import type { Engine } from './backend.js';
+import type { Engine } from './engine.js';
 import type { Job } from './job.js';
 import { changedAnything } from './summary.js';
 import type { Summary } from './summary.js';

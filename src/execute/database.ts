@@ -1,5 +1,5 @@
 import { CypherloomError, fail } from '../errors.js';
-import type { Backend, Channel, Settings } from './backend.js';
+import type { Backend, Channel, Settings } from './engine.js';
 import { Calls, reported, startReport } from './calls.js';
 import type { Context } from './calls.js';
 import type { Executor, Runnable, Transaction } from './executor.js';

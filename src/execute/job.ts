@@ -7,7 +7,7 @@ import type { CypherText, Dialect } from '../print/options.js';
 import { driverKind, tagOf } from '../values/driver-values.js';
 import { FLOAT, floatValue, setKey, toParameter } from '../values/parameter.js';
 import { autoCommitReason, mayWrite } from './access.js';
-import type { Engine } from './backend.js';
+import type { Engine } from './engine.js';
 import { guarded } from './guarding.js';
 import { isRecord } from './options.js';
 import type { CallOptions } from './options.js';

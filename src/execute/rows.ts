@@ -1,6 +1,6 @@
 import { fail } from '../errors.js';
 import { setKey } from '../values/parameter.js';
-import type { Channel, Engine, RawRow } from './backend.js';
+import type { Channel, Engine, RawRow } from './engine.js';
 import type { Job } from './job.js';
 import { decoderFor } from './shaped-values.js';
 import type { Decoder } from './shaped-values.js';

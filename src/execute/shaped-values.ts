@@ -5,7 +5,7 @@ import type { Codec } from '../values/codec.js';
 import { driverKind } from '../values/driver-values.js';
 import type { NodeValue, RelationshipValue } from '../values/graph.js';
 import { setKey } from '../values/parameter.js';
-import type { Engine } from './backend.js';
+import type { Engine } from './engine.js';
 import { isRecord } from './options.js';
 import type { CallOptions } from './options.js';
 import { fromInteger, isInteger, nodeWith, plainValue, relationshipWith } from './plain-values.js';

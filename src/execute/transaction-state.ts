@@ -1,5 +1,5 @@
 import { CypherloomError, fail } from '../errors.js';
-import type { Channel, Cursor } from './backend.js';
+import type { Channel, Cursor } from './engine.js';
 import { startReport } from './calls.js';
 import type { Context } from './calls.js';
 import { mayHaveChanged } from './changes.js';

@@ -2,7 +2,7 @@ import type * as E from '../ast/expressions.js';
 import { NORMAL_FORMS, SIGN_PRECEDENCE, VECTOR_METRICS, VECTOR_TYPES } from '../ast/operators.js';
 import { printFunction } from './functions.js';
 import { escapeString, printValue } from './literals.js';
-import { lowerExpression } from './memgraph/expressions.js';
+import { lowerExpression } from '../dialects/memgraph/expressions.js';
 import { ATOM_PRECEDENCE, bracket, NUMBER_PRECEDENCE } from './operators.js';
 import { printBinary, printHasLabels, printPredicate, printUnary } from './operators.js';
 import { printInlineWhere, printOptional } from './nested.js';

@@ -2,7 +2,7 @@ import type { Prefix, Query } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
 import { printExpression } from './expressions.js';
-import { printDirectives } from './memgraph/clauses.js';
+import { printDirectives } from '../dialects/memgraph/clauses.js';
 import type { CypherText, PrintOptions } from './options.js';
 import { printPattern } from './patterns.js';
 import { printWith } from './passes.js';

@@ -1,8 +1,8 @@
 import type { Clause, Query } from '../ast/clauses.js';
-import { isRead, isWrite } from '../ast/clause-kinds.js';
+import { isRead, isWrite } from '../ast/traits.js';
 import { printUnion, printWhen } from './composed-queries.js';
 import { printBraced, printExpression } from './nested.js';
-import { lowerClauses } from './memgraph/clauses.js';
+import { lowerClauses } from '../dialects/memgraph/clauses.js';
 import { printPattern } from './patterns.js';
 import { failKind, printAll } from './printer.js';
 import type { Printer } from './printer.js';

@@ -5,7 +5,7 @@ import { definitionOf } from '../model/definition/definition.js';
 import type { Definition } from '../model/definition/definition.js';
 import type { ModelField } from '../model/definition/field.js';
 import { readFlag, readOptions } from '../values/options.js';
-import { isMemgraphType } from '../print/commands/memgraph.js';
+import { isMemgraphType } from '../dialects/memgraph/commands.js';
 import type { Dialect } from '../print/options.js';
 import type { SchemaItem } from './catalog.js';
 import { createConstraint } from './constraints.js';

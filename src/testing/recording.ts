@@ -1,6 +1,6 @@
 import { fail } from '../errors.js';
-import { eagerChannel } from '../execute/backend.js';
-import type { Backend, OpenTransaction } from '../execute/backend.js';
+import { eagerChannel } from '../execute/engine.js';
+import type { Backend, OpenTransaction } from '../execute/engine.js';
 import { Database } from '../execute/database.js';
 import type { Executor } from '../execute/executor.js';
 import { checkOptions, oneOfRule } from '../execute/options.js';

@@ -4,7 +4,7 @@ import { create, node, unwind } from 'cypherloom';
 import { connect, type Executor } from 'cypherloom/neo4j';
 import { describeOnServers } from '../server/servers.js';
 import { bareDriver, closing, countNodes, drain, ENDLESS, failure, MAJORS, open, text } from './fixtures.js';
-import { startProxy } from './proxy.js';
+import { startProxy } from '../engines/proxy.js';
 
 const add = create(node('x', 'Item'));
 const lock = (id: number) => text('MATCH (l:Lock {id: $id}) SET l.taken = true', { id: BigInt(id) });

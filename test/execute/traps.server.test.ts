@@ -5,7 +5,7 @@ import { create, defineNode, match, node, param, query, t, unwind } from 'cypher
 import { connect, type Executor } from 'cypherloom/neo4j';
 import { describeOnServers } from '../server/servers.js';
 import { bareDriver, closing, countNodes, drain, DRIVERS, failure, MAJORS, open, text } from './fixtures.js';
-import { startProxy } from './proxy.js';
+import { startProxy } from '../engines/proxy.js';
 
 const hasIpv6 = Object.values(networkInterfaces()).some((list) => list?.some(({ address }) => address === '::1'));
 const fifty = Array.from({ length: 50 }, (_, n) => n);

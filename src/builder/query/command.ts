@@ -3,7 +3,7 @@ import { freezeTree } from './freeze.js';
 import { INSPECT } from '../node.js';
 import { DESCRIBE } from './statement.js';
 import type { Description, Statement } from './statement.js';
-import { printCommand } from '../../print/commands/index.js';
+import { printCommand } from '../../dialects/commands.js';
 import type { CypherText, PrintOptions } from '../../print/options.js';
 
 /**

@@ -1,0 +1,93 @@
+import type { Match } from '../../ast/clauses.js';
+import type { Expression, FunctionCall, Variable } from '../../ast/expressions.js';
+import { walkTree } from '../../ast/walk.js';
+import type { AstNode } from '../../ast/walk.js';
+import { isRecord } from '../../execute/options.js';
+
+function filtersShortestPath({ patterns, where }: Match): boolean {
+  const searched = patterns
+    .filter(({ selector }) => selector)
+    .flatMap(({ variable, elements }) => [
+      variable,
+      ...elements.map(
+        (element) => element.kind === 'RelationshipPattern' && (element.variable as Variable | undefined)?.name,
+      ),
+    ]);
+  let found = false;
+  if (where) walkTree(where, (node) => void (found ||= node.kind === 'Variable' && searched.includes(node.name)));
+  return found;
+}
+
+function isNegative(bound: Expression | undefined): boolean {
+  if (bound?.kind === 'Unary') return bound.operator === '-';
+  const value = constantOf(bound);
+  return typeof value === 'bigint' && value < 0n;
+}
+
+const TEMPORAL = /^(?:(?:local)?(?:date)?time|date|duration)$/i;
+const TEMPORAL_KEY = /^(?:(?:year|month|day|hour|minute|second|nanosecond)s?|weeks|timezone|epochMillis|epochSeconds)$/;
+const TEMPORAL_TEXT =
+  /^(?:[+-]?\d{4,}-\d\d-\d\d(?:T|$))?(?:\d\d:[\d:.]+(?:Z|[+-]\d\d:\d\d)?)?$|^-?P(?:-?\d+[YMWD])*(?:T(?:-?\d+[HM])*(?:-?\d+S|\d+\.\d+S)?)?$/;
+
+export function constantOf(expression: Expression | undefined): unknown {
+  return expression?.kind === 'Parameter' || expression?.kind === 'Literal' ? expression.value : undefined;
+}
+
+/** Grafeo ignores a component that it does not know, and gives null for a form or a zone that it cannot read. */
+function missingTemporal({ name, args: [argument] }: FunctionCall): string | false {
+  const value = constantOf(argument);
+  if (typeof value === 'string')
+    return !TEMPORAL_TEXT.test(value) && `this form of text in ${name}(), or a named time zone`;
+  const isMap = isRecord(value) && Object.getPrototypeOf(value) === Object.prototype;
+  const entries: (readonly [string, unknown])[] =
+    argument?.kind === 'Map'
+      ? argument.entries.map(({ key, value }) => [key, constantOf(value)])
+      : Object.entries(isMap ? value : {});
+  const isMissing = ([key, item]: readonly [string, unknown]): boolean =>
+    !TEMPORAL_KEY.test(key) ||
+    (typeof item === 'number' && !Number.isInteger(item)) ||
+    (key === 'timezone' && (entries.length === 1 || (typeof item === 'string' && !/^(?:Z|[+-]\d\d:\d\d)$/.test(item))));
+  const [key] = entries.find(isMissing) ?? [];
+  return key !== undefined && `\`${key}\`, as it is given here, in ${name}({ … })`;
+}
+
+/** What Grafeo 0.6 lacks. Its own error for most of these is a bare "Expected …". */
+export function missingFeature(node: AstNode): string | false | undefined {
+  switch (node.kind) {
+    case 'Prefix':
+      return node.plan;
+    case 'Match':
+      return filtersShortestPath(node) && 'a condition on a shortest path, which it would test after the search';
+    case 'InTransactions':
+      return 'CALL { … } IN TRANSACTIONS';
+    case 'Subquery':
+      return node.form === 'COLLECT' && 'COLLECT { … }';
+    case 'Call':
+    case 'CallProcedure':
+      return node.optional && 'OPTIONAL CALL';
+    case 'NodePattern':
+      if (node.labels && /Or|Not|Any/.test(node.labels.kind)) return 'label expressions in a node pattern';
+      return node.where && 'WHERE inside a pattern';
+    case 'RelationshipPattern':
+      return node.quantifier && 'quantified paths';
+    case 'ParenthesizedPath':
+      return 'quantified paths';
+    case 'DynamicLabel':
+      return 'dynamic labels and types';
+    case 'FunctionCall':
+      return node.name.includes('.') ? `the function ${node.name}` : TEMPORAL.test(node.name) && missingTemporal(node);
+    case 'Slice':
+      return [node.from, node.to].some(isNegative) && 'a negative bound in a slice';
+    case 'IsTyped':
+      return 'type predicates';
+    case 'Use':
+    case 'Filter':
+    case 'Let':
+    case 'Next':
+    case 'When':
+    case 'Search':
+      return node.kind.toUpperCase();
+    default:
+      return undefined;
+  }
+}

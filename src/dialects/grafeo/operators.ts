@@ -1,0 +1,79 @@
+import type { Binary, Expression, FunctionCall, ListPredicate } from '../../ast/expressions.js';
+import { transformTree, walkTree } from '../../ast/walk.js';
+import { binary, caseOf, holds, invoke, isNull, literal, not } from '../../ast/constructors.js';
+import { unsupported } from '../../engines/grafeo/grafeo.js';
+import { constantOf } from './missing-features.js';
+
+const listOf = (item: Expression): Expression => ({ kind: 'List', items: [item] });
+
+/** Grafeo gives null for `list + item` and `item + list`. Only the stored value tells whether a property is a list. */
+function addition({ left, right }: Binary): Expression {
+  const [a, b] = [{ kind: 'Local' }, { kind: 'Local' }] as const;
+  const sum = invoke('coalesce', binary(a, '+', b), binary(a, '+', listOf(b)), binary(listOf(a), '+', b));
+  const step = caseOf([[binary(isNull(a), 'OR', isNull(b)), literal(null)]], sum);
+  return { kind: 'Reduce', accumulator: a, initial: left, variable: b, list: listOf(right), step };
+}
+
+/** Each rewritten `+` is a level of nesting, so a long chain, which is of numbers or text, stays as it is. */
+const LONGEST = 200;
+
+/** For a stored value or a condition, where no aggregate can stand. */
+export function withListAddition(expression: Expression): Expression {
+  let size = 0;
+  walkTree(expression, () => ++size < LONGEST);
+  if (size >= LONGEST || holds(expression, (node) => node.kind === 'Subquery')) return expression;
+  const mayBeList = (operand: Expression): boolean =>
+    isList(operand) || holds(operand, (node) => node.kind === 'Property');
+  return transformTree(expression, (node) =>
+    node.kind === 'Binary' && node.operator === '+' && [node.left, node.right].some(mayBeList)
+      ? addition(node)
+      : undefined,
+  ) as Expression;
+}
+
+function isList(operand: Expression): boolean {
+  const value = constantOf(operand);
+  return operand.kind === 'List' || Array.isArray(value) || ArrayBuffer.isView(value);
+}
+
+/** Grafeo gives null for `<` on booleans and on lists. */
+export function comparison(node: Binary): Expression | undefined {
+  const operands = [node.left, node.right];
+  if (operands.some(isList)) unsupported(`\`${node.operator}\` on lists and bytes`);
+  const mayBeBoolean = (operand: Expression): boolean =>
+    operand.kind === 'Property' || operand.kind === 'HasLabels' || typeof constantOf(operand) === 'boolean';
+  if (!operands.every(mayBeBoolean)) return undefined;
+  const rank = (operand: Expression): Expression =>
+    caseOf([false, true].map((value) => [binary(operand, '=', literal(value)), literal(BigInt(value))]));
+  return invoke('coalesce', node, binary(rank(node.left), node.operator, rank(node.right)));
+}
+
+/** Grafeo gives null for `null IN []`. */
+export function membership({ right }: Binary): Expression | undefined {
+  const list = right.kind === 'List' ? right.items : constantOf(right);
+  return Array.isArray(list) && !list.length ? literal(false) : undefined;
+}
+
+/** Grafeo takes a condition that is null for false. In Cypher it leaves the answer open, unless another item decides. */
+export function quantified(node: ListPredicate): Expression | undefined {
+  // The condition is written twice, so nested ones would double at each level.
+  if (node.quantifier === 'single' || holds(node.where, ({ kind }) => kind === 'ListPredicate')) return undefined;
+  const some = (where: Expression): Expression => ({ ...node, quantifier: 'any', where });
+  const [decides, answer] = [node.quantifier === 'all' ? not(node.where) : node.where, node.quantifier === 'any'];
+  return caseOf(
+    [
+      [some(decides), literal(answer)],
+      [binary(isNull(node.list), 'OR', some(isNull(node.where))), literal(null)],
+    ],
+    literal(!answer),
+  );
+}
+
+/** Grafeo rounds a half away from zero, and Neo4j up. */
+export function rounded(call: FunctionCall): Expression | undefined {
+  const [value, ...others] = call.args;
+  if (!value || others.length || holds(value, ({ kind }) => kind === 'FunctionCall' || kind === 'CountAll'))
+    return undefined;
+  const isHalf = binary(binary(value, '-', call), '=', literal(0.5));
+  return caseOf([[isHalf, binary(call, '+', literal(1))]], call);
+}

@@ -1,0 +1,131 @@
+import type { Projection, Query } from '../../ast/clauses.js';
+import type { Expression, FunctionCall, MapEntry, MapProjection } from '../../ast/expressions.js';
+import { transformTree, walkTree } from '../../ast/walk.js';
+import type { AstNode } from '../../ast/walk.js';
+import { printCommand } from '../commands.js';
+import { print, printNode } from '../../print/index.js';
+import type { CypherText } from '../../print/options.js';
+import type { Job } from '../../execute/job.js';
+import { columnFates } from './entities.js';
+import { unsupported } from '../../engines/grafeo/grafeo.js';
+import { lastFieldFirst } from '../../engines/grafeo/key-indexes.js';
+import { constantOf, missingFeature } from './missing-features.js';
+import { comparison, membership, quantified, rounded, withListAddition } from './operators.js';
+import { rewriteSet, rowByRow } from './writes.js';
+
+const NULL: Expression = { kind: 'Literal', value: null };
+
+/** Grafeo needs a selector first and a key for each variable, and gives a map where the subject is null. */
+function rewriteProjection(node: MapProjection, mayBeNull: boolean): Expression {
+  const selectors = node.items.filter((item) => item.kind === 'PropertySelector');
+  const entries = node.items.flatMap((item): MapEntry[] =>
+    item.kind === 'Variable'
+      ? [{ kind: 'MapEntry', key: item.name, value: item }]
+      : item.kind === 'MapEntry'
+        ? [item]
+        : [],
+  );
+  const map: Expression =
+    selectors.length > 0 ? { ...node, items: [...selectors, ...entries] } : { kind: 'Map', entries };
+  if (!mayBeNull) return map;
+  const when: Expression[] = [{ kind: 'IsNull', operand: node.subject, negated: false }];
+  return { kind: 'Case', branches: [{ kind: 'CaseBranch', when, result: NULL }], otherwise: map };
+}
+
+/** A sort key must be the column, since Grafeo does not see a rewritten `sum` as the aggregate that is returned. */
+function sortByColumns(clause: Projection): Projection {
+  const orderBy = clause.orderBy?.map((key) => {
+    const text = printNode(key.expression);
+    const column = /\bsum\(/i.test(text) && clause.items.find(({ expression }) => printNode(expression) === text);
+    return column ? { ...key, expression: { kind: 'Variable' as const, name: column.name } } : key;
+  });
+  return { ...clause, orderBy };
+}
+
+/** Grafeo takes any percentile but a literal for 0.5. */
+function withLiteralPercentile(call: FunctionCall): FunctionCall {
+  const [values, percentile] = call.args;
+  const value = constantOf(percentile);
+  if (typeof value !== 'number' && typeof value !== 'bigint') unsupported('a percentile that is not a constant');
+  return { ...call, args: [values!, { kind: 'Literal', value: Number(value) }] };
+}
+
+function rewrite(node: AstNode, optional: ReadonlySet<string>, now: Expression): AstNode | undefined {
+  switch (node.kind) {
+    case 'FunctionCall':
+      if (/^percentile/i.test(node.name)) return withLiteralPercentile(node);
+      // Its clock has microseconds, which a Date cannot hold, and moves during a statement.
+      if (node.name.toLowerCase() === 'datetime' && !node.args.length) return { ...node, args: [now] };
+      if (node.name.toLowerCase() === 'round') return rounded(node);
+      // Its sum of nothing is null.
+      if (node.name.toLowerCase() !== 'sum') return undefined;
+      return { kind: 'FunctionCall', name: 'coalesce', args: [node, { kind: 'Literal', value: 0n }] };
+    case 'Binary':
+      if (/^[<>]=?$/.test(node.operator)) return comparison(node);
+      if (node.operator === 'IN') return membership(node);
+      // It groups `^` from the right.
+      if (node.operator !== '^' || node.left.kind !== 'Binary' || node.left.operator !== '^') return undefined;
+      return { ...node, left: { kind: 'FunctionCall', name: 'toFloat', args: [node.left] } };
+    case 'ListPredicate':
+      return quantified(node);
+    case 'MapProjection':
+      return rewriteProjection(node, node.subject.kind === 'Variable' && optional.has(node.subject.name));
+    case 'Match':
+      return node.where && { ...node, where: withListAddition(node.where) };
+    case 'With':
+    case 'Return':
+      return { ...(node.orderBy ? sortByColumns(node) : node), where: node.where && withListAddition(node.where) };
+    case 'Query': {
+      const endsInWrite = /^(?:Create|Merge|Set|Remove|Delete|Foreach)$/.test(node.clauses.at(-2)?.kind ?? '');
+      const clauses = endsInWrite && node.clauses.at(-1)!.kind === 'Finish' ? node.clauses.slice(0, -1) : node.clauses;
+      return {
+        kind: 'Query',
+        clauses: rowByRow(clauses).flatMap((each) => (each.kind === 'Set' ? rewriteSet(each, optional) : each)),
+      };
+    }
+    default:
+      return undefined;
+  }
+}
+
+/** The variables that may be null: those that OPTIONAL MATCH brings in, and those that WITH or UNWIND computes. */
+function optionalVariables(ast: Query): Set<string> {
+  const [optional, matched] = [new Set<string>(), new Set<string>()];
+  walkTree(ast, (node) => {
+    if (node.kind === 'Unwind') optional.add(node.variable);
+    if (node.kind === 'ProjectionItem' && (node.expression.kind !== 'Variable' || optional.has(node.expression.name))) {
+      optional.add(node.name);
+    }
+    if (node.kind !== 'Match') return;
+    for (const element of node.patterns.flatMap(({ elements }) => elements)) {
+      const name = 'variable' in element && element.variable?.kind === 'Variable' ? element.variable.name : undefined;
+      if (name !== undefined && !matched.has(name)) (node.optional ? optional : matched).add(name);
+    }
+  });
+  return optional;
+}
+
+/** Refuses a built query that Grafeo lacks or would answer wrongly, and rewrites one where the meaning can be kept. */
+export function rewriteForGrafeo({ ast, command, text, parameters }: Job): CypherText {
+  if (command?.kind === 'CreateConstraint') return printCommand(lastFieldFirst(command));
+  if (!ast) return { text, parameters };
+  walkTree(ast, (node) => {
+    const feature = missingFeature(node);
+    if (feature) unsupported(feature);
+  });
+  const optional = optionalVariables(ast);
+  const now: Expression = { kind: 'Parameter', value: new Date().toISOString() };
+  const rewritten = transformTree(ast, (node) => rewrite(node, optional, now)) as Query;
+  for (const [column, fate] of columnFates(rewritten)) {
+    if (fate !== 'ids') continue;
+    const places =
+      'through CASE, coalesce, `+`, a list comprehension or an optional projection, or beside an unnamed aggregate';
+    unsupported(
+      `returning a node or a relationship ${places}, as column \`${column as string}\` does`,
+      'Return its properties instead',
+    );
+  }
+  const printed = print(rewritten);
+  // A prepared query's arguments are not in its tree.
+  return { text: printed.text, parameters: { ...parameters, ...printed.parameters } };
+}

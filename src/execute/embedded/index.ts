@@ -1,4 +1,0 @@
-export type { Executor, Runnable, Transaction } from '../executor.js';
-export type { CallOptions, ExecutorOptions, QueryEvent } from '../options.js';
-export type { Plan, Summary } from '../summary.js';
-export { embedded } from './embedded.js';
