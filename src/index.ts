@@ -51,5 +51,5 @@ export { CypherloomError } from './errors.js';
 export type { ErrorCode } from './errors.js';
 export type { Executor } from './execute/executor.js';
 export * from './model/index.js';
-export type { CypherText, Dialect, PrintOptions } from './print/options.js';
+export type { CypherText, Dialect, PrintOptions } from './dialects/options.js';
 export type { NodeValue, PathValue, PointValue, RelationshipValue, VectorValue } from './values/graph.js';

@@ -6,7 +6,7 @@ import { migrationStatus } from '../migrate/runner.js';
 import { array, render, sequence } from '../codegen/code.js';
 import { Module } from '../codegen/module.js';
 import { writeStatement } from '../codegen/statements.js';
-import type { Dialect } from '../print/options.js';
+import type { Dialect } from '../dialects/options.js';
 import { readCatalog } from '../schema/catalog.js';
 import type { SchemaItem } from '../schema/catalog.js';
 import { dropConstraint, dropIndex } from '../schema/drop.js';

@@ -4,7 +4,7 @@ import { fail } from '../errors.js';
 import type { Config } from '../migrate/config.js';
 import { loadModule } from '../migrate/modules.js';
 import { readTextFile } from '../migrate/text-file.js';
-import { isRecord, readOptions } from '../values/options.js';
+import { isRecord, readOptions } from '../builder/options.js';
 import { shown } from './output.js';
 
 /** The options of every command that reads the configuration. */

@@ -8,7 +8,7 @@ import { readLiteral } from '../parse/scripts/literals.js';
 import { failAtLine, ScriptReader } from '../parse/scripts/reader.js';
 import type { Binding, ScriptItem } from '../parse/scripts/reader.js';
 import { Transactions } from '../parse/scripts/transactions.js';
-import type { Dialect } from '../print/options.js';
+import type { Dialect } from '../dialects/options.js';
 
 /** One thing that a script asks for. */
 export type Action =

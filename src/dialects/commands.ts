@@ -1,6 +1,6 @@
 import type { CommandNode } from '../ast/commands.js';
 import { printPrefixed } from '../print/index.js';
-import type { CypherText, PrintOptions } from '../print/options.js';
+import type { CypherText, PrintOptions } from './options.js';
 import { printWith } from '../print/passes.js';
 import type { Printer } from '../print/printer.js';
 import { printUse } from '../print/reading-clauses.js';

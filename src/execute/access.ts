@@ -1,6 +1,6 @@
 import type { Query } from '../ast/clauses.js';
 import { walkTree } from '../ast/walk.js';
-import type { Dialect } from '../print/options.js';
+import type { Dialect } from '../dialects/options.js';
 
 const WRITING = /^(?:Create|Merge|Set|Remove|Delete|Foreach|InTransactions|Raw|RawClause)$/;
 

@@ -1,5 +1,5 @@
 import { CypherloomError } from '../errors.js';
-import type { Dialect } from '../print/options.js';
+import type { Dialect } from '../dialects/options.js';
 import { copyParameter } from '../values/parameter.js';
 import type { Engine } from './engine.js';
 import type { Executor, Runnable, Transaction } from './executor.js';

@@ -1,4 +1,4 @@
-import type { Dialect } from '../print/options.js';
+import type { Dialect } from '../dialects/options.js';
 import type { Job } from './job.js';
 import type { CallOptions } from './options.js';
 import type { Stop } from './stop.js';

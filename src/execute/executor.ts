@@ -1,5 +1,5 @@
 import type { Statement } from '../builder/query/statement.js';
-import type { Dialect } from '../print/options.js';
+import type { Dialect } from '../dialects/options.js';
 import type { CallOptions } from './options.js';
 import type { Summary } from './summary.js';
 

@@ -3,7 +3,7 @@ import { fromAst } from '../builder/query/from-ast.js';
 import { LOST_RACE } from '../builder/query/statement.js';
 import type { Circumstances, Guard, Guarded } from '../builder/query/statement.js';
 import { CypherloomError } from '../errors.js';
-import type { CypherText, Dialect } from '../print/options.js';
+import type { CypherText, Dialect } from '../dialects/options.js';
 import { setKey } from '../values/parameter.js';
 import type { Job } from './job.js';
 

@@ -3,7 +3,7 @@ import { preparedOf } from '../builder/query/stamp.js';
 import { DESCRIBE } from '../builder/query/statement.js';
 import type { Description, Guarded, Statement } from '../builder/query/statement.js';
 import { fail } from '../errors.js';
-import type { CypherText, Dialect } from '../print/options.js';
+import type { CypherText, Dialect } from '../dialects/options.js';
 import { driverKind, tagOf } from '../values/driver-values.js';
 import { FLOAT, floatValue, setKey, toParameter } from '../values/parameter.js';
 import { autoCommitReason, mayWrite } from './access.js';

@@ -2,7 +2,7 @@ import type { Statement } from '../builder/query/statement.js';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor, Runnable } from '../execute/executor.js';
 import { parameterNames } from '../parse/scripts/parameter-names.js';
-import type { CypherText, Dialect } from '../print/options.js';
+import type { CypherText, Dialect } from '../dialects/options.js';
 import { checksumOf } from './files.js';
 import type { MigrationFile } from './files.js';
 import { loadModule } from './modules.js';

@@ -5,7 +5,7 @@ import type { Executor } from '../execute/executor.js';
 import type { ScriptStatement } from '../parse/scripts/reader.js';
 import { upgradeStatement } from '../parse/scripts/statements.js';
 import { print } from '../print/index.js';
-import type { Dialect } from '../print/options.js';
+import type { Dialect } from '../dialects/options.js';
 import { readCatalog } from '../schema/catalog.js';
 
 /** The text to send for a statement of a script. */

@@ -2,7 +2,7 @@ import { holdsQuery } from '../builder/query/unrun.js';
 import { fail } from '../errors.js';
 import type { CypherloomError } from '../errors.js';
 import { failValidation } from './input/issues.js';
-import { readOptions } from '../values/options.js';
+import { readOptions } from '../builder/options.js';
 
 interface Progress {
   /** How many rows have been written. */

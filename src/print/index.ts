@@ -3,7 +3,7 @@ import type { Expression } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
 import { printExpression } from './expressions.js';
 import { printDirectives } from '../dialects/memgraph/clauses.js';
-import type { CypherText, PrintOptions } from './options.js';
+import type { CypherText, PrintOptions } from '../dialects/options.js';
 import { printPattern } from './patterns.js';
 import { printWith } from './passes.js';
 import { failKeyword, keyword } from './printer.js';

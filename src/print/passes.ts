@@ -1,5 +1,5 @@
 import { printExpression } from './expressions.js';
-import type { CypherText, Dialect, PrintOptions } from './options.js';
+import type { CypherText, Dialect, PrintOptions } from '../dialects/options.js';
 import { failKeyword, keyword, Printer } from './printer.js';
 import type { Grammar } from './printer.js';
 import { printClauses } from './queries.js';

@@ -7,7 +7,7 @@ import { copyParameter, sameParameter, setKey } from '../values/parameter.js';
 import { printValue } from './literals.js';
 import { spell } from './names.js';
 import type { Spelling } from './names.js';
-import type { Dialect, PrintOptions } from './options.js';
+import type { Dialect, PrintOptions } from '../dialects/options.js';
 
 // Made once: a key that was just joined from pieces is slow to store under.
 const FIRST_NAMES = /* @__PURE__ */ Array.from({ length: 32 }, (_, i) => generatedName(i));

@@ -1,6 +1,6 @@
 import { INDEX_SETTINGS } from '../ast/commands.js';
 import type { Statement } from '../builder/query/statement.js';
-import type { CypherText, Dialect } from '../print/options.js';
+import type { CypherText, Dialect } from '../dialects/options.js';
 
 /** What this folder needs of an executor. */
 export interface SchemaExecutor {

@@ -3,7 +3,7 @@ import { isTypeName } from '../ast/operators.js';
 import { SchemaCommand } from '../builder/query/command.js';
 import { memberOf, refuse } from '../builder/node.js';
 import { definitionOf } from '../model/definition/definition.js';
-import { isRecord, readOptions, toList } from '../values/options.js';
+import { isRecord, readOptions, toList } from '../builder/options.js';
 import { COMMON_FIELDS, readCommandOptions, readCommon, readTarget } from './definition.js';
 import type { AnyModel, Common, Covered, Fields, PropertyNames } from './definition.js';
 

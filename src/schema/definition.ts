@@ -8,7 +8,7 @@ import { memberOf, nameFor, nodeOf, refuse } from '../builder/node.js';
 import { toNode } from '../builder/expressions/operand.js';
 import { literal } from '../builder/expressions/values.js';
 import { fail } from '../errors.js';
-import { isRecord, readFlag, readOptions, toList } from '../values/options.js';
+import { isRecord, readFlag, readOptions, toList } from '../builder/options.js';
 
 type OneOrMore<T> = T | readonly T[];
 

@@ -2,7 +2,7 @@ import type { Drop } from '../ast/commands.js';
 import { SchemaCommand } from '../builder/query/command.js';
 import type { Expr } from '../builder/expressions/expression.js';
 import { nodeOf, refuse } from '../builder/node.js';
-import { isRecord, readFlag, readOptions } from '../values/options.js';
+import { isRecord, readFlag, readOptions } from '../builder/options.js';
 import { readCatalog } from './catalog.js';
 import type { SchemaExecutor } from './catalog.js';
 import { createConstraint } from './constraints.js';

@@ -3,7 +3,7 @@ import type { IndexType } from '../ast/commands.js';
 import { SchemaCommand } from '../builder/query/command.js';
 import { memberOf, refuse } from '../builder/node.js';
 import { definitionOf } from '../model/definition/definition.js';
-import { isRecord, readOptions, toList } from '../values/options.js';
+import { isRecord, readOptions, toList } from '../builder/options.js';
 import { COMMON_FIELDS, readCommandOptions, readCommon, readProperties, readTarget } from './definition.js';
 import type { AnyModel, Arity, Common, Covered, Fields, PropertyNames } from './definition.js';
 

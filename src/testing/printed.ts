@@ -1,7 +1,7 @@
 import { DESCRIBE } from '../builder/query/statement.js';
 import type { Statement } from '../builder/query/statement.js';
 import { isRecord } from '../execute/options.js';
-import type { CypherText } from '../print/options.js';
+import type { CypherText } from '../dialects/options.js';
 
 export function isStatement(value: unknown): value is Statement {
   return isRecord(value) && DESCRIBE in value;

@@ -5,7 +5,7 @@ import { Database } from '../execute/database.js';
 import type { Executor } from '../execute/executor.js';
 import { checkOptions, oneOfRule } from '../execute/options.js';
 import { summaryOf } from '../execute/summary.js';
-import type { CypherText, Dialect } from '../print/options.js';
+import type { CypherText, Dialect } from '../dialects/options.js';
 import { tagOf } from '../values/driver-values.js';
 
 type Answer = readonly unknown[] | Error;

@@ -1,6 +1,6 @@
 import type { Expression, Raw } from '../../ast/expressions.js';
 import { fail } from '../../errors.js';
-import type { CypherText, PrintOptions } from '../../print/options.js';
+import type { CypherText, PrintOptions } from '../../dialects/options.js';
 import { Expr, expr } from './expression.js';
 import { NODE, nodeOf, refuse } from '../node.js';
 import { toMatchable, toNode } from './operand.js';

@@ -4,7 +4,7 @@ import { INSPECT } from '../node.js';
 import { DESCRIBE } from './statement.js';
 import type { Description, Statement } from './statement.js';
 import { printCommand } from '../../dialects/commands.js';
-import type { CypherText, PrintOptions } from '../../print/options.js';
+import type { CypherText, PrintOptions } from '../../dialects/options.js';
 
 /**
  * A command that creates or drops an index or a constraint. It is immutable, and runs like a query.

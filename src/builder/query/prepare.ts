@@ -2,7 +2,7 @@ import type { Query as QueryNode } from '../../ast/clauses.js';
 import type { Expression } from '../../ast/expressions.js';
 import { walkTree } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
-import type { CypherText, PrintOptions } from '../../print/options.js';
+import type { CypherText, PrintOptions } from '../../dialects/options.js';
 import { CODEC } from '../../values/codec.js';
 import type { ValueType } from '../../values/codec.js';
 import { copyParameter, setKey, toParameter } from '../../values/parameter.js';

@@ -1,7 +1,7 @@
 import type { MatchMode, Query as QueryNode } from '../../ast/clauses.js';
 import { checkQuery } from '../../check/index.js';
 import { print } from '../../print/index.js';
-import type { CypherText, PrintOptions } from '../../print/options.js';
+import type { CypherText, PrintOptions } from '../../dialects/options.js';
 import type * as C from '../clauses/types.js';
 import * as composing from '../clauses/composing.js';
 import * as nesting from '../clauses/nesting.js';

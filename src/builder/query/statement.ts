@@ -1,6 +1,6 @@
 import type { Query } from '../../ast/clauses.js';
 import type { CommandNode } from '../../ast/commands.js';
-import type { CypherText, PrintOptions } from '../../print/options.js';
+import type { CypherText, PrintOptions } from '../../dialects/options.js';
 import type { Shape } from '../scope/shape.js';
 
 /** Where and how a statement is about to run. */

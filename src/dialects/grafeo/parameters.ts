@@ -1,5 +1,5 @@
 import { fail } from '../../errors.js';
-import type { CypherText } from '../../print/options.js';
+import type { CypherText } from '../options.js';
 import { driverKind, tagOf } from '../../values/driver-values.js';
 import { DURATION } from '../../values/duration-storage.js';
 import { setKey } from '../../values/parameter.js';

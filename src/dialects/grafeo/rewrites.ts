@@ -4,7 +4,7 @@ import { transformTree, walkTree } from '../../ast/walk.js';
 import type { AstNode } from '../../ast/walk.js';
 import { printCommand } from '../commands.js';
 import { print, printNode } from '../../print/index.js';
-import type { CypherText } from '../../print/options.js';
+import type { CypherText } from '../options.js';
 import type { Job } from '../../execute/job.js';
 import { columnFates } from './entities.js';
 import { unsupported } from '../../engines/grafeo/grafeo.js';

@@ -1,6 +1,6 @@
 import type { AuthToken, AuthTokenManager, Config, ManagedTransaction, Session, SessionConfig } from 'neo4j-driver';
 import { fail } from '../../errors.js';
-import type { Dialect } from '../../print/options.js';
+import type { Dialect } from '../../dialects/options.js';
 import { Database } from '../../execute/database.js';
 import type { Executor } from '../../execute/executor.js';
 import { CALL_RULES, checkOptions, EXECUTOR_RULES, isRecord, oneOfRule } from '../../execute/options.js';

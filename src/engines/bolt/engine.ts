@@ -1,5 +1,5 @@
 import type { ManagedTransaction, Session } from 'neo4j-driver';
-import type { Dialect } from '../../print/options.js';
+import type { Dialect } from '../../dialects/options.js';
 import { toParameter } from '../../values/parameter.js';
 import type { Backend, Channel, Engine, OpenTransaction, Settings } from '../../execute/engine.js';
 import type { Stop } from '../../execute/stop.js';

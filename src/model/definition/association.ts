@@ -5,7 +5,7 @@ import type { RelationshipValue } from '../../values/graph.js';
 import { definitionOf } from './definition.js';
 import type { Definition } from './definition.js';
 import { checkName } from './naming.js';
-import { isRecord, readOptions, toList } from '../../values/options.js';
+import { isRecord, readOptions, toList } from '../../builder/options.js';
 
 const ASSOCIATION: unique symbol = Symbol.for('cypherloom.association');
 

@@ -7,7 +7,7 @@ import { readProperties, toField } from './field.js';
 import type { Declaration, ModelField } from './field.js';
 import { checkName, namingRule } from './naming.js';
 import type { Naming } from './naming.js';
-import { isRecord, readFlag, readOptions, toList } from '../../values/options.js';
+import { isRecord, readFlag, readOptions, toList } from '../../builder/options.js';
 import type { Operation } from './types.js';
 
 export interface HookSet {

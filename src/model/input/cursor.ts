@@ -7,7 +7,7 @@ import { exactInstantOf } from '../../values/temporal-storage.js';
 import { valueIn } from './encoder.js';
 import type { ModelField } from '../definition/field.js';
 import { Issues } from './issues.js';
-import { isRecord } from '../../values/options.js';
+import { isRecord } from '../../builder/options.js';
 import { exactComparison, plainComparison } from '../queries/sort-order.js';
 import type { Comparison } from '../queries/sort-order.js';
 import {

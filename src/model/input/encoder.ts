@@ -5,7 +5,7 @@ import type { Problem } from '../../values/validator.js';
 import type { Definition } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
 import type { Issues } from './issues.js';
-import { isRecord } from '../../values/options.js';
+import { isRecord } from '../../builder/options.js';
 import type { Operation } from '../definition/types.js';
 
 export type Data = Record<string, unknown>;

@@ -7,7 +7,7 @@ import type { Data } from './encoder.js';
 import type { ModelField } from '../definition/field.js';
 import { identityIn } from './filter.js';
 import type { Issues } from './issues.js';
-import { isRecord } from '../../values/options.js';
+import { isRecord } from '../../builder/options.js';
 
 const ENDPOINT: unique symbol = Symbol.for('cypherloom.endpoint');
 

@@ -11,7 +11,7 @@ import { valueIn } from './encoder.js';
 import type { Data } from './encoder.js';
 import type { ModelField } from '../definition/field.js';
 import { Issues } from './issues.js';
-import { failTooDeep, isBuilderObject, isRecord } from '../../values/options.js';
+import { failTooDeep, isBuilderObject, isRecord } from '../../builder/options.js';
 import { handleOf, listFields, readField } from './subject.js';
 import type { Subject } from './subject.js';
 import { binary, hasLabels, isNull, joined, literal, not, parameter } from '../../ast/constructors.js';

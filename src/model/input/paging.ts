@@ -8,7 +8,7 @@ import { readCursor } from './cursor.js';
 import type { Cursor, SortKey } from './cursor.js';
 import type { Definition } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
-import { failTooDeep, isBuilderObject, isRecord } from '../../values/options.js';
+import { failTooDeep, isBuilderObject, isRecord } from '../../builder/options.js';
 import { handleOf, listFields, readField } from './subject.js';
 import type { Subject } from './subject.js';
 import { parameter } from '../../ast/constructors.js';

@@ -6,7 +6,7 @@ import { fail } from '../../errors.js';
 import { associationsOf } from '../definition/association.js';
 import type { AssociationSpec } from '../definition/association.js';
 import { readFilter } from '../input/filter.js';
-import { isRecord, readFlag, readOptions } from '../../values/options.js';
+import { isRecord, readFlag, readOptions } from '../../builder/options.js';
 import { readPage } from '../input/paging.js';
 import { handleOf, readField } from '../input/subject.js';
 import type { Subject } from '../input/subject.js';

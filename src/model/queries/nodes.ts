@@ -14,7 +14,7 @@ import { afterWrite } from './hooks.js';
 import { columnsOf, select } from './include.js';
 import { Issues } from '../input/issues.js';
 import { lockedMatch, mergeWrites, readsBeforeLocking, retest } from './locking.js';
-import { isRecord, readFlag, readOptions } from '../../values/options.js';
+import { isRecord, readFlag, readOptions } from '../../builder/options.js';
 import { identityOf, readPage } from '../input/paging.js';
 import { COUNT, countsOnly, deleting, returning } from './plan.js';
 import type { Plan } from './plan.js';

@@ -13,7 +13,7 @@ import { columnsOf } from './include.js';
 import { Issues } from '../input/issues.js';
 import { elementOf, isAlive, lock, mergeWrites } from './locking.js';
 import { createNode } from './nodes.js';
-import { isRecord, readOptions } from '../../values/options.js';
+import { isRecord, readOptions } from '../../builder/options.js';
 import { COUNT, countsOnly, returning } from './plan.js';
 import type { Plan } from './plan.js';
 import { endColumns, linking, newLink, writeIf } from './relationship-patterns.js';

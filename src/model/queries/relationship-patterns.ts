@@ -7,7 +7,7 @@ import { SIDES } from '../input/endpoint.js';
 import type { Side } from '../input/endpoint.js';
 import { asMap, columnsOf, WHOLE } from './include.js';
 import type { Column } from './include.js';
-import { readFlag, readOptions } from '../../values/options.js';
+import { readFlag, readOptions } from '../../builder/options.js';
 import type { Subject } from '../input/subject.js';
 import { labels, map, namer, nodePattern, onlyIf, path, project } from '../../ast/constructors.js';
 import type { Entry, Namer } from '../../ast/constructors.js';

@@ -11,7 +11,7 @@ import { afterWrite } from './hooks.js';
 import { columnsOf } from './include.js';
 import type { Column } from './include.js';
 import { lockedMatch, readsBeforeLocking } from './locking.js';
-import { readOptions } from '../../values/options.js';
+import { readOptions } from '../../builder/options.js';
 import { identityOf, readPage } from '../input/paging.js';
 import { COUNT, deleting, returning } from './plan.js';
 import type { Plan } from './plan.js';

@@ -9,7 +9,7 @@ import { Encoder, labelFor, NO_LABEL, valueIn } from '../input/encoder.js';
 import type { Data, Parts } from '../input/encoder.js';
 import type { ModelField } from '../definition/field.js';
 import { Issues } from '../input/issues.js';
-import { isBuilderObject, isRecord, toList } from '../../values/options.js';
+import { isBuilderObject, isRecord, toList } from '../../builder/options.js';
 import { handleOf, listFields } from '../input/subject.js';
 import type { Subject } from '../input/subject.js';
 import { binary, invoke, label, literal, onlyIf, parameter, property, set } from '../../ast/constructors.js';

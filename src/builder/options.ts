@@ -1,8 +1,8 @@
 import { MAX_NESTING } from '../ast/nesting.js';
-import { NODE } from '../builder/node.js';
+import { NODE } from './node.js';
 import { fail } from '../errors.js';
 import type { ErrorCode } from '../errors.js';
-import { tagOf } from './driver-values.js';
+import { tagOf } from '../values/driver-values.js';
 
 /** An object of fields: not an array, a `Map`, a promise, an expression or a query. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
