@@ -2,29 +2,54 @@ import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
 import tseslint from 'typescript-eslint';
 
-const core = ['ast', 'values', 'check', 'print', 'build'];
+/** The folders of `src/`, from the top of the layers down. Each imports only those before it. */
+const layers = [
+  ['ast', 'values'],
+  ['check', 'print'],
+  ['dialects'],
+  ['builder'],
+  ['model', 'parse'],
+  ['schema', 'codegen'],
+  ['execute'],
+  ['engines', 'plugins'],
+  ['migrate', 'testing'],
+  ['cli'],
+];
+const mayImportPackages = ['engines', 'migrate', 'testing', 'cli'];
 
-/** For each folder of `src/`, the other folders that it may import. */
-const mayImport = {
-  ast: [],
-  values: [],
-  check: ['ast'],
-  print: ['ast', 'values'],
-  build: core,
-  model: core,
-  schema: [...core, 'model'],
-  parse: core,
-  execute: core,
-};
-const folders = [...Object.keys(mayImport), 'migrate', 'testing', 'cli'];
+const importDirections = layers.flatMap((layer, at) =>
+  layer.map((folder) => {
+    const refused = layers
+      .slice(at)
+      .flat()
+      .filter((other) => other !== folder);
+    const patterns = [
+      { regex: `^(\\.\\./)+(${refused.join('|')})/`, message: `${folder}/ imports only the layers before it.` },
+    ];
+    if (!mayImportPackages.includes(folder))
+      patterns.push({ regex: '^[^.]', message: `${folder}/ imports no package.` });
+    if (folder === 'engines')
+      patterns.push({
+        regex: '^\\.\\./\\.\\./(?!execute/index\\.js$|dialects/grafeo/)',
+        message: 'An engine uses only cypherloom/engine.',
+      });
+    return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  }),
+);
 
-const importDirections = Object.entries(mayImport).map(([folder, allowed]) => {
-  const refused = folders.filter((other) => other !== folder && !allowed.includes(other));
-  const patterns = [
-    { regex: `^(\\.\\./)+(${refused.join('|')})/`, message: `${folder}/ may import: ${allowed.join(', ') || 'none'}.` },
+/** A model's call flows one way. */
+const modelDirections = [
+  ['definition', 'input|queries'],
+  ['input', 'queries'],
+].map(([folder, later]) => {
+  const [, { patterns }] = importDirections.find(({ files }) => files[0] === 'src/model/**').rules[
+    'no-restricted-imports'
   ];
-  if (folder !== 'execute') patterns.push({ regex: '^[^.]', message: `${folder}/ imports no package.` });
-  return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };
+  const own = { regex: `^\\.\\./(${later})/`, message: `model/${folder}/ comes before ${later}.` };
+  return {
+    files: [`src/model/${folder}/**`],
+    rules: { 'no-restricted-imports': ['error', { patterns: [...patterns, own] }] },
+  };
 });
 
 export default defineConfig(
@@ -45,4 +70,7 @@ export default defineConfig(
     },
   },
   importDirections,
+  modelDirections,
+  // This entry point also has toSource.
+  { files: ['src/parse/index.ts'], rules: { 'no-restricted-imports': 'off' } },
 );

@@ -5,6 +5,7 @@ export default defineConfig({
     index: 'src/index.ts',
     neo4j: 'src/engines/neo4j/index.ts',
     embedded: 'src/engines/grafeo/index.ts',
+    engine: 'src/execute/index.ts',
     schema: 'src/schema/index.ts',
     migrate: 'src/migrate/index.ts',
     parse: 'src/parse/index.ts',

@@ -121,7 +121,14 @@ export class CypherloomError extends Error {
   }
 }
 
-/** Throws a `CypherloomError`, where an expression is wanted. */
+/**
+ * Throws a `CypherloomError`, where an expression is wanted.
+ *
+ * @example
+ * ```ts
+ * const refuse = (feature: string) => fail('UNSUPPORTED_FEATURE', `This engine has no ${feature}.`);
+ * ```
+ */
 export function fail(code: ErrorCode, message: string, details?: ErrorDetails): never {
   throw new CypherloomError(code, message, details);
 }

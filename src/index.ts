@@ -1,3 +1,4 @@
+export type { NodeContext } from './ast/context.js';
 export type { AstNode } from './ast/walk.js';
 export { addLabels, assign, assignProps, removeLabels, replaceProps } from './builder/clauses/assignments.js';
 export { union, unionAll, when } from './builder/query/branches.js';
@@ -51,5 +52,6 @@ export { CypherloomError } from './errors.js';
 export type { ErrorCode } from './errors.js';
 export type { Executor } from './execute/executor.js';
 export * from './model/index.js';
-export type { CypherText, Dialect, PrintOptions } from './dialects/options.js';
+export type { DialectName as Dialect, PrintOptions } from './dialects/options.js';
+export type { CypherText } from './print/index.js';
 export type { NodeValue, PathValue, PointValue, RelationshipValue, VectorValue } from './values/graph.js';

@@ -1,6 +1,11 @@
 import type { Binary, Expression } from './expressions.js';
-import { COMPARISON_PRECEDENCE, NOT_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from './operators.js';
-import type { BinaryOperator } from './operators.js';
+import {
+  COMPARISON_PRECEDENCE,
+  NOT_PRECEDENCE,
+  PRECEDENCE,
+  PREDICATE_PRECEDENCE,
+  type BinaryOperator,
+} from './operators.js';
 
 /** `a + b - c` as `operands` a, b, c and the `operators` between them. */
 export interface Chain {

@@ -46,7 +46,7 @@ export interface CreateIndex extends CreateCommand {
   readonly type: IndexType;
   /** `WITH [n.a]`: what a vector index also holds, for filters in SEARCH. */
   readonly filterProperties?: readonly string[] | undefined;
-  /** The number of vectors that Memgraph makes room for at first. */
+  /** The number of vectors to make room for at first, where a database asks. */
   readonly capacity?: number | undefined;
 }
 
@@ -57,7 +57,7 @@ export interface CreateConstraint extends CreateCommand {
   readonly propertyType?: string | undefined;
 }
 
-/** Neo4j drops by name, and Memgraph mostly by definition. At least one of the two is present. */
+/** Some databases drop by name, and others by definition. At least one of the two is present. */
 export interface Drop extends Command {
   readonly kind: 'DropIndex' | 'DropConstraint';
   readonly name?: string | Parameter | undefined;
@@ -78,3 +78,28 @@ export interface DropAll extends Command {
  * ```
  */
 export type CommandNode = CreateIndex | CreateConstraint | Drop | DropAll;
+
+/** An index or a constraint, as a database has it or a model needs it. Properties go by their stored names. */
+export interface SchemaItem {
+  readonly kind: 'index' | 'constraint';
+  /** An `IndexType` or a `ConstraintType`, unless the server has a newer one. */
+  readonly type: string;
+  readonly name?: string | undefined;
+  readonly entity: 'node' | 'relationship';
+  readonly labels: readonly string[];
+  readonly properties: readonly string[];
+  readonly propertyType?: string | undefined;
+  readonly dimensions?: number | undefined;
+  /** What a vector index holds besides its vector. */
+  readonly filterProperties?: readonly string[] | undefined;
+  /** Neo4j's `indexConfig`. */
+  readonly settings?: Readonly<Record<string, unknown>> | undefined;
+}
+
+/** A type in the spelling of a model's constraint. Neo4j shows `VECTOR<FLOAT64>(2)` as `VECTOR<FLOAT NOT NULL>(2)`. */
+export function asDeclared(type: string): string {
+  return type.replace(
+    /VECTOR<(\w+)(?: NOT NULL)?>/g,
+    (_, item: string) => `VECTOR<${/\d$/.test(item) ? item : `${item}64`}>`,
+  );
+}

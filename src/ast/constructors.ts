@@ -1,9 +1,8 @@
-import type { Clause, Match, Paging, ProjectionItem, SetItem } from './clauses.js';
+import type { Clause, Match, Paging, Projection, ProjectionItem, SetItem } from './clauses.js';
 import type { Expression, MapExpression, Variable } from './expressions.js';
 import type { BinaryOperator } from './operators.js';
 import type { Label, LabelExpression, NodePattern, Pattern, PatternElement } from './patterns.js';
-import { walkTree } from './walk.js';
-import type { AstNode } from './walk.js';
+import { walkTree, type AstNode } from './walk.js';
 
 // For code that makes a tree directly. A model's values are checked and encoded already, and the builder would copy them.
 
@@ -29,8 +28,15 @@ export function not(operand: Expression): Expression {
   return { kind: 'Unary', operator: 'NOT', operand };
 }
 
-export function joined(operator: 'AND' | 'OR', conditions: readonly Expression[]): Expression | undefined {
-  return conditions.length ? conditions.reduce((left, right) => binary(left, operator, right)) : undefined;
+/** The conditions that are present, with the operator between them. */
+export function joined(
+  operator: 'AND' | 'OR',
+  conditions: readonly (Expression | undefined)[],
+): Expression | undefined {
+  return conditions.reduce(
+    (left, right) => (left && right ? binary(left, operator, right) : (left ?? right)),
+    undefined,
+  );
 }
 
 export function labels(
@@ -73,11 +79,16 @@ export function match(pattern: Pattern, conditions: readonly Expression[] = [], 
   return { kind: 'Match', optional, patterns: [pattern], where: joined('AND', conditions) };
 }
 
+/** The item that passes a variable on. */
+export function kept(name: string): ProjectionItem {
+  return { kind: 'ProjectionItem', expression: variable(name), name };
+}
+
 export function project(
   kind: 'With' | 'Return',
   entries: readonly (Entry | Variable)[],
   rest?: Paging & { readonly distinct?: boolean; readonly where?: Expression | undefined },
-): Clause {
+): Projection {
   const items = entries.map((entry): ProjectionItem => {
     const [name, expression] = 'kind' in entry ? [entry.name, entry] : entry;
     return { kind: 'ProjectionItem', name, expression };
@@ -101,22 +112,6 @@ export function onlyIf(condition: Expression, item: Variable, clauses: readonly 
 
 export function set(items: readonly SetItem[]): Clause[] {
   return items.length ? [{ kind: 'Set', items }] : [];
-}
-
-/** Whether any node of a tree passes `test`. */
-export function holds(root: AstNode, test: (node: AstNode) => boolean): boolean {
-  let found = false;
-  walkTree(root, (node) => !(found ||= test(node)));
-  return found;
-}
-
-/** Raw text could name any variable. */
-export function uses(root: AstNode, { name }: Variable): boolean {
-  return holds(root, (node) =>
-    node.kind === 'Raw'
-      ? node.texts.some((text) => text.includes(name))
-      : node.kind === 'Variable' && node.name === name,
-  );
 }
 
 /**

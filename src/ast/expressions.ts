@@ -1,5 +1,5 @@
 import type { Query } from './clauses.js';
-import type { Keyword, NormalForm, BinaryOperator } from './operators.js';
+import type { BinaryOperator, Keyword, NormalForm } from './operators.js';
 import type { LabelExpression, Pattern } from './patterns.js';
 
 export interface Variable {

@@ -31,6 +31,15 @@ export const COMPARISON_PRECEDENCE = 5;
 /** Also IS NULL and the type and label predicates. These do not chain. */
 export const PREDICATE_PRECEDENCE = 6;
 export const SIGN_PRECEDENCE = 10;
+/** What follows a sign. An unsigned number binds this tightly, and no more: `1.x` is not a property. */
+export const NUMBER_PRECEDENCE = 11;
+/** What a property, an index or a label applies to. */
+export const ATOM_PRECEDENCE = 12;
+
+/** Brackets text that binds at `level` where `outer` is needed. */
+export function bracket(text: string, level: number, outer: number): string {
+  return level < outer ? '(' + text + ')' : text;
+}
 
 export const NORMAL_FORMS = ['NFC', 'NFD', 'NFKC', 'NFKD'] as const;
 export const VECTOR_TYPES = ['INTEGER8', 'INTEGER16', 'INTEGER32', 'INTEGER64', 'FLOAT32', 'FLOAT64'] as const;

@@ -50,7 +50,7 @@ export interface NodePattern extends ElementPattern {
   readonly kind: 'NodePattern';
 }
 
-/** Memgraph's `(relationship, node | body)`. */
+/** `(relationship, node | body)`, in a path search. */
 export interface PathLambda {
   readonly kind: 'PathLambda';
   readonly relationship: Reference;
@@ -58,7 +58,7 @@ export interface PathLambda {
   readonly body: Expression;
 }
 
-/** Memgraph's `*BFS`, `*WSHORTEST` and `*ALLSHORTEST`. The bounds are the relationship's `hops`. */
+/** `*BFS`, `*WSHORTEST` and `*ALLSHORTEST`. The bounds are the relationship's `hops`. */
 export interface PathSearch {
   readonly kind: 'PathSearch';
   readonly algorithm: 'BFS' | 'WSHORTEST' | 'ALLSHORTEST';

@@ -1,17 +1,61 @@
 import type { Clause } from './clauses.js';
 
-export function isWrite(kind: Clause['kind'] | undefined): boolean {
-  return (
-    kind === 'Create' ||
-    kind === 'Merge' ||
-    kind === 'Set' ||
-    kind === 'Remove' ||
-    kind === 'Delete' ||
-    kind === 'Foreach'
-  );
+export interface Traits {
+  /**
+   * What the clause itself does with the graph. Cypher 5 takes one that `reads` after one that `writes` only with a WITH
+   * between. A body or a procedure may write, whatever its clause says.
+   */
+  readonly effect: 'none' | 'reads' | 'writes' | 'unknown';
+  /** A query may end with it. */
+  readonly ends: boolean;
+  /** For messages, where it is not the kind in capitals. */
+  readonly keyword?: string;
 }
 
-/** The clauses that Cypher 5 and Memgraph take after a write only with a WITH between. */
-export function isRead(kind: Clause['kind']): boolean {
-  return kind === 'Match' || kind === 'Unwind' || kind === 'Call' || kind === 'CallProcedure' || kind === 'LoadCsv';
+const PASSES: Traits = { effect: 'none', ends: false };
+const ENDS: Traits = { effect: 'none', ends: true };
+const READS: Traits = { effect: 'reads', ends: false };
+const WRITES: Traits = { effect: 'writes', ends: true };
+
+const TRAITS: Readonly<Record<Clause['kind'], Traits>> = {
+  Match: READS,
+  Unwind: READS,
+  LoadCsv: { effect: 'reads', ends: false, keyword: 'LOAD CSV' },
+  Call: { effect: 'reads', ends: true },
+  CallProcedure: { effect: 'reads', ends: true, keyword: 'CALL' },
+  Create: WRITES,
+  Merge: WRITES,
+  Set: WRITES,
+  Remove: WRITES,
+  Delete: WRITES,
+  Foreach: WRITES,
+  With: PASSES,
+  Filter: PASSES,
+  Let: PASSES,
+  Use: PASSES,
+  Next: PASSES,
+  Page: { effect: 'none', ends: false, keyword: 'ORDER BY, SKIP or LIMIT' },
+  Return: ENDS,
+  Finish: ENDS,
+  Show: ENDS,
+  Union: ENDS,
+  When: ENDS,
+  // These two stand alone only after raw text, or at the start of a fragment.
+  Where: ENDS,
+  MergeAction: { effect: 'none', ends: true, keyword: 'ON CREATE or ON MATCH' },
+  RawClause: { effect: 'unknown', ends: true, keyword: 'raw text' },
+};
+
+/** A node that is no clause has none. */
+export function traitsOf(kind: string | undefined): Traits | undefined {
+  return TRAITS[kind as Clause['kind']];
+}
+
+export function isWrite(kind: string | undefined): boolean {
+  return traitsOf(kind)?.effect === 'writes';
+}
+
+/** Whether Cypher 5 needs a WITH between the two. */
+export function readsAfterWrite(before: Clause | undefined, clause: Clause): boolean {
+  return isWrite(before?.kind) && traitsOf(clause.kind)?.effect === 'reads';
 }

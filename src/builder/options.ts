@@ -1,8 +1,7 @@
 import { MAX_NESTING } from '../ast/nesting.js';
-import { NODE } from './node.js';
-import { fail } from '../errors.js';
-import type { ErrorCode } from '../errors.js';
+import { fail, type ErrorCode } from '../errors.js';
 import { tagOf } from '../values/driver-values.js';
+import { NODE } from './node.js';
 
 /** An object of fields: not an array, a `Map`, a promise, an expression or a query. */
 export function isRecord(value: unknown): value is Record<string, unknown> {
@@ -39,8 +38,7 @@ export function readFlag(
   otherwise: boolean,
   code: ErrorCode = 'INVALID_ARGUMENT',
 ): boolean {
-  if (value === undefined) return otherwise;
-  return typeof value === 'boolean' ? value : fail(code, `The option ${name} of ${place} must be true or false.`);
+  return value === undefined ? otherwise : (obey(value, FLAG, name, place, code) as boolean);
 }
 
 export function toList(value: unknown): readonly unknown[] {
@@ -49,4 +47,31 @@ export function toList(value: unknown): readonly unknown[] {
 
 export function failTooDeep(option: string, place: string): never {
   fail('LIMIT_EXCEEDED', `The ${option} of ${place} nests more than ${MAX_NESTING} levels deep. Pass one flat array.`);
+}
+
+export type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
+
+export const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
+export const FUNCTION: Rule = ['a function', (value) => typeof value === 'function'];
+
+export function oneOfRule(choices: readonly string[]): Rule {
+  return [choices.map((choice) => `'${choice}'`).join(' or '), (value) => choices.includes(value as string)];
+}
+
+function obey(value: unknown, [expected, fits]: Rule, name: string, place: string, code: ErrorCode): unknown {
+  return fits(value) ? value : fail(code, `In ${place}, the option \`${name}\` must be ${expected}.`);
+}
+
+/** The options that are set, each of which fits its rule. */
+export function checkOptions<T extends object>(
+  options: T | undefined,
+  rules: Readonly<Record<string, Rule>>,
+  place: string,
+  code: ErrorCode = 'INVALID_ARGUMENT',
+): T {
+  if (options === undefined) return {} as T;
+  const given = isRecord(options) ? Object.entries(options).filter(([, value]) => value !== undefined) : undefined;
+  const set = readOptions(given ? Object.fromEntries(given) : options, Object.keys(rules), place, code);
+  for (const [name, value] of given!) obey(value, rules[name]!, name, place, code);
+  return set as T;
 }

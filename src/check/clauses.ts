@@ -1,10 +1,18 @@
-import type { Clause, Match } from '../ast/clauses.js';
-import { checkNode, checkNodes, checkPatterns } from './expressions.js';
+import type { Clause, Create, Match, Merge, ProjectionItem } from '../ast/clauses.js';
+import { bodiesOf, declare as declareAll, opens, type Add } from '../ast/scope.js';
+import { checkInside, checkNode, checkNodes } from './expressions.js';
+import { addMatched } from './patterns.js';
 import { refuse } from './place.js';
 import { checkPaging, checkProjection, kindOf } from './projections.js';
-import { declare, innerScope, newScope, use } from './scope.js';
-import type { Scope } from './scope.js';
+import { declare, innerScope, newScope, use, type Scope } from './scope.js';
 import { checkBranches, checkCall } from './subqueries.js';
+
+const addValue: Add<Scope> = (scope, name, by) => {
+  // Newer servers let LOAD CSV take the name of an earlier variable.
+  if (by.kind === 'LoadCsv') scope.names.set(name, 'unknown');
+  else declare(scope, name);
+  return scope;
+};
 
 /** Checks one clause, and gives the scope after it. UNION and WHEN give nothing when they return no columns. */
 export function checkClause(clause: Clause, scope: Scope, depth: number): Scope | undefined {
@@ -25,25 +33,23 @@ export function checkClause(clause: Clause, scope: Scope, depth: number): Scope 
       checkNode(clause.condition, scope, depth);
       break;
     case 'Let':
-      for (const { expression, name } of needs(clause.items, scope)) {
+      needs(clause.items, scope);
+      // Each item sees those before it.
+      return declareAll(clause, scope, (_, name, by) => {
+        const { expression } = by as ProjectionItem;
         checkNode(expression, scope, depth);
         declare(scope, name, kindOf(expression, scope));
-      }
-      break;
+        return scope;
+      });
     case 'Unwind':
-      checkNode(clause.list, scope, depth);
-      declare(scope, clause.variable);
-      break;
     case 'LoadCsv':
-      checkNode(clause.url, scope, depth);
-      // Neo4j 2026 lets it take the name of an earlier variable.
-      scope.names.set(clause.variable, 'unknown');
-      break;
+      checkNode(clause.kind === 'Unwind' ? clause.list : clause.url, scope, depth);
+      return declareAll(clause, scope, addValue);
     case 'Create':
-      checkPatterns(needs(clause.patterns, scope), scope, 'Create', depth);
+      checkPatterns(clause, scope, depth);
       break;
     case 'Merge':
-      checkPatterns([clause.pattern], scope, 'Merge', depth);
+      checkPatterns(clause, scope, depth);
       for (const action of clause.actions) checkClause(action, scope, depth);
       break;
     case 'MergeAction':
@@ -64,11 +70,11 @@ export function checkClause(clause: Clause, scope: Scope, depth: number): Scope 
     }
     case 'Call':
       checkCall(clause, scope, depth);
-      break;
+      return declareAll(clause, scope, addValue);
     case 'CallProcedure':
       checkNodes(clause.args ?? [], scope, depth);
-      if (clause.yields === '*') scope.open = true;
-      else for (const { name } of clause.yields ?? []) declare(scope, name);
+      scope.open ||= opens(clause);
+      declareAll(clause, scope, addValue);
       if (clause.where && !clause.yields) refuse(place, 'CLAUSE_ORDER', 'WHERE has no YIELD', 'yield the fields first');
       checkNode(clause.where, scope, depth);
       // A whole query may end with YIELD only when it is that call alone. After NEXT, or inside another, servers differ.
@@ -80,23 +86,19 @@ export function checkClause(clause: Clause, scope: Scope, depth: number): Scope 
         place.clauses.every(({ kind }) => kind !== 'Next' && kind !== 'Use' && kind !== 'RawClause');
       break;
     case 'Show':
-      scope.open = true;
+      scope.open = opens(clause);
       checkPaging(clause, scope, depth);
       break;
     case 'Union':
       return checkBranches(needs(clause.branches, scope), scope, scope.constants, depth);
-    case 'When': {
-      const bodies = needs(clause.branches, scope).map(({ condition, body }) => {
-        checkNode(condition, scope, depth);
-        return body;
-      });
-      return checkBranches(clause.otherwise ? [...bodies, clause.otherwise] : bodies, scope, scope, depth);
-    }
+    case 'When':
+      for (const { condition } of needs(clause.branches, scope)) checkNode(condition, scope, depth);
+      return checkBranches(bodiesOf(clause), scope, scope, depth);
     case 'RawClause': {
       checkNode(clause.raw, scope, depth);
       // The text may also have dropped variables, which can then be declared again.
       const after = newScope(place, scope.constants, scope.constants);
-      after.open = true;
+      after.open = opens(clause);
       return after;
     }
     case 'Use':
@@ -114,8 +116,17 @@ function needs<T>(items: readonly T[], { place }: Scope): readonly T[] {
   return items;
 }
 
-function checkMatch({ patterns, hints, search, where }: Match, scope: Scope, depth: number): void {
-  checkPatterns(needs(patterns, scope), scope, 'Match', depth);
+function checkPatterns(clause: Match | Create | Merge, scope: Scope, depth: number): void {
+  scope.place.purpose = clause.kind;
+  scope.place.group = undefined;
+  declareAll(clause, scope, addMatched, true);
+  if (clause.kind === 'Merge') checkInside(clause.pattern, scope, clause.kind, depth);
+  else for (const pattern of needs(clause.patterns, scope)) checkInside(pattern, scope, clause.kind, depth);
+}
+
+function checkMatch(clause: Match, scope: Scope, depth: number): void {
+  const { hints, search, where } = clause;
+  checkPatterns(clause, scope, depth);
   scope.open ||= scope.place.raw;
   if (hints) {
     for (const hint of hints)
@@ -123,7 +134,6 @@ function checkMatch({ patterns, hints, search, where }: Match, scope: Scope, dep
   }
   if (search) {
     use(scope, search.variable);
-    if (search.score !== undefined) declare(scope, search.score);
     checkNode(search, scope, depth);
   }
   checkNode(where, scope, depth);

@@ -4,13 +4,11 @@ import { isAggregate } from '../ast/functions.js';
 import { failNesting, MAX_NESTING } from '../ast/nesting.js';
 import { PRECEDENCE } from '../ast/operators.js';
 import type { Pattern } from '../ast/patterns.js';
-import { walkTree } from '../ast/walk.js';
-import type { AstNode } from '../ast/walk.js';
-import { declarePattern } from './patterns.js';
-import type { Purpose } from './patterns.js';
-import { refuse } from './place.js';
-import { innerScope, nameOf, use } from './scope.js';
-import type { Scope } from './scope.js';
+import { declareIn } from '../ast/scope.js';
+import { walkTree, type AstNode } from '../ast/walk.js';
+import { addMatched, checkWritable, refusePattern } from './patterns.js';
+import { refuse, type Place } from './place.js';
+import { innerScope, nameOf, use, type Scope } from './scope.js';
 
 /**
  * Checks the variables and aggregates of an expression, or of any part of a clause that declares nothing.
@@ -84,11 +82,11 @@ function checkRarer(node: AstNode, scope: Scope, depth: number, aggregates: bool
       // The path's name hides any other variable, even one of its own nodes.
       const { variable, ...pattern } = node.pattern;
       if (variable) inner.names.set(variable, 'unknown');
-      checkPatterns([pattern], inner, 'Match', next);
+      checkPattern(pattern, inner, 'Match', next);
       return checkNodes([node.where, node.map], inner, next);
     }
     case 'PatternExpression':
-      return checkPatterns([node.pattern], innerScope(scope), 'predicate', next);
+      return checkPattern(node.pattern, innerScope(scope), 'predicate', next);
     case 'Subquery': {
       const columns = scope.place.checkBody(node.body, node.form, next, scope, scope);
       if (node.form === 'COLLECT' && !columns?.open && columns?.names.size !== 1) {
@@ -118,18 +116,25 @@ export function checkNodes(
   for (const node of nodes) if (typeof node === 'object') checkNode(node, scope, depth, aggregates);
 }
 
-/** Declares the variables of a clause's patterns, then checks the expressions inside them. */
-export function checkPatterns(patterns: readonly Pattern[], scope: Scope, purpose: Purpose, depth: number): void {
-  for (const pattern of patterns) declarePattern(pattern, scope, purpose, depth);
-  for (const pattern of patterns) checkInside(pattern, scope, depth);
+/** Declares the variables of a pattern that stands in an expression, then checks it. */
+function checkPattern(pattern: Pattern, scope: Scope, purpose: Place['purpose'], depth: number): void {
+  scope.place.purpose = purpose;
+  scope.place.group = undefined;
+  checkInside(pattern, declareIn(pattern, scope, addMatched, true), purpose, depth);
 }
 
-function checkInside(pattern: Pattern, scope: Scope, depth: number): void {
+/** Checks a pattern whose variables are declared. */
+export function checkInside(pattern: Pattern, scope: Scope, purpose: Place['purpose'], depth: number): void {
+  if (depth > MAX_NESTING) failNesting();
+  if (purpose === 'Create' || purpose === 'Merge') checkWritable(pattern, scope, purpose);
   for (const element of pattern.elements) {
     // Inside what a quantifier repeats, each variable is one node or relationship, not the list that it is outside.
     const inner = element.kind !== 'NodePattern' && element.quantifier ? loosen(element, innerScope(scope)) : scope;
-    if (element.kind === 'ParenthesizedPath') checkInside(element.pattern, inner, depth + 1);
+    if (element.kind === 'ParenthesizedPath') checkInside(element.pattern, inner, purpose, depth + 1);
     else {
+      if (purpose !== 'Create' && element.properties?.kind === 'Parameter')
+        refusePattern(scope, 'A parameter as the whole map of properties', 'pass a plain object');
+      if (element.variable?.kind === 'Local') use(scope, element.variable);
       if (element.labels && element.labels.kind !== 'Label') checkNode(element.labels, inner, depth);
       if (element.properties) checkNode(element.properties, inner, depth);
       if (element.kind === 'RelationshipPattern' && element.search) checkNode(element.search, inner, depth);

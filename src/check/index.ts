@@ -1,12 +1,11 @@
-import { isWrite } from '../ast/traits.js';
 import type { Clause, Query } from '../ast/clauses.js';
 import { failNesting, MAX_NESTING } from '../ast/nesting.js';
+import { hasColumns } from '../ast/scope.js';
+import { isWrite, traitsOf } from '../ast/traits.js';
 import { fail } from '../errors.js';
 import { checkClause } from './clauses.js';
-import { describe } from './place.js';
-import type { Findings, Place, Role } from './place.js';
-import { newScope } from './scope.js';
-import type { Scope } from './scope.js';
+import { describe, type Findings, type Place, type Role } from './place.js';
+import { newScope, type Scope } from './scope.js';
 
 /**
  * Throws a `CypherloomError` for a query that the servers would refuse, or would run with another meaning than its
@@ -38,6 +37,8 @@ function checkBody(
     returns: false,
     aggregate: undefined,
     raw: false,
+    purpose: 'Match',
+    group: undefined,
   };
   let scope = newScope(place, outer, constants);
   let columns: Scope | undefined;
@@ -57,7 +58,7 @@ function checkBody(
     const after = checkClause(clause, scope, depth);
     if (kind !== 'Use') place.importable = undefined;
     if (!continues) last = kind;
-    columns = last === 'Return' || last === 'Union' || last === 'When' || last === 'RawClause' ? after : undefined;
+    columns = hasColumns(last) || last === 'RawClause' ? after : undefined;
     scope = after ?? scope;
     place.index++;
   }
@@ -98,9 +99,7 @@ function checkEnd(last: Clause['kind'] | undefined, place: Place): void {
           : 'The query';
     fail('INCOMPLETE_QUERY', `${what} is empty: add a clause.`);
   }
-  const reads = last === 'Match' || last === 'With' || last === 'Unwind' || last === 'LoadCsv' || last === 'Page';
-  const unfinished = reads || last === 'Filter' || last === 'Let' || last === 'Use' || place.returns;
-  if (unfinished && place.role !== 'EXISTS' && place.role !== 'COUNT') {
+  if ((!traitsOf(last)?.ends || place.returns) && place.role !== 'EXISTS' && place.role !== 'COUNT') {
     const clause = describe(place, place.index - 1);
     fail('INCOMPLETE_QUERY', `A query cannot end with ${clause}: add RETURN, a write or FINISH.`);
   }

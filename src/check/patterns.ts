@@ -1,46 +1,30 @@
-import { failNesting, MAX_NESTING } from '../ast/nesting.js';
 import type { LabelExpression, NodePattern, Pattern, RelationshipPattern } from '../ast/patterns.js';
-import { refuse } from './place.js';
-import { declare, find, innerScope, nameOf, quote, refuseBound, use } from './scope.js';
-import type { Kind, Scope } from './scope.js';
+import type { Add } from '../ast/scope.js';
+import { refuse, type Place } from './place.js';
+import { declare, find, innerScope, quote, refuseBound, use, type Kind, type Scope } from './scope.js';
 
-/** What is done with a pattern. A predicate may not declare variables. */
-export type Purpose = 'Match' | 'Create' | 'Merge' | 'predicate';
-
-/** Adds a pattern's variables to the scope. Its expressions are checked later, since they may read any of them. */
-export function declarePattern(pattern: Pattern, scope: Scope, purpose: Purpose, depth: number): void {
-  if (depth > MAX_NESTING) failNesting();
-  const writes = purpose === 'Create' || purpose === 'Merge';
-  if (writes && (pattern.selector || pattern.mode)) refusePattern(scope, 'A path selector or mode');
-  for (const element of pattern.elements) {
-    if (element.kind !== 'ParenthesizedPath') {
-      if (writes) checkWritable(element, scope, purpose);
-      if (purpose !== 'Create' && element.properties?.kind === 'Parameter') {
-        refusePattern(scope, 'A parameter as the whole map of properties', 'pass a plain object');
-      }
-      declareElement(element, pattern, scope, purpose);
-    } else if (!element.quantifier) declarePattern(element.pattern, scope, purpose, depth + 1);
-    else if (writes) refusePattern(scope, 'A quantified path');
-    else {
-      // Outside the brackets, each of its variables is a list with an item for each repeat.
-      const group = innerScope(scope);
-      declarePattern(element.pattern, group, purpose, depth + 1);
-      for (const name of group.names.keys()) declare(scope, name, 'list');
-    }
-  }
-  if (pattern.variable !== undefined) declare(scope, pattern.variable, 'path');
-}
+/** Adds a variable of a pattern, or the score of a search. Expressions are checked later, since they may read any. */
+export const addMatched: Add<Scope> = (scope, name, by, pattern, group) => {
+  if (group) {
+    // Outside the brackets, each of its variables is a list with an item for each repeat.
+    const { place } = scope;
+    const [, inner] = place.group?.[0] === group ? place.group : (place.group = [group, innerScope(scope)]);
+    const isNew = !inner.names.has(name);
+    addMatched(inner, name, by, pattern);
+    if (isNew) declare(scope, name, 'list');
+  } else if (by.kind === 'NodePattern' || by.kind === 'RelationshipPattern') declareElement(scope, name, by, pattern!);
+  else declare(scope, name, by.kind === 'Pattern' ? 'path' : 'unknown');
+  return scope;
+};
 
 function declareElement(
+  scope: Scope,
+  name: string,
   element: NodePattern | RelationshipPattern,
   pattern: Pattern,
-  scope: Scope,
-  purpose: Purpose,
 ): void {
+  const { purpose } = scope.place;
   const isNode = element.kind === 'NodePattern';
-  if (!isNode && element.search?.total) declare(scope, element.search.total);
-  if (!element.variable) return;
-  const name = nameOf(element.variable);
   const repeats = !isNode && (element.hops || element.quantifier || element.search);
   const wanted: Kind = isNode ? 'node' : repeats ? 'list' : 'relationship';
   const known =
@@ -66,7 +50,20 @@ function isPlain(labels: LabelExpression): boolean {
   return labels.kind === 'Label' || (labels.kind === 'DynamicLabel' && !labels.any);
 }
 
-function checkWritable(element: NodePattern | RelationshipPattern, scope: Scope, purpose: Purpose): void {
+/** Refuses what CREATE and MERGE cannot make. */
+export function checkWritable({ selector, mode, elements }: Pattern, scope: Scope, purpose: Place['purpose']): void {
+  if (selector || mode) refusePattern(scope, 'A path selector or mode');
+  for (const element of elements) {
+    if (element.kind !== 'ParenthesizedPath') checkWritableElement(element, scope, purpose);
+    else if (element.quantifier) refusePattern(scope, 'A quantified path');
+  }
+}
+
+function checkWritableElement(
+  element: NodePattern | RelationshipPattern,
+  scope: Scope,
+  purpose: Place['purpose'],
+): void {
   const { labels } = element;
   if (element.where) refusePattern(scope, 'WHERE inside a pattern');
   if (element.kind === 'NodePattern') {
@@ -76,8 +73,6 @@ function checkWritable(element: NodePattern | RelationshipPattern, scope: Scope,
       refusePattern(scope, 'A label with |, !, % or $any');
   } else if (element.hops || element.quantifier || element.search) {
     refusePattern(scope, 'A relationship of variable length');
-  } else if (element.variable && find(scope, nameOf(element.variable))) {
-    // `declareElement` has the better message for this.
   } else if (!labels || !isPlain(labels)) {
     refusePattern(scope, 'A relationship without exactly one type', "give it one, as in .out('KNOWS', b)");
   } else if (element.direction === 'both' && purpose === 'Create') {
@@ -85,6 +80,6 @@ function checkWritable(element: NodePattern | RelationshipPattern, scope: Scope,
   }
 }
 
-function refusePattern(scope: Scope, what: string, cure = 'remove it, or use MATCH'): never {
+export function refusePattern(scope: Scope, what: string, cure = 'remove it, or use MATCH'): never {
   refuse(scope.place, 'INVALID_PATTERN', `${what} is not allowed`, cure);
 }

@@ -1,7 +1,8 @@
 import type { Clause, Query } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
-import { fail } from '../errors.js';
-import type { ErrorCode } from '../errors.js';
+import type { ParenthesizedPath } from '../ast/patterns.js';
+import { traitsOf } from '../ast/traits.js';
+import { fail, type ErrorCode } from '../errors.js';
 import type { Scope } from './scope.js';
 
 /** What a list of clauses is the body of, which decides what it may hold and how it must end. */
@@ -36,21 +37,17 @@ export interface Place {
   aggregate: Expression | undefined;
   /** Whether the clause has shown raw text so far. */
   raw: boolean;
+  /** What is done with the patterns that are being declared. A predicate may not declare variables. */
+  purpose: 'Match' | 'Create' | 'Merge' | 'predicate';
+  /** The quantified path that is being declared, with the variables that it has shown so far. */
+  group: readonly [ParenthesizedPath, Scope] | undefined;
 }
-
-const KEYWORDS: Partial<Record<Clause['kind'], string>> = {
-  Page: 'ORDER BY, SKIP or LIMIT',
-  LoadCsv: 'LOAD CSV',
-  MergeAction: 'ON CREATE or ON MATCH',
-  CallProcedure: 'CALL',
-  RawClause: 'raw text',
-};
 
 /** Such as `RETURN (clause 3)`, or `SET (clause 1) inside FOREACH (clause 2)`. */
 export function describe(place: Place, index = place.index): string {
   const clause = place.clauses[index]!;
   const optional = 'optional' in clause && clause.optional ? 'OPTIONAL ' : '';
-  const name = `${optional}${KEYWORDS[clause.kind] ?? clause.kind.toUpperCase()} (clause ${index + 1})`;
+  const name = `${optional}${traitsOf(clause.kind)?.keyword ?? clause.kind.toUpperCase()} (clause ${index + 1})`;
   return place.outer ? `${name} inside ${describe(place.outer)}` : name;
 }
 

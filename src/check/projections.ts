@@ -1,12 +1,11 @@
 import type { Paging, Projection, ProjectionItem } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
 import { isAggregate } from '../ast/functions.js';
+import { drops } from '../ast/scope.js';
 import { walkTree } from '../ast/walk.js';
 import { checkNode, checkNodes } from './expressions.js';
-import { refuse } from './place.js';
-import type { Place } from './place.js';
-import { find, nameOf, newScope, quote, use } from './scope.js';
-import type { Kind, Name, Scope } from './scope.js';
+import { refuse, type Place } from './place.js';
+import { find, nameOf, newScope, quote, use, type Kind, type Name, type Scope } from './scope.js';
 
 export function kindOf(expression: Expression, scope: Scope): Kind {
   switch (expression.kind) {
@@ -60,7 +59,8 @@ export function checkProjection(clause: Projection, before: Scope, depth: number
   const mayAggregate = aggregates || clause.distinct || raw || !!clause.groupBy;
   checkPaging(clause, after, depth, mayAggregate);
   checkNode(clause.where, after, depth, mayAggregate);
-  if (clause.star) {
+  // The scope after a RETURN stands for its columns.
+  if (clause.kind === 'With' ? !drops(clause) : clause.star) {
     for (const [name, kind] of after.names) before.names.set(name, kind);
     before.open ||= raw;
     return before;

@@ -1,8 +1,7 @@
 import type { Projection } from '../ast/clauses.js';
 import type { Local, Reference } from '../ast/expressions.js';
 import { walkTree } from '../ast/walk.js';
-import { describe, refuse } from './place.js';
-import type { Place } from './place.js';
+import { describe, refuse, type Place } from './place.js';
 
 /** What a variable is known to hold. */
 export type Kind = 'node' | 'relationship' | 'path' | 'list' | 'value' | 'unknown';

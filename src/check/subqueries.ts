@@ -1,9 +1,7 @@
 import type { Call, Query } from '../ast/clauses.js';
 import { checkNode } from './expressions.js';
-import { refuse } from './place.js';
-import type { Place } from './place.js';
-import { declare, find, isOpen, listNames, newScope, use } from './scope.js';
-import type { Scope } from './scope.js';
+import { refuse, type Place } from './place.js';
+import { declare, find, isOpen, listNames, newScope, use, type Scope } from './scope.js';
 
 /** Whether a body's columns were written out. `RETURN *` hands on a scope that an earlier clause made. */
 function areListed({ place, index, open, replaced }: Scope): boolean {
@@ -47,10 +45,7 @@ export function checkCall({ imports, body, transactions }: Call, scope: Scope, d
     place.returns = !columns.open;
   }
   checkNode(transactions, scope, depth);
-  if (transactions?.status) {
-    declare(scope, transactions.status);
-    place.returns = true;
-  }
+  if (transactions?.status) place.returns = true;
 }
 
 /** Checks the branches of UNION or WHEN, and gives their common columns, if they return any. No WITH drops `kept`. */

@@ -1,10 +1,9 @@
+import { connect } from '../engines/neo4j/connect.js';
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
-import { connect } from '../engines/bolt/connect.js';
 import type { ConnectionConfig } from '../migrate/config.js';
 import { withProgress } from './output.js';
-import { pathsOf } from './project.js';
-import type { Project, ProjectOptions } from './project.js';
+import { pathsOf, type Project, type ProjectOptions } from './project.js';
 
 interface Choice {
   readonly role: string;

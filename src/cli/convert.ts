@@ -1,19 +1,17 @@
 import { buffer } from 'node:stream/consumers';
 import type { Drop, SchemaTarget } from '../ast/commands.js';
+import { array } from '../codegen/code.js';
+import { writeModule, writeStatement } from '../codegen/statements.js';
 import { CypherloomError, fail } from '../errors.js';
 import { literalOf } from '../migrate/script-parameters.js';
 import { decodeText, readTextFile } from '../migrate/text-file.js';
 import { failAtLine, readScript } from '../parse/scripts/reader.js';
-import { parseStatement } from '../parse/scripts/statements.js';
-import type { StatementNode } from '../parse/scripts/statements.js';
+import { parseStatement, type StatementNode } from '../parse/scripts/statements.js';
 import { withoutUndone } from '../parse/scripts/transactions.js';
-import { array } from '../codegen/code.js';
-import { writeModule, writeStatement } from '../codegen/statements.js';
 import { nameOf } from '../schema/from-models.js';
 import { floatValue } from '../values/parameter.js';
 import { note, warn } from './output.js';
-import { emit } from './write-file.js';
-import type { OutputOptions } from './write-file.js';
+import { emit, type OutputOptions } from './write-file.js';
 
 interface Flags extends OutputOptions {
   readonly legacy?: boolean;

@@ -1,14 +1,15 @@
 import { readdir } from 'node:fs/promises';
 import { join } from 'node:path';
+import type { SchemaItem } from '../ast/commands.js';
 import type { SchemaCommand } from '../builder/query/command.js';
-import { fail } from '../errors.js';
-import { migrationStatus } from '../migrate/runner.js';
 import { array, render, sequence } from '../codegen/code.js';
 import { Module } from '../codegen/module.js';
 import { writeStatement } from '../codegen/statements.js';
-import type { Dialect } from '../dialects/options.js';
+import { administrationOf, DIALECT_FOLDERS } from '../dialects/commands.js';
+import type { DialectName } from '../dialects/options.js';
+import { fail } from '../errors.js';
+import { migrationStatus } from '../migrate/runner.js';
 import { readCatalog } from '../schema/catalog.js';
-import type { SchemaItem } from '../schema/catalog.js';
 import { dropConstraint, dropIndex } from '../schema/drop.js';
 import { commandFor, itemsOf } from '../schema/from-models.js';
 import { migrationFolders, withDatabase } from './connection.js';
@@ -16,8 +17,7 @@ import { fileOptions } from './migrate.js';
 import { loadModels } from './model-files.js';
 import { comment, wordsOf } from './model-source.js';
 import { print, warn } from './output.js';
-import { loadProject } from './project.js';
-import type { Project, ProjectOptions } from './project.js';
+import { loadProject, type Project, type ProjectOptions } from './project.js';
 import { differenceOf } from './schema-difference.js';
 import { makeFolder, writeNewFile } from './write-file.js';
 
@@ -32,7 +32,7 @@ interface Content {
   readonly up: readonly SchemaCommand[];
   readonly down: readonly SchemaCommand[];
   readonly remarks: readonly string[];
-  readonly dialect?: Dialect;
+  readonly dialect?: DialectName;
 }
 
 const EMPTY: Content = { up: [], down: [], remarks: [] };
@@ -40,7 +40,7 @@ const EMPTY: Content = { up: [], down: [], remarks: [] };
 /** The time in UTC, unless a migration has that version or a later one. */
 async function nextVersion(folders: readonly string[]): Promise<bigint> {
   let version = BigInt(new Date().toISOString().replace(/\D/g, '').slice(0, 14));
-  for (const folder of folders.flatMap((shared) => [shared, join(shared, 'neo4j'), join(shared, 'memgraph')])) {
+  for (const folder of folders.flatMap((shared) => [shared, ...DIALECT_FOLDERS.map((own) => join(shared, own))])) {
     for (const name of await readdir(folder).catch(() => [])) {
       const taken = BigInt(/^V?(\d+)[._]/i.exec(name)?.[1] ?? 0);
       if (taken >= version) version = taken + 1n;
@@ -49,9 +49,9 @@ async function nextVersion(folders: readonly string[]): Promise<bigint> {
   return version;
 }
 
-function dropFor(item: SchemaItem, dialect: Dialect): SchemaCommand {
+function dropFor(item: SchemaItem, dialect: DialectName): SchemaCommand {
   const drop = item.kind === 'index' ? dropIndex : dropConstraint;
-  return dialect === 'memgraph' ? drop(commandFor(item, dialect)) : drop(item.name!, { ifExists: true });
+  return administrationOf(dialect).keepsNames ? drop(item.name!, { ifExists: true }) : drop(commandFor(item, dialect));
 }
 
 async function fromModels(project: Project, flags: Flags): Promise<Content> {
@@ -66,7 +66,7 @@ async function fromModels(project: Project, flags: Flags): Promise<Content> {
     const wanted = itemsOf(models, { enterprise, dialect });
     const { changes, kept } = differenceOf(wanted, await readCatalog(db), {
       enterprise,
-      memgraph: dialect === 'memgraph',
+      indexesConstraints: administrationOf(dialect).indexesConstraints,
     });
     const change = (old: readonly SchemaItem[], added: readonly SchemaItem[]): SchemaCommand[] => [
       ...old.map((item) => dropFor(item, dialect)),
@@ -98,7 +98,7 @@ function moduleText({ up, down, remarks }: Content, typed: boolean): string {
   return `${[head, remarks.map(comment).join('\n'), ...exports].filter(Boolean).join('\n\n')}\n`;
 }
 
-function scriptText(commands: readonly SchemaCommand[], remarks: readonly string[], dialect?: Dialect): string {
+function scriptText(commands: readonly SchemaCommand[], remarks: readonly string[], dialect?: DialectName): string {
   // Neo4j decodes \uXXXX even in a comment, where it could end the line.
   const comments = remarks.map((remark) => comment(remark).replaceAll('\\', '\\\\'));
   return [...comments, ...commands.map((command) => `${command.toCypher({ dialect }).text};`), ''].join('\n');

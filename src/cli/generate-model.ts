@@ -1,11 +1,10 @@
 import { join, relative, sep } from 'node:path';
+import { quote } from '../codegen/text.js';
 import { fail } from '../errors.js';
 import { readTextFile } from '../migrate/text-file.js';
-import { quote } from '../codegen/text.js';
 import { modelFiles, modelFolder } from './model-files.js';
 import { identifierOf, modelModule, nodeSource, relationshipSource, wordsOf } from './model-source.js';
-import { loadProject } from './project.js';
-import type { Project, ProjectOptions } from './project.js';
+import { loadProject, type Project, type ProjectOptions } from './project.js';
 import { readPropertyArguments } from './property-arguments.js';
 import { writeNewFile } from './write-file.js';
 

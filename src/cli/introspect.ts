@@ -1,18 +1,14 @@
+import { asDeclared, type SchemaItem } from '../ast/commands.js';
 import { HISTORY_LABELS } from '../migrate/history.js';
-import { asDeclared, readCatalog } from '../schema/catalog.js';
-import type { SchemaItem } from '../schema/catalog.js';
+import { readCatalog } from '../schema/catalog.js';
 import { withDatabase } from './connection.js';
-import { identifierOf, modelModule, nodeSource, relationshipSource } from './model-source.js';
-import type { PropertySource } from './model-source.js';
+import { identifierOf, modelModule, nodeSource, relationshipSource, type PropertySource } from './model-source.js';
 import { note, warn, withProgress } from './output.js';
-import { loadProject } from './project.js';
-import type { ProjectOptions } from './project.js';
-import { factsOf, propertyOf, survey } from './survey.js';
-import type { Facts, Survey } from './survey.js';
-import { emit, refuseOverwrite } from './write-file.js';
-import type { OutputOptions } from './write-file.js';
+import { loadProject, type ProjectOptions } from './project.js';
+import { factsOf, propertyOf, survey, type Facts, type Survey } from './survey.js';
+import { emit, refuseOverwrite, type OutputOptions } from './write-file.js';
 
-/** By the type's letters alone, since Memgraph writes LOCAL_DATE_TIME for LOCAL DATETIME. */
+/** By the type's letters alone, since a server may write LOCAL_DATE_TIME for LOCAL DATETIME. */
 const TYPES = new Map([
   ...[
     'string',

@@ -1,13 +1,12 @@
 import { baselineMigrations } from '../migrate/baseline.js';
-import type { MigrationEvent, MigrationOptions } from '../migrate/options.js';
 import { unlockMigrations } from '../migrate/lock.js';
+import type { MigrationEvent, MigrationOptions } from '../migrate/options.js';
 import { refuseProblems } from '../migrate/plan.js';
 import { migrateDown, migrateUp, migrationStatus } from '../migrate/runner.js';
 import type { Direction } from '../migrate/step.js';
 import { migrationFolders, withDatabase } from './connection.js';
 import { note, print, table, warn, withoutPasswords, withProgress } from './output.js';
-import { loadProject } from './project.js';
-import type { Project, ProjectOptions } from './project.js';
+import { loadProject, type Project, type ProjectOptions } from './project.js';
 
 interface FileFlags extends ProjectOptions {
   readonly encoding?: string;

@@ -3,10 +3,8 @@ import { dirname, join } from 'node:path';
 import { fail } from '../errors.js';
 import { loadModule } from '../migrate/modules.js';
 import { failFile, readTextFile } from '../migrate/text-file.js';
-import { definitionOf } from '../model/definition/definition.js';
-import type { Definition } from '../model/definition/definition.js';
-import { modelPaths } from './project.js';
-import type { Project } from './project.js';
+import { definitionOf, type Definition } from '../model/definition/definition.js';
+import { modelPaths, type Project } from './project.js';
 
 const MODULE = /\.[cm]?[jt]s$/;
 const NOT_MODELS = /^\.|^(?:node_modules|__tests__)$|\.(?:d|test|spec)\.[cm]?[jt]s$/;

@@ -1,7 +1,7 @@
+import { administrationOf } from '../dialects/commands.js';
 import { withDatabase } from './connection.js';
 import { print } from './output.js';
-import { loadProject } from './project.js';
-import type { ProjectOptions } from './project.js';
+import { loadProject, type ProjectOptions } from './project.js';
 
 export async function ping(options: ProjectOptions): Promise<void> {
   await withDatabase(await loadProject(options), options, async (db, address) => {
@@ -13,7 +13,8 @@ export async function ping(options: ProjectOptions): Promise<void> {
     // A user may be allowed to query, and not to call this.
     const [about] = await db.all({ text }, read).catch(() => []);
     const { name, versions, edition } = (about ?? {}) as { name?: string; versions?: string[]; edition?: string };
-    const product = name && db.dialect !== 'memgraph' ? ` (Neo4j ${versions?.[0]} ${edition})` : '';
+    const product =
+      name && administrationOf(db.dialect).folder === 'neo4j' ? ` (Neo4j ${versions?.[0]} ${edition})` : '';
     print(`OK: ${address}${product} answered in ${millis} ms`);
   });
 }

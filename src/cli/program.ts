@@ -1,5 +1,6 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
+import { DIALECT_FOLDERS } from '../dialects/commands.js';
 import { convert } from './convert.js';
 import { generateMigration } from './generate-migration.js';
 import { generateNode, generateRelationship } from './generate-model.js';
@@ -116,7 +117,7 @@ function addGenerate(parent: Command): void {
     .addOption(new Option('--format <format>', 'the kind of file').choices(['ts', 'js', 'cypher']).default('ts'))
     .option('--from-models', 'fill it with the difference between the models and the database')
     .option('--enterprise', 'with --from-models: also existence, key and type constraints')
-    .addOption(new Option('--only <database>', "put it in that database's own folder").choices(['neo4j', 'memgraph']))
+    .addOption(new Option('--only <database>', "put it in that database's own folder").choices(DIALECT_FOLDERS))
     .action(generateMigration);
 }
 

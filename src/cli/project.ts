@@ -1,10 +1,10 @@
 import { existsSync } from 'node:fs';
 import { dirname, isAbsolute, join, resolve } from 'node:path';
+import { isRecord, readOptions } from '../builder/options.js';
 import { fail } from '../errors.js';
 import type { Config } from '../migrate/config.js';
 import { loadModule } from '../migrate/modules.js';
 import { readTextFile } from '../migrate/text-file.js';
-import { isRecord, readOptions } from '../builder/options.js';
 import { shown } from './output.js';
 
 /** The options of every command that reads the configuration. */

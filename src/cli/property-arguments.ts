@@ -1,5 +1,5 @@
-import { fail } from '../errors.js';
 import { quote } from '../codegen/text.js';
+import { fail } from '../errors.js';
 import { t } from '../values/t.js';
 import type { PropertySource } from './model-source.js';
 

@@ -1,14 +1,12 @@
+import { administrationOf } from '../dialects/commands.js';
+import type { DialectName } from '../dialects/options.js';
 import { CypherloomError, fail } from '../errors.js';
 import { autoCommitReason } from '../execute/access.js';
-import { Parameters } from '../migrate/script-parameters.js';
-import type { Needs } from '../migrate/script-parameters.js';
-import { sendableOf } from '../migrate/upgrades.js';
-import type { Sendable } from '../migrate/upgrades.js';
+import { Parameters, type Needs } from '../migrate/script-parameters.js';
+import { sendableOf, type Sendable } from '../migrate/upgrades.js';
 import { readLiteral } from '../parse/scripts/literals.js';
-import { failAtLine, ScriptReader } from '../parse/scripts/reader.js';
-import type { Binding, ScriptItem } from '../parse/scripts/reader.js';
+import { failAtLine, ScriptReader, type Binding, type ScriptItem } from '../parse/scripts/reader.js';
 import { Transactions } from '../parse/scripts/transactions.js';
-import type { Dialect } from '../dialects/options.js';
 
 /** One thing that a script asks for. */
 export type Action =
@@ -17,7 +15,7 @@ export type Action =
 
 export interface Script {
   readonly source: string;
-  readonly dialect: Dialect;
+  readonly dialect: DialectName;
   readonly legacy: boolean | undefined;
   readonly bindings: readonly Binding[];
 }
@@ -53,7 +51,9 @@ export async function* actionsOf(
         const { line } = item;
         const sendable = sendableOf(item, dialect, legacy);
         const reason =
-          transactions.since !== undefined && dialect !== 'memgraph' && autoCommitReason(sendable.text, dialect);
+          transactions.since !== undefined &&
+          !administrationOf(dialect).commitsAlone &&
+          autoCommitReason(sendable.text, dialect);
         if (reason)
           failAtLine(
             line,

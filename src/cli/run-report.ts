@@ -1,6 +1,5 @@
 import { once } from 'node:events';
-import { summaryOf } from '../execute/summary.js';
-import type { Summary } from '../execute/summary.js';
+import { summaryOf, type Summary } from '../execute/summary.js';
 import { table } from './output.js';
 
 type Counters = Summary['counters'];

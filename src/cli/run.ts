@@ -11,10 +11,8 @@ import { spell } from '../print/names.js';
 import { messageOf } from '../values/storage.js';
 import { withDatabase } from './connection.js';
 import { note, oneLine, warn, withoutPasswords } from './output.js';
-import { loadProject } from './project.js';
-import type { ProjectOptions } from './project.js';
-import { actionsOf, readBinding } from './run-plan.js';
-import type { Action, Script } from './run-plan.js';
+import { loadProject, type ProjectOptions } from './project.js';
+import { actionsOf, readBinding, type Action, type Script } from './run-plan.js';
 import { plural, Report, Tally } from './run-report.js';
 
 interface Flags extends ProjectOptions {
@@ -99,10 +97,10 @@ class Runner {
 
 function shown(action: Action): string {
   if (action.kind === 'statement') return `${withoutPasswords(action.text)};`;
-  if (action.kind === 'use') return `:use ${action.database ? spell(action.database, false).key : ''}`.trim();
+  if (action.kind === 'use') return `:use ${action.database ? spell(action.database).key : ''}`.trim();
   if (action.kind !== 'param') return `:${action.kind}`;
   const written = action.bindings.map(({ name, expression, value }) =>
-    value === undefined ? `${spell(name, false).key} => ${expression}` : expression,
+    value === undefined ? `${spell(name).key} => ${expression}` : expression,
   );
   return Array.from(new Set([...(action.clears ? ['clear'] : []), ...written]), (each) => `:param ${each}`).join('\n');
 }

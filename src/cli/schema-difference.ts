@@ -1,6 +1,5 @@
-import { INDEX_SETTINGS } from '../ast/commands.js';
+import { INDEX_SETTINGS, type SchemaItem } from '../ast/commands.js';
 import { HISTORY_LABELS } from '../migrate/history.js';
-import type { SchemaItem } from '../schema/catalog.js';
 import { nameOf } from '../schema/from-models.js';
 
 /** One index or constraint that comes, goes, or takes the place of others. */
@@ -37,12 +36,12 @@ function rebuilt(had: SchemaItem | undefined, item: SchemaItem): SchemaItem {
 export function differenceOf(
   wanted: readonly SchemaItem[],
   catalog: readonly SchemaItem[],
-  { enterprise, memgraph }: { readonly enterprise: boolean; readonly memgraph: boolean },
+  { enterprise, indexesConstraints }: { readonly enterprise: boolean; readonly indexesConstraints: boolean },
 ): Difference {
   const live = catalog.filter(({ type, labels }) => type !== 'lookup' && !HISTORY_LABELS.includes(labels[0]!));
   const isOurs = (item: SchemaItem): boolean =>
     item.name === nameOf(item) && (enterprise || !['key', 'exists', 'type'].includes(item.type));
-  const rank = (item: SchemaItem): number => (memgraph ? -1 : RANGE_BACKED.indexOf(item.type));
+  const rank = (item: SchemaItem): number => (indexesConstraints ? RANGE_BACKED.indexOf(item.type) : -1);
   const competes = (had: SchemaItem, item: SchemaItem): boolean =>
     coversSame(had, item) && (had.type === item.type || (rank(had) >= 0 && rank(item) >= 0));
   const serves = (had: SchemaItem, item: SchemaItem): boolean =>

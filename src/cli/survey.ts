@@ -93,7 +93,7 @@ export async function survey(db: Executor, onStage: (stage: string) => void): Pr
     for (const [name, { properties }] of found[entity]) {
       for (const [key, { types }] of properties) {
         if (!types.has('LIST<INTEGER>')) continue;
-        const sample = `MATCH ${pattern(`e:${spell(name, false).key}`)} WHERE valueType(e[$key]) STARTS WITH 'LIST<INTEGER'`;
+        const sample = `MATCH ${pattern(`e:${spell(name).key}`)} WHERE valueType(e[$key]) STARTS WITH 'LIST<INTEGER'`;
         types.delete('LIST<INTEGER>');
         const values = db.stream<{ value: unknown }>(
           { text: `${sample} RETURN e[$key] AS value`, parameters: { key } },

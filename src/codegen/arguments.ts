@@ -1,5 +1,4 @@
-import { object } from './code.js';
-import type { Code } from './code.js';
+import { object, type Code } from './code.js';
 import { entry } from './text.js';
 
 /** JavaScript moves such keys to the front of an object. */

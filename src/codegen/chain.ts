@@ -1,6 +1,7 @@
+import type { Clause } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
-import { array, method } from './code.js';
-import type { Code } from './code.js';
+import { declare, drops, exportsOf } from '../ast/scope.js';
+import { array, method, type Code } from './code.js';
 import type { Scope, Variables } from './scope.js';
 import type { StaticType } from './static-types.js';
 import { quote } from './text.js';
@@ -76,11 +77,21 @@ export class Chain {
     return this.variables.has(name) ? quote(name) : `${quote(name)} as never`;
   }
 
-  declare(name: string, type: StaticType | undefined): void {
-    this.variables.set(name, this.variables.has(name) && this.variables.get(name) !== type ? undefined : type);
-  }
-
-  declareAll(variables: Variables | undefined): void {
-    variables?.forEach((type, name) => this.declare(name, type));
+  /** Goes past a clause. `types` are for the variables that the builder takes it to declare, and `columns` those it takes in. */
+  pass(clause: Clause, types?: Variables, columns?: Variables): void {
+    if (drops(clause)) this.variables = new Map(this.kept);
+    const { variables, kept } = this;
+    // A projection replaces a variable. Elsewhere TypeScript would intersect two types, so it has none.
+    const replaces = !drops(clause) && (clause.kind === 'With' || clause.kind === 'Return');
+    const add = (name: string, type: StaticType | undefined): void =>
+      void variables.set(name, !replaces && variables.has(name) && variables.get(name) !== type ? undefined : type);
+    columns?.forEach((type, name) => add(name, type));
+    declare(clause, types, (_, name) => (types?.has(name) && add(name, types.get(name)), types));
+    const names = exportsOf(
+      clause,
+      () => variables.keys(),
+      (name) => kept.has(name),
+    );
+    this.columns = names && new Map(names.map((name) => [name, variables.get(name)]));
   }
 }

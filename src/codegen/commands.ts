@@ -1,8 +1,12 @@
-import { INDEX_SETTINGS } from '../ast/commands.js';
-import type { CommandNode, CreateConstraint, CreateIndex, Drop } from '../ast/commands.js';
+import {
+  INDEX_SETTINGS,
+  type CommandNode,
+  type CreateConstraint,
+  type CreateIndex,
+  type Drop,
+} from '../ast/commands.js';
 import type { Expression, MapEntry, Parameter } from '../ast/expressions.js';
-import { array, object } from './code.js';
-import type { Code } from './code.js';
+import { array, object, type Code } from './code.js';
 import type { Scope } from './scope.js';
 import { entry, options, quote } from './text.js';
 import { distinctEntries } from './values.js';

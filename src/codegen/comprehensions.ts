@@ -1,13 +1,10 @@
 import type * as E from '../ast/expressions.js';
-import { array, method } from './code.js';
-import type { Code } from './code.js';
+import { array, method, type Code } from './code.js';
 import { writePattern } from './patterns.js';
 import type { Key, Scope } from './scope.js';
-import { anyOf, comparable, either, itemOf } from './static-types.js';
-import type { StaticType } from './static-types.js';
+import { anyOf, comparable, either, itemOf, type StaticType } from './static-types.js';
 import { options, quote } from './text.js';
-import { asCondition, asOperand, asValue, erased, fitted } from './written.js';
-import type { Written } from './written.js';
+import { asCondition, asOperand, asValue, erased, fitted, type Written } from './written.js';
 
 /** Stands for the subject of a CASE in the callback that tests it. */
 export const CASE_SUBJECT: E.Local = { kind: 'Local' };

@@ -1,7 +1,6 @@
 import type * as E from '../ast/expressions.js';
 import { Arguments } from './arguments.js';
-import { joined, method } from './code.js';
-import type { Code } from './code.js';
+import { joined, method, type Code } from './code.js';
 import {
   CASE_SUBJECT,
   writeCase,
@@ -14,12 +13,10 @@ import { writeFunction } from './functions.js';
 import { writeBinary, writeUnary } from './operators.js';
 import { writeLabelList, writePattern } from './patterns.js';
 import type { Scope } from './scope.js';
-import { itemOf, mapOf, propertyOf } from './static-types.js';
-import type { StaticType } from './static-types.js';
+import { itemOf, mapOf, propertyOf, type StaticType } from './static-types.js';
 import { quote, templateText } from './text.js';
 import { writeList, writeLiteral, writeMap } from './values.js';
-import { asOperand, asValue, fitted, wrapped } from './written.js';
-import type { Written } from './written.js';
+import { asOperand, asValue, fitted, wrapped, type Written } from './written.js';
 
 const predicate = (subject: Written, name: string, args: Code[] = []): Written => ({
   code: method(subject.code, name, args),

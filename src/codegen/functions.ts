@@ -1,24 +1,18 @@
 import type { FunctionCall } from '../ast/expressions.js';
 import { isAggregate } from '../ast/functions.js';
-import { BUILT_IN_FUNCTIONS } from '../builder/functions/table.js';
 import type { Code } from './code.js';
 import type { Scope } from './scope.js';
-import { signatureOf } from './signatures.js';
+import { exportNameOf, signatureOf } from './signatures.js';
 import { quote } from './text.js';
-import { asValue, fitted } from './written.js';
-import type { Written } from './written.js';
-
-/** Their exports print the Cypher 5 spelling. */
-const RESPELT = /^(?:percentile_cont|percentile_disc|duration_between|local_datetime|local_time)$/i;
+import { asValue, fitted, type Written } from './written.js';
 
 export function writeFunction(node: FunctionCall, at: Scope): Written {
   const { module } = at;
   const args = node.args.map((argument) => at.write(argument));
   const withDistinct = (codes: Code[]): Code[] =>
     node.distinct && codes.length > 0 ? codes.with(0, module.call('distinct', [codes[0]!])) : codes;
-  const name = RESPELT.test(node.name) ? undefined : BUILT_IN_FUNCTIONS.get(node.name.toLowerCase())?.exportName;
-  const signature = name && (!node.distinct || isAggregate(node.name)) ? signatureOf(name, args.length) : undefined;
-  if (!signature || args.length < signature.required || args.length > signature.args.length) {
+  const signature = !node.distinct || isAggregate(node.name) ? signatureOf(node.name, args.length) : undefined;
+  if (!signature) {
     return { code: module.call('fn', [quote(node.name), ...withDistinct(args.map(asValue))]), type: 'unknown' };
   }
   const given = args.map((argument, index) => {
@@ -32,5 +26,8 @@ export function writeFunction(node: FunctionCall, at: Scope): Written {
     const takesBare = wanted.length === 0 || wanted.includes(argument.isPattern ? 'path' : 'list');
     return takesBare ? asValue(argument) : (argument.plain ?? argument.code);
   });
-  return { code: module.call(name!, withDistinct(codes)), type: signature.result(given.map(({ type }) => type)) };
+  return {
+    code: module.call(exportNameOf(signature.name), withDistinct(codes)),
+    type: signature.result(given.map(({ type }) => type)),
+  };
 }

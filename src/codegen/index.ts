@@ -1,8 +1,7 @@
 import type { Query } from '../ast/clauses.js';
 import type { CommandNode } from '../ast/commands.js';
 import { refuse } from '../builder/node.js';
-import { DESCRIBE } from '../builder/query/statement.js';
-import type { Statement } from '../builder/query/statement.js';
+import { DESCRIBE, type Statement } from '../builder/query/statement.js';
 import { writeModule, writeStatement } from './statements.js';
 
 function treeOf(statement: Statement & { readonly ast?: CommandNode }): Query | CommandNode {

@@ -1,7 +1,6 @@
 import type { Local } from '../ast/expressions.js';
-import { invocation, object, render, sequence } from './code.js';
-import type { Code } from './code.js';
-import { RESERVED_WORDS, identifierFor, quote } from './text.js';
+import { invocation, object, render, sequence, type Code } from './code.js';
+import { identifierFor, quote, RESERVED_WORDS } from './text.js';
 
 /** The module being written: its imports, its constants, and the identifiers that stand for a query's variables. */
 export class Module {

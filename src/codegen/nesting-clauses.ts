@@ -1,7 +1,6 @@
 import type * as C from '../ast/clauses.js';
 import type { Chain } from './chain.js';
-import { array, arrow } from './code.js';
-import type { Code } from './code.js';
+import { array, arrow, type Code } from './code.js';
 import type { Start, WrittenQuery } from './queries.js';
 import { writeSource } from './reading-clauses.js';
 import type { Scope, Variables } from './scope.js';
@@ -33,7 +32,8 @@ export function writeForeach({ list, variable, body }: C.Foreach, chain: Chain):
   chain.add('foreach', [code, quote(variable), writeNested(body, chain.outer, 'body', { variables }).code]);
 }
 
-export function writeCall({ optional, imports, body, transactions }: C.Call, chain: Chain): void {
+export function writeCall(clause: C.Call, chain: Chain): void {
+  const { optional, imports, body, transactions } = clause;
   const { variables: all, outer } = chain;
   let args: Code[];
   let nested: WrittenQuery;
@@ -51,8 +51,11 @@ export function writeCall({ optional, imports, body, transactions }: C.Call, cha
     );
   }
   chain.add(optional ? 'optionalCall' : 'call', [...args, nested.code]);
-  chain.declareAll(nested.columns);
-  if (transactions) writeTransactions(transactions, chain);
+  chain.pass(clause, undefined, nested.columns);
+  if (!transactions) return;
+  writeTransactions(transactions, chain);
+  const flags = ['started', 'committed'].map((key) => [key, 'boolean'] as const);
+  chain.pass(clause, new Map([[transactions.status!, mapOf(flags, 'string')]]));
 }
 
 function writeTransactions(clause: C.InTransactions, chain: Chain): void {
@@ -70,7 +73,4 @@ function writeTransactions(clause: C.InTransactions, chain: Chain): void {
     status: status !== undefined && quote(status),
   });
   chain.add('inTransactions', settings);
-  if (status === undefined) return;
-  const flags = ['started', 'committed'].map((key) => [key, 'boolean'] as const);
-  chain.declare(status, mapOf(flags, 'string'));
 }

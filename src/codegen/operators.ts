@@ -3,10 +3,8 @@ import type { Binary, Unary } from '../ast/expressions.js';
 import type { BinaryOperator } from '../ast/operators.js';
 import { method } from './code.js';
 import type { Scope } from './scope.js';
-import { comparable, either, fits, isList, itemOf } from './static-types.js';
-import type { StaticType } from './static-types.js';
-import { asCondition, asOperand, erased, fitted } from './written.js';
-import type { Written } from './written.js';
+import { comparable, either, fits, isList, itemOf, type StaticType } from './static-types.js';
+import { asCondition, asOperand, erased, fitted, type Written } from './written.js';
 
 const METHODS = {
   OR: 'or',

@@ -1,13 +1,12 @@
 import type { Expression } from '../ast/expressions.js';
-import type * as P from '../ast/patterns.js';
 import { fail } from '../errors.js';
-import { array, method, object } from './code.js';
-import type { Code } from './code.js';
+import { array, method, object, type Code } from './code.js';
 import type { Scope, Variables } from './scope.js';
 import { isList } from './static-types.js';
 import { entry, quote } from './text.js';
 import { distinctEntries } from './values.js';
 import { asCondition, asValue, fitted } from './written.js';
+import type * as P from '../ast/patterns.js';
 
 export interface WrittenPattern {
   readonly code: Code;
@@ -90,7 +89,7 @@ function writeElement(element: P.NodePattern | P.RelationshipPattern, at: Scope)
 function writeRelationship(relationship: P.RelationshipPattern, at: Scope): WrittenPattern {
   const { variable, properties, where, hops, quantifier, search } = relationship;
   if (search) {
-    fail('UNSUPPORTED_FEATURE', `toSource cannot write Memgraph's *${search.algorithm}. Add that search by hand.`);
+    fail('UNSUPPORTED_FEATURE', `toSource cannot write *${search.algorithm}. Add that search by hand.`);
   }
   if (!(variable ?? properties ?? where ?? hops ?? quantifier)) {
     return { code: writeLabels(relationship, at), declared: new Map() };

@@ -2,8 +2,7 @@ import type { Let, Paging, Projection, ProjectionItem, SortItem } from '../ast/c
 import type { Expression } from '../ast/expressions.js';
 import { isIndexKey } from './arguments.js';
 import type { Chain } from './chain.js';
-import { method, object } from './code.js';
-import type { Code } from './code.js';
+import { method, object, type Code } from './code.js';
 import type { Variables } from './scope.js';
 import type { Wanted } from './static-types.js';
 import { entry, quote } from './text.js';
@@ -44,21 +43,16 @@ export function writeProjection(clause: Projection, chain: Chain): void {
   const types: Variables = new Map();
   const args = writeItems(items, chain, types);
   chain.add(kind.toLowerCase() + (distinct ? 'Distinct' : ''), star ? ["'*'", ...args] : args);
-  if (star || kind === 'Return') types.forEach((type, name) => chain.variables.set(name, type));
-  else {
-    chain.variables = new Map(chain.kept);
-    chain.declareAll(types);
-  }
-  if (kind === 'Return') chain.columns = star ? new Map(chain.variables) : types;
+  chain.pass(clause, types);
   if (groupBy) chain.add('groupBy', groupBy === 'ALL' ? ["'*'"] : writeKeys(groupBy, chain));
   writePaging(clause, chain);
   chain.where(clause.where);
 }
 
-export function writeLet({ items }: Let, chain: Chain): void {
+export function writeLet(clause: Let, chain: Chain): void {
   const types: Variables = new Map();
-  chain.add('let', writeItems(items, chain, types));
-  chain.declareAll(types);
+  chain.add('let', writeItems(clause.items, chain, types));
+  chain.pass(clause, types);
 }
 
 /** Names if all the expressions are variables. */

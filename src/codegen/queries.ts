@@ -1,7 +1,6 @@
 import type * as C from '../ast/clauses.js';
 import { Chain } from './chain.js';
-import { method, object, stacked } from './code.js';
-import type { Code } from './code.js';
+import { method, object, stacked, type Code } from './code.js';
 import { writeCall, writeForeach, writeNested } from './nesting-clauses.js';
 import { writeLet, writePaging, writeProjection } from './projections.js';
 import {
@@ -70,7 +69,7 @@ export function writeQuery(query: C.Query, outer: Scope, start?: Start): Written
         clause.kind === 'Union' ? writeUnion(clause, outer, start) : writeWhen(clause, outer, start);
       if (chain.code) chain.add('append', [code]);
       else chain.code = code;
-      endWith(columns, chain);
+      chain.pass(clause, undefined, columns);
     } else {
       if (clause.kind === 'Page' && takesPaging(clauses[index - 1])) chain.add('with', ["'*'"]);
       writeClause(clause, chain);
@@ -87,17 +86,9 @@ function takesPaging(clause: C.Clause | undefined): boolean {
   return clause?.kind === 'Page' || clause?.kind === 'Return';
 }
 
-function endWith(columns: Variables | undefined, chain: Chain): void {
-  chain.columns = columns;
-  chain.variables = new Map(columns);
-  chain.kept = new Map();
-}
-
 /** A union or a WHEN after NEXT goes inside the call. Returns how many of the following clauses went in. */
 function writeNext(following: readonly C.Clause[], chain: Chain): number {
-  chain.variables = new Map(chain.kept);
-  chain.declareAll(chain.columns);
-  chain.columns = undefined;
+  chain.pass({ kind: 'Next' }, undefined, chain.columns);
   const count = following.findIndex(({ kind }) => kind === 'Union' || kind === 'When') + 1;
   if (count === 0 || (count === 2 && following[0]!.kind !== 'Use')) {
     chain.add('next');
@@ -108,7 +99,7 @@ function writeNext(following: readonly C.Clause[], chain: Chain): number {
     kept: chain.kept,
   });
   chain.add('next', [code]);
-  endWith(columns, chain);
+  chain.pass(following[count - 1]!, undefined, columns);
   return count;
 }
 
@@ -167,9 +158,9 @@ function writeClause(clause: Exclude<C.Clause, C.Next | C.Union | C.When>, chain
     case 'Finish':
       return chain.add('finish');
     case 'Create':
-      return writePatterns('create', clause.patterns, chain);
+      return writePatterns('create', clause, chain);
     case 'Merge':
-      writePatterns('merge', [clause.pattern], chain);
+      writePatterns('merge', clause, chain);
       return clause.actions.forEach((action) => writeMergeAction(action, chain));
     case 'MergeAction':
       return writeMergeAction(clause, chain);

@@ -1,19 +1,17 @@
 import type * as C from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
-import type { Pattern } from '../ast/patterns.js';
 import { Arguments } from './arguments.js';
 import type { Chain } from './chain.js';
-import { array } from './code.js';
-import type { Code } from './code.js';
+import { array, type Code } from './code.js';
 import { writePattern } from './patterns.js';
 import { writePaging } from './projections.js';
 import type { Variables } from './scope.js';
-import { itemOf, mapOf } from './static-types.js';
-import type { StaticType } from './static-types.js';
+import { itemOf, mapOf, type StaticType } from './static-types.js';
 import { options, quote } from './text.js';
 import { asOperand, asValue, fitted } from './written.js';
 
-export function writePatterns(name: string, patterns: readonly Pattern[], chain: Chain): void {
+export function writePatterns(name: string, clause: C.Match | C.Create | C.Merge, chain: Chain): void {
+  const patterns = clause.kind === 'Merge' ? [clause.pattern] : clause.patterns;
   const declared: Variables[] = [];
   const args = chain.several(patterns, (pattern, at) => {
     const written = writePattern(pattern, at);
@@ -21,14 +19,16 @@ export function writePatterns(name: string, patterns: readonly Pattern[], chain:
     return written.code;
   });
   chain.add(name, args);
-  chain.declareAll(new Map(declared.flatMap((variables) => [...variables])));
+  chain.pass(clause, new Map(declared.flatMap((variables) => [...variables])));
 }
 
-export function writeMatch({ optional, patterns, mode, hints, search, where }: C.Match, chain: Chain): void {
-  writePatterns(optional ? 'optionalMatch' : 'match', patterns, chain);
+export function writeMatch(clause: C.Match, chain: Chain): void {
+  const { optional, mode, hints, search, where } = clause;
+  writePatterns(optional ? 'optionalMatch' : 'match', clause, chain);
   if (mode) chain.add('matchMode', [quote(mode)]);
   for (const hint of hints ?? []) writeHint(hint, chain);
   if (search) writeSearch(search, chain);
+  if (search?.score !== undefined) chain.pass(clause, new Map([[search.score, 'number']]));
   chain.where(where);
 }
 
@@ -53,7 +53,6 @@ function writeSearch({ variable, index, vector, where, limit, score }: C.Search,
     score: score !== undefined && quote(score),
   });
   chain.add('search', [chain.name(variable), ...settings]);
-  if (score !== undefined) chain.declare(score, 'number');
 }
 
 /** The list of UNWIND or FOREACH, and the type of its items. */
@@ -63,13 +62,15 @@ export function writeSource(list: Expression, chain: Chain): [Code, StaticType] 
   return [at.valueOrCallback(written.isPattern ? written.code : asValue(written)), itemOf(written.type)];
 }
 
-export function writeUnwind({ list, variable }: C.Unwind, chain: Chain): void {
+export function writeUnwind(clause: C.Unwind, chain: Chain): void {
+  const { list, variable } = clause;
   const [code, item] = writeSource(list, chain);
   chain.add('unwind', [code, quote(variable)]);
-  chain.declare(variable, item);
+  chain.pass(clause, new Map([[variable, item]]));
 }
 
-export function writeLoadCsv({ url, variable, headers, fieldTerminator }: C.LoadCsv, chain: Chain): void {
+export function writeLoadCsv(clause: C.LoadCsv, chain: Chain): void {
+  const { url, variable, headers, fieldTerminator } = clause;
   chain.add('loadCsv', [
     chain.argument((at) => asOperand(fitted(at.write(url), 'string'))),
     quote(variable),
@@ -78,7 +79,7 @@ export function writeLoadCsv({ url, variable, headers, fieldTerminator }: C.Load
       fieldTerminator: fieldTerminator !== undefined && quote(fieldTerminator),
     }),
   ]);
-  chain.declare(variable, headers ? mapOf([], 'string') : { item: 'string' });
+  chain.pass(clause, new Map([[variable, headers ? mapOf([], 'string') : { item: 'string' }]]));
 }
 
 export function writeUse({ graph }: C.Use, chain: Chain): void {
@@ -86,16 +87,17 @@ export function writeUse({ graph }: C.Use, chain: Chain): void {
   else chain.add('use', [graph.length > 1 ? array(graph.map(quote)) : quote(graph[0]!)]);
 }
 
-function writeYield({ yields }: C.CallProcedure | C.Show, chain: Chain): void {
+function writeYield(clause: C.CallProcedure | C.Show, chain: Chain): void {
+  const { yields } = clause;
   if (yields === '*') chain.add('yield', ["'*'"]);
   else if (yields) {
     const args = new Arguments();
     for (const { field, name } of yields) {
       if (field === name && name !== '*') args.add(quote(name));
       else args.addEntry(name, quote(field));
-      chain.declare(name, 'unknown');
     }
     chain.add('yield', args.finish());
+    chain.pass(clause, new Map(yields.map(({ name }) => [name, 'unknown'])));
   }
 }
 

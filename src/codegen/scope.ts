@@ -1,11 +1,9 @@
 import type { Query } from '../ast/clauses.js';
 import type { Expression, Local } from '../ast/expressions.js';
-import { arrow } from './code.js';
-import type { Code } from './code.js';
+import { arrow, type Code } from './code.js';
 import { writeExpression } from './expressions.js';
 import type { Module } from './module.js';
-import { writeQuery } from './queries.js';
-import type { Start, WrittenQuery } from './queries.js';
+import { writeQuery, type Start, type WrittenQuery } from './queries.js';
 import type { StaticType } from './static-types.js';
 import { propertyKey, quote } from './text.js';
 import type { Parameters } from './values.js';

@@ -1,6 +1,5 @@
 // The only places where a user's name or string becomes source text.
-import { object, sequence } from './code.js';
-import type { Code } from './code.js';
+import { object, sequence, type Code } from './code.js';
 
 const ESCAPES: Readonly<Record<string, string>> = { '\n': '\\n', '\r': '\\r', '\t': '\\t', '\\': '\\\\' };
 /** Besides the backslash: whatever would end a line, or hide in one. */

@@ -1,15 +1,12 @@
 import type { Expression, MapEntry, Parameter } from '../ast/expressions.js';
 import { fail } from '../errors.js';
 import { driverKind, tagOf } from '../values/driver-values.js';
-import { array, invocation, object } from './code.js';
-import type { Code } from './code.js';
+import { array, invocation, object, type Code } from './code.js';
 import type { Module } from './module.js';
 import type { Scope } from './scope.js';
-import { anyOf, mapOf } from './static-types.js';
-import type { StaticType } from './static-types.js';
+import { anyOf, mapOf, type StaticType } from './static-types.js';
 import { entry, member, quote } from './text.js';
-import { wrapped } from './written.js';
-import type { Written } from './written.js';
+import { wrapped, type Written } from './written.js';
 
 /** A value may be 100 levels deep, and a literal in the text 500, so a deep one is cut into several `literal` calls. */
 const MAX_INLINE_DEPTH = 50;

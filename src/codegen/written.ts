@@ -1,8 +1,6 @@
-import { method } from './code.js';
-import type { Code } from './code.js';
+import { method, type Code } from './code.js';
 import type { Module } from './module.js';
-import { fits } from './static-types.js';
-import type { StaticType, Wanted } from './static-types.js';
+import { fits, type StaticType, type Wanted } from './static-types.js';
 
 /** An expression as source, in each form that the builder takes. Use only one of them. */
 export interface Written {

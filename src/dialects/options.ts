@@ -1,3 +1,5 @@
+import type { Dialect } from '../print/dialect.js';
+
 /**
  * The Cypher to print. `neo4j` suits every supported Neo4j server; the others are strict.
  *
@@ -7,7 +9,7 @@
  * query().return({ one: 1 }).toCypher({ dialect });
  * ```
  */
-export type Dialect = 'neo4j' | 'cypher5' | 'cypher25' | 'memgraph';
+export type DialectName = 'neo4j' | 'cypher5' | 'cypher25' | 'memgraph';
 
 /**
  * The options of `toCypher`.
@@ -19,8 +21,8 @@ export type Dialect = 'neo4j' | 'cypher5' | 'cypher25' | 'memgraph';
  * ```
  */
 export interface PrintOptions {
-  /** `neo4j` by default. */
-  readonly dialect?: Dialect | undefined;
+  /** `neo4j` by default. `cypherloom/engine` has the type of a dialect of your own. */
+  readonly dialect?: DialectName | Dialect | undefined;
   /** Writes the values into the text, escaped, and leaves `parameters` empty. */
   readonly inline?: boolean | undefined;
   /** `number` suits JSON transports, and refuses an integer past 2^53. `bigint` by default. */
@@ -28,19 +30,4 @@ export interface PrintOptions {
   readonly singleLine?: boolean | undefined;
   /** `false` prints a fragment or an unfinished query, still escaped. */
   readonly check?: boolean | undefined;
-}
-
-/**
- * A printed query, ready for `session.run`, `tx.run` or `driver.executeQuery`. `R` is the type of an executor's rows.
- *
- * @example
- * ```ts
- * const { text, parameters }: CypherText = query().return({ one: 1 }).toCypher();
- * ```
- */
-export interface CypherText<R = unknown> {
-  text: string;
-  parameters: Record<string, unknown>;
-  /** Never set: it carries the row type. */
-  readonly '~row'?: R;
 }

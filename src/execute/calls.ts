@@ -1,16 +1,18 @@
+import { dialectOf, OWN_DIALECT } from '../dialects/index.js';
+import type { DialectName } from '../dialects/options.js';
 import { CypherloomError } from '../errors.js';
-import type { Dialect } from '../dialects/options.js';
 import { copyParameter } from '../values/parameter.js';
-import type { Engine } from './engine.js';
+import type { Engine, EngineTraits } from './engine.js';
 import type { Executor, Runnable, Transaction } from './executor.js';
-import type { Job } from './job.js';
+import { withQuery } from './failures.js';
 import type { CallOptions, ExecutorOptions } from './options.js';
 import type { Mode, Outcome } from './rows.js';
 import type { Summary } from './summary.js';
+import type { Task } from './task.js';
 
 /** What an executor shares with its transactions. */
 export interface Context extends Pick<ExecutorOptions, 'onQuery' | 'logParameters'> {
-  readonly engine: Engine;
+  readonly engine: EngineTraits;
 }
 
 /** Node has the symbol from 20.4. Before that, compilers fall back on this one. */
@@ -19,16 +21,17 @@ export const DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol
 /** Starts the clock for `onQuery`, and returns what reports the query's end. */
 export function startReport(
   { onQuery, logParameters }: Context,
-  job: Job,
+  task: Task,
 ): (summary?: Summary, error?: unknown) => void {
   const started = performance.now();
   return (summary, error) => {
     if (!onQuery) return;
     const { code, message } =
       error instanceof CypherloomError ? error : { code: 'DATABASE_ERROR' as const, message: '' };
+    const { text, parameters } = task.shown();
     const event = {
-      text: job.text,
-      ...(logParameters && { parameters: copyParameter(job.parameters) as Job['parameters'] }),
+      text,
+      ...(logParameters && { parameters: copyParameter(parameters) as Task['parameters'] }),
       duration: performance.now() - started,
       notifications: summary?.notifications ?? [],
       ...(error !== undefined && { error: { code, message } }),
@@ -37,24 +40,28 @@ export function startReport(
   };
 }
 
-export async function reported(context: Context, job: Job, run: () => Promise<Outcome>): Promise<Outcome> {
-  const report = startReport(context, job);
+export async function reported(context: Context, task: Task, run: () => Promise<Outcome>): Promise<Outcome> {
+  const report = startReport(context, task);
   try {
     const outcome = await run();
     report(outcome.summary);
     return outcome;
   } catch (error) {
-    report(undefined, error);
+    report(undefined, withQuery(error, task));
     throw error;
   }
 }
 
 /** The calls that are the same on an executor and on a transaction. State is private, so logging one shows no secret. */
 export abstract class Calls implements Executor {
-  readonly dialect: Dialect;
+  readonly dialect: DialectName;
 
-  constructor({ engine }: Context) {
-    this.dialect = engine.dialect;
+  /** @internal */
+  declare readonly [OWN_DIALECT]: Engine['dialect'];
+
+  constructor({ engine: { dialect, reportsAs } }: Context) {
+    this.dialect = reportsAs ?? (typeof dialect === 'string' ? dialect : 'neo4j');
+    Object.defineProperty(this, OWN_DIALECT, { value: reportsAs ?? dialect });
   }
 
   protected abstract call(query: unknown, options: CallOptions | undefined, mode: Mode): Promise<Outcome>;
@@ -87,4 +94,23 @@ export abstract class Calls implements Executor {
   [DISPOSE](): Promise<void> {
     return this.close();
   }
+}
+
+/** An executor that passes each call on to `db`, except those in `changes`. It has no `commit`. */
+export function delegating(db: Executor, changes: Partial<Executor>): Executor {
+  const close = changes.close ?? (() => db.close());
+  const calls: Executor = {
+    dialect: db.dialect,
+    all: (query, options) => db.all(query, options),
+    first: (query, options) => db.first(query, options),
+    one: (query, options) => db.one(query, options),
+    run: (query, options) => db.run(query, options),
+    stream: (query, options) => db.stream(query, options),
+    transaction: (work, options) => db.transaction(work, options),
+    begin: (options) => db.begin(options),
+    close,
+    [DISPOSE]: close,
+    ...changes,
+  };
+  return Object.defineProperty(calls, OWN_DIALECT, { value: dialectOf(db) });
 }

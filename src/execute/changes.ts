@@ -1,8 +1,8 @@
-import { OPAQUE, READING_PROCEDURES } from './access.js';
-import type { Engine } from './engine.js';
-import type { Job } from './job.js';
-import { changedAnything } from './summary.js';
-import type { Summary } from './summary.js';
+import { OPAQUE } from '../ast/raw-text.js';
+import { READING_PROCEDURES } from './access.js';
+import type { EngineTraits } from './engine.js';
+import { changedAnything, type Summary } from './summary.js';
+import type { Task } from './task.js';
 
 /** A procedure has a namespace, unless its whole name is quoted. A variable may be named `call` too. */
 const PROCEDURE = /(?<![.\w$])CALL\s+(`|[^\s({.]+(?:\s*\.\s*[^\s({.]+)+)/gi;
@@ -14,7 +14,7 @@ const COMMAND =
  * Whether a statement that has run may have changed something. No database counts what a procedure or an administrative
  * command writes, and some do not count every clause. Text covers raw parts, as a tree cannot.
  */
-export function mayHaveChanged({ text, writes }: Job, summary: Summary, { countsClauses }: Engine): boolean {
+export function mayHaveChanged({ text, writes }: Task, summary: Summary, { countsClauses }: EngineTraits): boolean {
   if (changedAnything(summary)) return true;
   if (!writes || /^\s*(?:CYPHER\b.*\s+)?EXPLAIN\b/i.test(text)) return false;
   const code = text.replace(OPAQUE, (part) => (part[0] === '/' ? ' ' : ' ` '));

@@ -1,19 +1,16 @@
+import { checkOptions } from '../builder/options.js';
+import { toDialect } from '../dialects/index.js';
 import { CypherloomError, fail } from '../errors.js';
-import type { Backend, Channel, Settings } from './engine.js';
-import { Calls, reported, startReport } from './calls.js';
-import type { Context } from './calls.js';
+import { Calls, reported, startReport, type Context } from './calls.js';
+import type { Channel, Engine, Settings } from './engine.js';
 import type { Executor, Runnable, Transaction } from './executor.js';
-import { lostRace } from './guarding.js';
-import { toJob } from './job.js';
-import type { Job } from './job.js';
-import { CALL_RULES, checkOptions } from './options.js';
-import type { CallOptions, ExecutorOptions } from './options.js';
-import { accept, collect } from './rows.js';
-import type { Mode, Outcome } from './rows.js';
+import { lostRace, withQuery } from './failures.js';
+import { CALL_RULES, EXECUTOR_RULES, type CallOptions, type ExecutorOptions } from './options.js';
+import { accept, collect, type Mode, type Outcome } from './rows.js';
 import { checkSignal, Stop } from './stop.js';
+import { toTask, type Task } from './task.js';
 import { TransactionState } from './transaction-state.js';
-import { checkWork, ExplicitTransaction, runWork } from './transaction.js';
-import type { Ending } from './transaction.js';
+import { checkWork, ExplicitTransaction, runWork, type Ending } from './transaction.js';
 
 /** Each loss means that another client has committed, so the next try needs no pause. */
 const MAX_LOST_RACES = 100;
@@ -26,8 +23,8 @@ function executorClosed(): CypherloomError {
 }
 
 /** An executor that opens a transaction for each call. */
-export class Database extends Calls {
-  readonly #backend: Backend;
+class Database extends Calls {
+  readonly #engine: Engine;
   readonly #context: Context;
   readonly #defaults: CallOptions;
   /** Work that ends by itself, which `close` waits for. */
@@ -36,27 +33,27 @@ export class Database extends Calls {
   readonly #open = new Set<Stop>();
   #closing: Promise<void> | undefined;
 
-  constructor(backend: Backend, { onQuery, logParameters, ...defaults }: ExecutorOptions & CallOptions) {
-    const context = { engine: backend, onQuery, logParameters };
+  constructor(engine: Engine, { onQuery, logParameters, ...defaults }: ExecutorOptions & CallOptions) {
+    const context = { engine, onQuery, logParameters };
     super(context);
-    this.#backend = backend;
+    this.#engine = engine;
     this.#context = context;
     this.#defaults = defaults;
   }
 
   #options(given: CallOptions | undefined): CallOptions {
     if (this.#closing) throw executorClosed();
-    const options = { ...this.#defaults, ...checkOptions(given, CALL_RULES) };
+    const options = { ...this.#defaults, ...checkOptions(given, CALL_RULES, 'a call') };
     checkSignal(options.signal);
     return options;
   }
 
-  #forJob(query: unknown, given: CallOptions | undefined, repeatable: boolean): [Job, Settings] {
+  #forTask(query: unknown, given: CallOptions | undefined, repeatable: boolean): [Task, Settings] {
     const options = this.#options(given);
-    const job = toJob(query, this.#backend, options, repeatable);
+    const task = toTask(query, this.#engine, options, repeatable);
     return [
-      job,
-      { access: job.writes ? 'write' : 'read', ...options, autoCommit: job.autoCommit !== undefined, implicit: true },
+      task,
+      { access: task.writes ? 'write' : 'read', ...options, autoCommit: task.autoCommit !== undefined, implicit: true },
     ];
   }
 
@@ -75,7 +72,7 @@ export class Database extends Calls {
   }
 
   #watch(stop: Stop, { signal, timeout }: Settings): () => void {
-    return stop.watch({ signal, timeout: this.#backend.keepsTime ? undefined : timeout });
+    return stop.watch({ signal, timeout: this.#engine.keepsTime ? undefined : timeout });
   }
 
   async #managed<T>(settings: Settings, work: (channel: Channel, stop: Stop) => Promise<T>): Promise<[T, string[]]> {
@@ -88,10 +85,19 @@ export class Database extends Calls {
       stop.hold();
       return value;
     };
+    const once = async (): Promise<[T, string[]]> => {
+      const tx = await this.#engine.begin(settings, stop);
+      try {
+        return [await attempt(tx.channel), await tx.commit()];
+      } catch (error) {
+        await tx.rollback();
+        throw error;
+      }
+    };
     const commit = async (): Promise<[T, string[]]> => {
       for (let losses = 1; ; losses++) {
         try {
-          return await this.#backend.transact(settings, stop, attempt);
+          return await (this.#engine.transact?.(settings, stop, attempt, once) ?? once());
         } catch (error) {
           if (!lostRace(error) || losses === MAX_LOST_RACES) throw error;
         }
@@ -108,7 +114,7 @@ export class Database extends Calls {
       this.#open.delete(stop);
     };
     this.#open.add(stop);
-    const opening = this.#track(this.#backend.begin(settings, stop));
+    const opening = this.#track(this.#engine.begin(settings, stop));
     let ending: Promise<void> | undefined;
     const undo = (): Promise<void> => {
       release();
@@ -138,32 +144,28 @@ export class Database extends Calls {
   }
 
   protected async call(query: unknown, given: CallOptions | undefined, mode: Mode): Promise<Outcome> {
-    const [job, settings] = this.#forJob(query, given, true);
-    return reported(this.#context, job, async () => {
+    const [task, settings] = this.#forTask(query, given, true);
+    return reported(this.#context, task, async () => {
       const work = async (channel: Channel): Promise<Outcome> => {
-        const outcome = await collect(channel, job, this.#backend, mode);
-        accept(outcome, job, mode);
+        const outcome = await collect(channel, task, this.#engine, mode);
+        accept(outcome, task, mode);
         return outcome;
       };
-      const [outcome, bookmarks] = await this.#managed({ ...settings, single: true }, work).catch((error: unknown) => {
-        throw withQuery(error, job);
-      });
+      const [outcome, bookmarks] = await this.#managed({ ...settings, single: true }, work);
       outcome.summary.bookmarks = bookmarks;
       return outcome;
     });
   }
 
   async *stream<R>(query: Runnable<R>, given?: CallOptions): AsyncGenerator<R, void> {
-    const [job, settings] = this.#forJob(query, given, false);
-    const report = startReport(this.#context, job);
+    const [task, settings] = this.#forTask(query, given, false);
+    const report = startReport(this.#context, task);
     const [state, { commit, rollback }] = await this.#begin(settings).catch((error: unknown) => {
-      report(undefined, error);
-      throw withQuery(error, job);
+      report(undefined, withQuery(error, task));
+      throw error;
     });
     try {
-      yield* state.stream(job, {}, commit) as AsyncGenerator<R, void>;
-    } catch (error) {
-      throw withQuery(error, job);
+      yield* state.stream(task, {}, commit) as AsyncGenerator<R, void>;
     } finally {
       await rollback();
     }
@@ -196,12 +198,23 @@ export class Database extends Calls {
       // They go first, because running work may be waiting for their locks or connections.
       for (const stop of [...this.#open]) stop.trigger(executorClosed());
       while (this.#running.size > 0) await Promise.allSettled(this.#running);
-      await this.#backend.close();
+      await this.#engine.close?.();
     })());
   }
 }
 
-/** A failure to connect, to begin or to commit belongs to the query too. */
-function withQuery(error: unknown, { text }: Job): unknown {
-  return error instanceof CypherloomError && error.query === undefined ? Object.assign(error, { query: text }) : error;
+const RULES = /* @__PURE__ */ (() => ({ ...CALL_RULES, ...EXECUTOR_RULES }))();
+
+/**
+ * An executor on an engine, with typed rows, the models' decoding and transactions. The options are each call's defaults.
+ *
+ * @example
+ * ```ts
+ * const executorFor = (engine: Engine) => createExecutor(engine, { timeout: 5000 });
+ * ```
+ */
+export function createExecutor(engine: Engine, options?: ExecutorOptions & CallOptions): Executor {
+  if (typeof engine?.begin !== 'function') fail('INVALID_CONFIGURATION', 'An engine needs a `dialect` and a `begin`.');
+  toDialect(engine.dialect);
+  return new Database(engine, checkOptions(options, RULES, 'createExecutor', 'INVALID_CONFIGURATION'));
 }

@@ -1,30 +1,82 @@
-import type { Dialect } from '../dialects/options.js';
-import type { Job } from './job.js';
+import type { Query } from '../ast/clauses.js';
+import type { DialectName } from '../dialects/options.js';
+import type { Dialect } from '../print/dialect.js';
 import type { CallOptions } from './options.js';
-import type { Stop } from './stop.js';
 import type { Summary } from './summary.js';
 
-/** One row as the database gave it, with its values in the driver's form. */
+/**
+ * One statement for an engine to run. A `bigint` in its parameters is an INTEGER, and a `number` a FLOAT.
+ *
+ * @example
+ * ```ts
+ * const describe = ({ text, writes }: Job) => `${writes ? 'write' : 'read'}: ${text}`;
+ * ```
+ */
+export interface Job {
+  readonly text: string;
+  readonly parameters: Record<string, unknown>;
+  /** What the text was printed from, if it is a built query. */
+  readonly ast?: Query | undefined;
+  /** It came as `{ text, parameters }`, so nothing has checked it. */
+  readonly plain: boolean;
+  /** It may write. */
+  readonly writes: boolean;
+  /** What keeps it out of a transaction, as the subject of a sentence. */
+  readonly autoCommit: string | undefined;
+  readonly temporals: CallOptions['temporals'];
+  /** The message of `MISSING_ENDPOINT`, for a node that is deleted while a relationship to it is being created. */
+  readonly lostEndpoint?: string | undefined;
+}
+
+/**
+ * One row as the database gave it. Its values are in the form of `neo4j-driver`'s, whose records fit as they are.
+ *
+ * @example
+ * ```ts
+ * const row: RawRow = { keys: ['n'], get: () => 1n };
+ * ```
+ */
 export interface RawRow {
   readonly keys: readonly PropertyKey[];
   get(index: number): unknown;
-  /** The first value is the finished row, from a test's script. */
-  readonly scripted?: true;
 }
 
+/**
+ * The rows of a stream, and then its summary.
+ *
+ * @example
+ * ```ts
+ * const empty: Cursor = { next: async () => ({ done: true, value: summaryOf() }), close: async () => {} };
+ * ```
+ */
 export interface Cursor {
   next(): Promise<IteratorResult<RawRow, Summary>>;
   /** Drops the remaining rows and leaves the transaction usable. */
   close(): Promise<void>;
 }
 
-/** Runs statements in one transaction, or in auto-commit. It fails only with `CypherloomError`s. */
+/**
+ * Runs statements in one transaction, or in auto-commit. It fails only with `CypherloomError`s.
+ *
+ * @example
+ * ```ts
+ * const silent: Channel = eagerChannel(async () => ({ rows: [], summary: summaryOf() }));
+ * ```
+ */
 export interface Channel {
   /** Hands each row to `take`, which never throws. Once that returns false, the other rows may be dropped. */
   execute(job: Job, take: (row: RawRow) => boolean): Promise<Summary>;
   open(job: Job): Cursor;
 }
 
+/**
+ * What an engine's `begin` gives.
+ *
+ * @example
+ * ```ts
+ * const open = (channel: Channel): OpenTransaction => ({ channel, commit: async () => [], rollback: async () => {} });
+ * ```
+ */
 export interface OpenTransaction {
   readonly channel: Channel;
   /** Gives the bookmarks. The connection is free afterwards, whatever the outcome. */
@@ -33,6 +85,14 @@ export interface OpenTransaction {
   rollback(): Promise<void>;
 }
 
+/**
+ * How to open one transaction.
+ *
+ * @example
+ * ```ts
+ * const isReading = (settings: Settings) => settings.access === 'read';
+ * ```
+ */
 export interface Settings extends CallOptions {
   readonly access: 'read' | 'write';
   /** The caller asked for a query, not for a transaction. */
@@ -41,34 +101,75 @@ export interface Settings extends CallOptions {
   readonly single?: boolean | undefined;
 }
 
-/** What the calls on an executor and on its transactions need to know of a database. */
+/**
+ * Tells an engine that the caller has given up: by a signal, a timeout or `close`.
+ *
+ * @example
+ * ```ts
+ * const pause = (stop: Interruption) => stop.race(new Promise((resolve) => setTimeout(resolve, 10)));
+ * ```
+ */
+export interface Interruption {
+  /** Throws if it has. */
+  check(): void;
+  /** Rejects as soon as it has. */
+  race<T>(promise: Promise<T>): Promise<T>;
+  /** Returns what removes the listener. */
+  listen(listener: (reason: Error) => void): () => void;
+  /** A commit cannot be interrupted. Call this when one has failed, before a pause. */
+  resume(): void;
+}
+
+/** What holds of an engine, whoever begins its transactions. */
+export type EngineTraits = Omit<Engine, 'begin'>;
+
+type Work<T> = (channel: Channel) => Promise<T>;
+type Committed<T> = Promise<[T, bookmarks: string[]]>;
+
+/**
+ * All that differs between databases: a dialect, and a way to run its text. `createExecutor` adds the rest.
+ *
+ * @example
+ * ```ts
+ * const channel = eagerChannel(async () => ({ rows: [], summary: summaryOf() }));
+ * const idle: Engine = {
+ *   dialect: 'neo4j',
+ *   begin: async () => ({ channel, commit: async () => [], rollback: async () => {} }),
+ * };
+ * ```
+ */
 export interface Engine {
-  readonly dialect: Dialect;
+  readonly dialect: DialectName | Dialect;
+  /** For a dialect that is an object: the executor's `dialect`, in which logs and errors then show a query. */
+  readonly reportsAs?: DialectName | undefined;
+  /** The dialect's `rewrite` also sees `{ text, parameters }`, as raw text. */
+  readonly rewritesText?: boolean | undefined;
   /** What a statement sees of other clients. Where this is not given, a model's query is sent as it prints. */
   readonly isolation?: 'read committed' | 'snapshot' | undefined;
   /** A summary counts all that a statement's own clauses wrote. */
   readonly countsClauses?: boolean | undefined;
-  /** Rewrites or refuses a job, before any connection is taken. */
-  readonly adapt?: ((job: Job) => Job) | undefined;
+  /** The database enforces `timeout` itself. */
+  readonly keepsTime?: boolean | undefined;
+  /** @internal A row's first value is the finished row, from a test's script. */
+  readonly scripted?: true;
+  /** Refuses a job by throwing, before any connection is taken. */
+  check?(job: Job): void;
   /** A second reading of a stored value that a model's type refused. */
   readonly reinterpret?: ((stored: unknown) => unknown) | undefined;
+  begin(settings: Settings, stop: Interruption): Promise<OpenTransaction>;
+  /** Commits `work`, with retries. `once` begins, works and commits one time, and is all that happens without this. */
+  transact?<T>(settings: Settings, stop: Interruption, work: Work<T>, once: () => Committed<T>): Committed<T>;
+  close?(): Promise<void>;
 }
 
-/** All that differs between databases. The calls, their rules and the decoding of rows are shared. */
-export interface Backend extends Engine {
-  /** The database enforces `timeout` itself. */
-  readonly keepsTime: boolean;
-  /** Commits `work`, with retries. It frees the connection as soon as it can after `stop`. */
-  transact<T>(
-    settings: Settings,
-    stop: Stop,
-    work: (channel: Channel) => Promise<T>,
-  ): Promise<[T, bookmarks: string[]]>;
-  begin(settings: Settings, stop: Stop): Promise<OpenTransaction>;
-  close(): Promise<void>;
-}
-
-/** A channel for an engine that gives all rows at once. */
+/**
+ * A channel for an engine that gives all rows at once.
+ *
+ * @example
+ * ```ts
+ * eagerChannel(async (job) => ({ rows: [{ keys: ['text'], get: () => job.text }], summary: summaryOf() }));
+ * ```
+ */
 export function eagerChannel(run: (job: Job) => Promise<{ rows: readonly RawRow[]; summary: Summary }>): Channel {
   return {
     async execute(job, take) {

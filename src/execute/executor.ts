@@ -1,5 +1,5 @@
 import type { Statement } from '../builder/query/statement.js';
-import type { Dialect } from '../dialects/options.js';
+import type { DialectName } from '../dialects/options.js';
 import type { CallOptions } from './options.js';
 import type { Summary } from './summary.js';
 
@@ -38,7 +38,7 @@ type AnyRow = Record<string, unknown>;
  */
 export interface Executor {
   /** The dialect that queries are printed in. */
-  readonly dialect: Dialect;
+  readonly dialect: DialectName;
   /** Every row. */
   all<R = AnyRow>(query: Runnable<R>, options?: CallOptions): Promise<R[]>;
   /** The first row, if there is one. A write still runs whole. */

@@ -1,5 +1,6 @@
-import { fail } from '../errors.js';
+import { FLAG, FUNCTION, oneOfRule, type Rule } from '../builder/options.js';
 import type { ErrorCode } from '../errors.js';
+import { isObject } from '../values/driver-values.js';
 import type { Summary } from './summary.js';
 
 /**
@@ -66,54 +67,24 @@ export interface ExecutorOptions extends Pick<CallOptions, 'timeout' | 'temporal
   readonly logParameters?: boolean | undefined;
 }
 
-export type Rule = readonly [expected: string, test: (value: unknown) => boolean];
-
-export function isRecord(value: unknown): value is Record<string, unknown> {
-  return typeof value === 'object' && value !== null && !Array.isArray(value);
-}
-
-export function oneOfRule(...choices: string[]): Rule {
-  return [choices.map((choice) => `'${choice}'`).join(' or '), (value) => choices.includes(value as string)];
-}
-
 const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
 const NAME: Rule = ['a name', isName];
-const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
 
 export const CALL_RULES = {
   database: NAME,
   timeout: ['a number of milliseconds', (value) => typeof value === 'number' && value >= 0 && value < 2 ** 31],
-  metadata: ['an object', isRecord],
+  metadata: ['an object', isObject],
   impersonatedUser: NAME,
   bookmarks: ['a list of bookmarks', (value) => [value].flat().every(isName)],
-  signal: ['an AbortSignal', (value) => isRecord(value) && typeof value.addEventListener === 'function'],
-  temporals: /* @__PURE__ */ oneOfRule('iso', 'driver'),
-  access: /* @__PURE__ */ oneOfRule('read', 'write'),
+  signal: ['an AbortSignal', (value) => isObject(value) && typeof value.addEventListener === 'function'],
+  temporals: /* @__PURE__ */ oneOfRule(['iso', 'driver']),
+  access: /* @__PURE__ */ oneOfRule(['read', 'write']),
   autoCommit: FLAG,
 } satisfies Record<keyof CallOptions, Rule>;
 
 export const EXECUTOR_RULES = {
   timeout: CALL_RULES.timeout,
   temporals: CALL_RULES.temporals,
-  onQuery: ['a function', (value) => typeof value === 'function'],
+  onQuery: FUNCTION,
   logParameters: FLAG,
 } satisfies Record<keyof ExecutorOptions, Rule>;
-
-/** The options that are set. A misspelt one is refused, since ignoring `database` or `timeout` would do harm. */
-export function checkOptions<T extends object>(
-  options: T | undefined,
-  rules: Readonly<Record<string, Rule>>,
-  code: ErrorCode = 'INVALID_ARGUMENT',
-): T {
-  if (options === undefined) return {} as T;
-  if (!isRecord(options)) fail(code, 'The options must be an object.');
-  const given = Object.entries(options).filter(([, value]) => value !== undefined);
-  for (const [name, value] of given) {
-    if (!Object.hasOwn(rules, name)) {
-      fail(code, `There is no option \`${name}\` here. The options are ${Object.keys(rules).join(', ')}.`);
-    }
-    const [expected, test] = rules[name]!;
-    if (!test(value)) fail(code, `The option \`${name}\` must be ${expected}.`);
-  }
-  return Object.fromEntries(given) as T;
-}

@@ -1,5 +1,5 @@
+import type { CypherText } from '../print/index.js';
 import { driverKind, tagOf } from '../values/driver-values.js';
-import type { Job } from './job.js';
 
 const HIDDEN = '…';
 const POSITION = /\(line \d+, column \d+ \(offset: \d+\)\)/;
@@ -30,7 +30,7 @@ function hide(message: string, value: string): string {
 }
 
 /** The indexes that a query searches. Their names travel as parameters, but belong to the schema and not to the data. */
-function indexesOf(job: Job | undefined): string[] {
+function indexesOf(job: CypherText | undefined): string[] {
   const names = Array.from(
     job?.text.matchAll(/\bdb\.index\.\w+\.\w+\(\s*\$(\w+)/g) ?? [],
     ([, name]) => job!.parameters[name!],
@@ -38,8 +38,15 @@ function indexesOf(job: Job | undefined): string[] {
   return names.filter((name) => typeof name === 'string');
 }
 
-/** A database's message without the values that it quotes, since errors end up in logs. */
-export function redact(message: string, job: Job | undefined): string {
+/**
+ * A database's message without the parameters' values, since errors end up in logs.
+ *
+ * @example
+ * ```ts
+ * redact('Bad value secret', { text: 'RETURN $x', parameters: { x: 'secret' } }); // Bad value …
+ * ```
+ */
+export function redact(message: string, job: CypherText | undefined): string {
   // After a position comes the query's own line.
   const end = POSITION.exec(message)?.index ?? message.length;
   let text = message.slice(0, end);

@@ -2,11 +2,10 @@ import type { Entity, Field } from '../builder/scope/entity.js';
 import type { Shape } from '../builder/scope/shape.js';
 import { fail } from '../errors.js';
 import type { Codec } from '../values/codec.js';
-import { driverKind } from '../values/driver-values.js';
+import { driverKind, isObject } from '../values/driver-values.js';
 import type { NodeValue, RelationshipValue } from '../values/graph.js';
 import { setKey } from '../values/parameter.js';
 import type { Engine } from './engine.js';
-import { isRecord } from './options.js';
 import type { CallOptions } from './options.js';
 import { fromInteger, isInteger, nodeWith, plainValue, relationshipWith } from './plain-values.js';
 
@@ -29,7 +28,7 @@ function mismatch(origin: string | undefined, phrase: string, { column, choosing
 }
 
 function kindOf(stored: unknown): string | undefined {
-  if (!isRecord(stored) || ArrayBuffer.isView(stored)) return undefined;
+  if (!isObject(stored) || ArrayBuffer.isView(stored)) return undefined;
   const prototype = Object.getPrototypeOf(stored) as Data | null;
   if (prototype?.__isNode__ === true) return 'node';
   return prototype?.__isRelationship__ === true ? 'relationship' : (driverKind(stored) ?? 'map');
@@ -174,7 +173,7 @@ function optionsDecoder(options: readonly (Shape | undefined)[], reading: Readin
 
 /** Neo4j gives a map's keys in hash order. */
 function fromParts(value: unknown): unknown {
-  if (!isRecord(value) || !('elementId' in value)) return value;
+  if (!isObject(value) || !('elementId' in value)) return value;
   const parts = value as unknown as NodeValue & RelationshipValue;
   return ('labels' in value ? nodeWith : relationshipWith)(parts, parts.properties);
 }

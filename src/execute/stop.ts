@@ -1,4 +1,5 @@
 import { CypherloomError } from '../errors.js';
+import type { Interruption } from './engine.js';
 import type { CallOptions } from './options.js';
 
 function abortError(signal: AbortSignal): CypherloomError {
@@ -10,7 +11,7 @@ export function checkSignal(signal: AbortSignal | undefined): void {
 }
 
 /** Ends one transaction early, for a signal, a timeout or a closing executor. */
-export class Stop {
+export class Stop implements Interruption {
   #reason: CypherloomError | undefined;
   #held = false;
   readonly #listeners = new Set<(reason: CypherloomError) => void>();

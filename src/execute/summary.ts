@@ -54,6 +54,14 @@ export interface Plan {
   children: Plan[];
 }
 
+/**
+ * A summary with these counters, and zero for the others.
+ *
+ * @example
+ * ```ts
+ * summaryOf({ nodesCreated: 2 }).counters.nodesDeleted; // 0
+ * ```
+ */
 export function summaryOf(counters?: Partial<Summary['counters']>): Summary {
   return {
     counters: {

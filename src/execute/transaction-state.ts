@@ -1,16 +1,13 @@
 import { CypherloomError, fail } from '../errors.js';
-import type { Channel, Cursor } from './engine.js';
-import { startReport } from './calls.js';
-import type { Context } from './calls.js';
+import { startReport, type Context } from './calls.js';
 import { mayHaveChanged } from './changes.js';
-import type { Job } from './job.js';
+import type { Channel, Cursor } from './engine.js';
+import { withQuery } from './failures.js';
 import type { CallOptions } from './options.js';
-import { accept, collect, isLost, rowReader } from './rows.js';
-import type { Mode, Outcome } from './rows.js';
-import { checkSignal } from './stop.js';
-import type { Stop } from './stop.js';
-import { changedAnything } from './summary.js';
-import type { Summary } from './summary.js';
+import { accept, collect, isLost, rowReader, type Mode, type Outcome } from './rows.js';
+import { checkSignal, type Stop } from './stop.js';
+import { changedAnything, type Summary } from './summary.js';
+import type { Task } from './task.js';
 
 export function transactionClosed(): CypherloomError {
   return new CypherloomError(
@@ -121,31 +118,31 @@ export class TransactionState {
   }
 
   /** A model that misses an endpoint writes nothing, so there the counters need not be doubted. */
-  #changedBy(job: Job, summary: Summary, refusal: unknown): boolean {
+  #changedBy(task: Task, summary: Summary, refusal: unknown): boolean {
     const missed = refusal instanceof CypherloomError && refusal.code === 'MISSING_ENDPOINT';
-    return missed ? changedAnything(summary) : mayHaveChanged(job, summary, this.context.engine);
+    return missed ? changedAnything(summary) : mayHaveChanged(task, summary, this.context.engine);
   }
 
-  execute(job: Job, options: CallOptions, mode: Mode): Promise<Outcome> {
+  execute(task: Task, options: CallOptions, mode: Mode): Promise<Outcome> {
     return this.#inTurn(options.signal, async () => {
       const unwatch = this.stop.watch(options);
-      const outcome = await this.#onDatabase(collect(this.channel, job, this.context.engine, mode)).finally(unwatch);
+      const outcome = await this.#onDatabase(collect(this.channel, task, this.context.engine, mode)).finally(unwatch);
       const [row] = outcome.rows;
       this.sawText ||= typeof row === 'object' && row !== null && 'text' in row;
-      if (this.#changedBy(job, outcome.summary, outcome.refusal?.error)) {
+      if (this.#changedBy(task, outcome.summary, outcome.refusal?.error)) {
         this.#changes++;
         if (outcome.refusal) this.spoil(outcome.refusal.error);
       }
-      accept(outcome, job, mode);
+      accept(outcome, task, mode);
       return outcome;
     });
   }
 
   /** `commit` is given when the transaction exists for this stream alone, whose owner then rolls back an early end. */
-  async *stream(job: Job, options: CallOptions, commit?: () => Promise<unknown>): AsyncGenerator<unknown, void> {
-    const report = startReport(this.context, job);
-    const read = rowReader(job, this.context.engine);
-    const unchecked = Number(job.writes && job.checkCount !== undefined);
+  async *stream(task: Task, options: CallOptions, commit?: () => Promise<unknown>): AsyncGenerator<unknown, void> {
+    const report = startReport(this.context, task);
+    const read = rowReader(task, this.context.engine);
+    const unchecked = Number(task.writes && task.checkCount !== undefined);
     let cursor: Cursor | undefined;
     let step: Awaited<ReturnType<Cursor['next']>> | undefined;
     let failure: unknown;
@@ -155,13 +152,13 @@ export class TransactionState {
       step = await this.#inTurn(options.signal, () => {
         unwatch = this.stop.watch(options);
         this.#unchecked += unchecked;
-        cursor = this.channel.open(job);
-        if (job.writes) this.#streaming.add(cursor);
+        cursor = this.channel.open(task);
+        if (task.writes) this.#streaming.add(cursor);
         return this.#onDatabase(cursor.next());
       });
       let count = 0;
       for (; !step.done; step = await this.#onDatabase(cursor!.next())) {
-        if (isLost(job, step.value)) continue;
+        if (isLost(task, step.value)) continue;
         count++;
         yield read(step.value);
         this.check();
@@ -169,15 +166,15 @@ export class TransactionState {
       this.#unchecked -= unchecked;
       // A cursor that the transaction's end cut short looks finished.
       this.check();
-      job.checkCount?.(count);
+      task.checkCount?.(count);
       await commit?.();
     } catch (error) {
-      failure = error;
+      failure = withQuery(error, task);
       throw error;
     } finally {
       unwatch();
       const summary = step?.done ? step.value : undefined;
-      if (cursor && this.#streaming.delete(cursor) && (!summary || this.#changedBy(job, summary, failure))) {
+      if (cursor && this.#streaming.delete(cursor) && (!summary || this.#changedBy(task, summary, failure))) {
         this.#changes++;
         if (failure !== undefined) this.spoil(failure);
       }

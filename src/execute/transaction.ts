@@ -1,15 +1,14 @@
+import { checkOptions } from '../builder/options.js';
 import { holdsQuery } from '../builder/query/unrun.js';
 import { fail } from '../errors.js';
 import { Calls, reported } from './calls.js';
+import type { Channel, EngineTraits } from './engine.js';
 import type { Executor, Runnable, Transaction } from './executor.js';
-import { toJob } from './job.js';
-import type { Job } from './job.js';
-import { CALL_RULES, checkOptions } from './options.js';
-import type { CallOptions } from './options.js';
+import { CALL_RULES, type CallOptions, type ExecutorOptions } from './options.js';
 import type { Mode, Outcome } from './rows.js';
-import { checkSignal } from './stop.js';
-import { transactionClosed } from './transaction-state.js';
-import type { TransactionState } from './transaction-state.js';
+import { checkSignal, Stop } from './stop.js';
+import { toTask, type Task } from './task.js';
+import { transactionClosed, TransactionState } from './transaction-state.js';
 
 const FIXED_AT_BEGIN = ['database', 'metadata', 'impersonatedUser', 'bookmarks'] as const;
 
@@ -42,7 +41,7 @@ export class InTransaction extends Calls {
 
   #options(given: CallOptions | undefined): CallOptions {
     if (!this.#isOpen()) throw transactionClosed();
-    const options = checkOptions(given, CALL_RULES);
+    const options = checkOptions(given, CALL_RULES, 'a call');
     for (const name of FIXED_AT_BEGIN) {
       if (options[name] === undefined || options[name] === this.#state.options[name]) continue;
       fail('INVALID_ARGUMENT', `The option \`${name}\` cannot change inside a transaction. Give it where that begins.`);
@@ -50,22 +49,24 @@ export class InTransaction extends Calls {
     return { temporals: this.#temporals, ...options };
   }
 
-  #job(query: unknown, options: CallOptions): Job {
-    const job = toJob(query, this.#state.context.engine, options);
-    if (!job.autoCommit) return job;
-    const message = `${job.autoCommit} commits by itself, so it cannot run inside a transaction.`;
-    fail('NEEDS_AUTO_COMMIT', `${message} Run it on an executor of a URL, a driver or a session.`, { query: job.text });
+  #task(query: unknown, options: CallOptions): Task {
+    const task = toTask(query, this.#state.context.engine, options);
+    if (!task.autoCommit) return task;
+    const message = `${task.autoCommit} commits by itself, so it cannot run inside a transaction.`;
+    fail('NEEDS_AUTO_COMMIT', `${message} Run it on an executor of a URL, a driver or a session.`, {
+      query: task.shown().text,
+    });
   }
 
   protected async call(query: unknown, given: CallOptions | undefined, mode: Mode): Promise<Outcome> {
     const options = this.#options(given);
-    const job = this.#job(query, options);
-    return reported(this.#state.context, job, () => this.#state.execute(job, options, mode));
+    const task = this.#task(query, options);
+    return reported(this.#state.context, task, () => this.#state.execute(task, options, mode));
   }
 
   async *stream<R>(query: Runnable<R>, given?: CallOptions): AsyncGenerator<R, void> {
     const options = this.#options(given);
-    yield* this.#state.stream(this.#job(query, options), options) as AsyncGenerator<R, void>;
+    yield* this.#state.stream(this.#task(query, options), options) as AsyncGenerator<R, void>;
   }
 
   #join(given: CallOptions | undefined): [CallOptions, Ending] {
@@ -149,4 +150,21 @@ export class ExplicitTransaction extends InTransaction implements Transaction {
   override close(): Promise<void> {
     return this.rollback();
   }
+}
+
+/**
+ * An executor inside a transaction that someone else began, and will end. `abort` has to keep that owner from committing.
+ *
+ * @example
+ * ```ts
+ * const inside = (engine: Engine, channel: Channel, abort: () => Promise<void>) => joinTransaction(engine, channel, abort);
+ * ```
+ */
+export function joinTransaction(
+  engine: EngineTraits,
+  channel: Channel,
+  abort: () => Promise<unknown>,
+  { temporals, ...options }: Omit<ExecutorOptions, 'timeout'> = {},
+): Executor {
+  return new InTransaction(new TransactionState({ ...options, engine }, {}, new Stop(), channel, abort), temporals);
 }

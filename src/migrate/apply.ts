@@ -1,4 +1,6 @@
 import { setTimeout as sleep } from 'node:timers/promises';
+import { administrationOf } from '../dialects/commands.js';
+import { dialectOf } from '../dialects/index.js';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor, Runnable } from '../execute/executor.js';
 import type { CallOptions } from '../execute/options.js';
@@ -27,17 +29,6 @@ export interface Job {
   readonly sent: boolean;
 }
 
-/** What a server says of a command that has taken effect once already. */
-function isRepeat(error: unknown): boolean {
-  if (!(error instanceof CypherloomError)) return false;
-  const { serverCode = '', message } = error;
-  if (serverCode.startsWith('Memgraph')) return /already exists|(?:does not|doesn't) exist/i.test(message);
-  return (
-    serverCode.endsWith('EquivalentSchemaRuleAlreadyExists') ||
-    (serverCode.endsWith('DropFailed') && /no such (?:index|constraint)/i.test(message))
-  );
-}
-
 const CLEAN_UP_ATTEMPTS = 20;
 const CLEAN_UP_PAUSE_MS = 500;
 
@@ -50,7 +41,11 @@ async function resend(db: Executor, command: Runnable, options: CallOptions): Pr
     try {
       return void (await db.run(command, options));
     } catch (error) {
-      if (isRepeat(error)) return;
+      if (
+        error instanceof CypherloomError &&
+        administrationOf(dialectOf(db)).isRepeat(error.serverCode ?? '', error.message)
+      )
+        return;
       const code = (error instanceof CypherloomError && error.serverCode) || '';
       if (!/^Neo\..*(?:Index(?:WithName)?AlreadyExists|DeadlockDetected)$/.test(code)) throw error;
       const filling = await rowsOf(db, "SHOW INDEXES YIELD state WHERE state = 'POPULATING'");

@@ -1,8 +1,10 @@
 import { deflateSync, inflateSync } from 'node:zlib';
+import { administrationOf } from '../dialects/commands.js';
+import { dialectOf } from '../dialects/index.js';
 import { CypherloomError } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
-import { createIndex } from '../schema/indexes.js';
 import { dropIndex } from '../schema/drop.js';
+import { createIndex } from '../schema/indexes.js';
 import { rowsOf } from './history.js';
 import type { StoredNode } from './snapshot.js';
 
@@ -22,9 +24,9 @@ export interface Backup {
   readonly nodes: StoredNode[] | undefined;
 }
 
-/** Memgraph's indexes have no names. */
+/** The copy is kept in the names of indexes. */
 export function canBackUp(db: Executor): boolean {
-  return db.dialect !== 'memgraph';
+  return administrationOf(dialectOf(db)).keepsNames;
 }
 
 export async function writeBackup(db: Executor, nodes: StoredNode[]): Promise<Backup> {

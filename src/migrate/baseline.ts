@@ -1,11 +1,9 @@
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import { addRecord } from './history.js';
-import { checkOptions } from './options.js';
-import type { BaselineOptions } from './options.js';
+import { checkCall, type BaselineOptions } from './options.js';
 import { pendingUpTo, refuseProblems, statusOf } from './plan.js';
-import { failUnfinished, withHistory } from './session.js';
-import type { MigrationResult } from './session.js';
+import { failUnfinished, withHistory, type MigrationResult } from './session.js';
 
 /**
  * Records the migrations up to a version as applied, and runs none of them. It is for a database that already has their
@@ -17,7 +15,7 @@ import type { MigrationResult } from './session.js';
  * ```
  */
 export async function baselineMigrations(db: Executor, options: BaselineOptions): Promise<MigrationResult[]> {
-  checkOptions('baselineMigrations', options);
+  checkCall('baselineMigrations', options);
   if (options.to === undefined)
     fail('INVALID_ARGUMENT', 'baselineMigrations needs `to`: the last version that the database has.');
   return withHistory(db, options, async ({ files, history, lock }) => {

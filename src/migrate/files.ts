@@ -1,8 +1,10 @@
 import { createHash } from 'node:crypto';
 import { readdir } from 'node:fs/promises';
 import { basename, join, resolve } from 'node:path';
+import { administrationOf, DIALECT_FOLDERS } from '../dialects/commands.js';
+import type { DialectName } from '../dialects/options.js';
 import { fail } from '../errors.js';
-import type { Dialect } from '../dialects/options.js';
+import type { Dialect } from '../print/dialect.js';
 import { failFile, readTextFile } from './text-file.js';
 import { compareVersions, readVersion } from './versions.js';
 
@@ -23,7 +25,6 @@ const MIGRATION_NAME =
 const IGNORED = /^[._]|\.d\.[cm]?ts$/i;
 /** What often lies beside migrations, and that nobody expects to run. */
 const COMPANION = /^(?:readme|licen[cs]e|package\.json$|tsconfig\b|thumbs\.db$|desktop\.ini$)|^\D.*\.md$|\.map$/i;
-const DIALECT_FOLDERS = ['neo4j', 'memgraph'];
 /** Files that someone meant as migrations. To pass over one in silence would leave it unapplied. */
 const MEANT_AS_MIGRATION = /\.(cypher|cql|cyp|[cm]?[jt]s)$|\.cypher\.txt$/i;
 
@@ -89,7 +90,7 @@ async function readFolder(
 /** The migrations of some folders and of their subfolders for the dialect, by version. Duplicates are kept. */
 export async function findMigrations(
   folders: readonly string[],
-  dialect: Dialect,
+  dialect: DialectName | Dialect,
   encoding?: string,
   warn?: (message: string) => void,
 ): Promise<MigrationFile[]> {
@@ -100,7 +101,7 @@ export async function findMigrations(
       : 'A migration ends in .ts, .js or .cypher. Rename it';
     warn?.(`${path} is passed over. ${cure}, or begin its name with _ to have it ignored.`);
   };
-  const subfolder = dialect === 'memgraph' ? 'memgraph' : 'neo4j';
+  const subfolder = administrationOf(dialect).folder;
   const files = new Map<string, MigrationFile>();
   for (const folder of new Set(folders)) {
     const shared = await readFolder(folder, encoding, false, passOver);

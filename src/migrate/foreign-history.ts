@@ -22,7 +22,7 @@ export async function foreignHistory(db: Executor): Promise<string | undefined> 
   );
   for (const label of inUse.filter((each) => KNOWN.includes(each) || LIKELY.test(each))) {
     // neo4j-migrations starts its chain with a node that stands for no migration.
-    const text = `MATCH (m${spell(label, false).label}) WHERE m.version IS NULL OR m.version <> 'BASELINE' RETURN 1 AS found LIMIT 1`;
+    const text = `MATCH (m${spell(label).label}) WHERE m.version IS NULL OR m.version <> 'BASELINE' RETURN 1 AS found LIMIT 1`;
     if ((await rowsOf(db, text)).length) return label;
   }
   return undefined;

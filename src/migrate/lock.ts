@@ -2,6 +2,8 @@ import { randomUUID } from 'node:crypto';
 import { readlinkSync } from 'node:fs';
 import { hostname } from 'node:os';
 import { setTimeout as sleep } from 'node:timers/promises';
+import { administrationOf } from '../dialects/commands.js';
+import { dialectOf } from '../dialects/index.js';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import { createConstraint } from '../schema/constraints.js';
@@ -50,9 +52,9 @@ function hasEnded({ host, pid }: Holder): boolean {
   }
 }
 
-/** Leases go by the server's clock, since runners' clocks may differ. Memgraph counts in microseconds. */
+/** Leases go by the server's clock, since runners' clocks may differ. */
 function serverMillis(db: Executor): string {
-  return db.dialect === 'memgraph' ? 'timestamp() / 1000' : 'timestamp()';
+  return administrationOf(dialectOf(db)).now;
 }
 
 /** What the loser of a race between runners is told. */

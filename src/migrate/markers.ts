@@ -1,5 +1,4 @@
-import { failAtLine } from '../parse/scripts/reader.js';
-import type { ScriptComment, ScriptItem } from '../parse/scripts/reader.js';
+import { failAtLine, type ScriptComment, type ScriptItem } from '../parse/scripts/reader.js';
 
 // Other migration tools give meaning to comments. Here a comment is only a comment, so the statements that one would
 // have held back would run.

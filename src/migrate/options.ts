@@ -1,3 +1,4 @@
+import { checkOptions, FLAG, FUNCTION, type Rule } from '../builder/options.js';
 import { fail } from '../errors.js';
 import { readVersion, VERSION } from './versions.js';
 
@@ -23,7 +24,7 @@ export type MigrationEvent =
  * ```
  */
 export interface MigrationOptions {
-  /** `migrations` by default. Each may have the subfolders `neo4j` and `memgraph`, for one database alone. */
+  /** `migrations` by default. Each may have a subfolder for one database alone, such as `neo4j`. */
   readonly folders?: string | readonly string[] | undefined;
   /** The encoding of files that are neither UTF-8 nor UTF-16, such as `windows-1252`. */
   readonly encoding?: string | undefined;
@@ -81,14 +82,11 @@ export interface BaselineOptions extends Omit<MigrateUpOptions, 'to' | 'repeatBa
   readonly to: string;
 }
 
-type Rule = readonly [expected: string, fits: (value: unknown) => boolean];
-
-const FLAG: Rule = ['true or false', (value) => typeof value === 'boolean'];
 const RULES: Readonly<Record<keyof MigrateDownOptions, Rule>> = {
   folders: ['a path or a list of paths', (value) => [value].flat().every((path) => typeof path === 'string' && path)],
   encoding: ['the name of an encoding', (value) => typeof value === 'string'],
   allowOutOfOrder: FLAG,
-  onWarning: ['a function', (value) => typeof value === 'function'],
+  onWarning: FUNCTION,
   legacy: FLAG,
   to: [
     "a version, such as '20260105093000' or '1.10'",
@@ -97,20 +95,14 @@ const RULES: Readonly<Record<keyof MigrateDownOptions, Rule>> = {
   dryRun: FLAG,
   lockTimeout: ['a number of milliseconds', (value) => typeof value === 'number' && value >= 0],
   repeatBatch: FLAG,
-  onProgress: ['a function', (value) => typeof value === 'function'],
+  onProgress: FUNCTION,
   count: ['a whole number from 1', (value) => Number.isInteger(value) && (value as number) > 0],
 };
 
 /** A misspelt `dryRun` must not turn into a real run. */
-export function checkOptions(call: string, options: MigrateDownOptions): void {
-  if (typeof options !== 'object' || !options) fail('INVALID_ARGUMENT', `The options of ${call} must be an object.`);
-  const known = Object.keys(RULES).filter((key) => key !== 'count' || call === 'migrateDown');
-  for (const [key, value] of Object.entries(options)) {
-    if (!known.includes(key))
-      fail('INVALID_ARGUMENT', `${call} has no option \`${key}\`. It takes ${known.join(', ')}.`);
-    const [expected, fits] = RULES[key as keyof typeof RULES];
-    if (value !== undefined && !fits(value)) fail('INVALID_ARGUMENT', `\`${key}\` in ${call} must be ${expected}.`);
-  }
+export function checkCall(call: string, options: MigrateDownOptions): void {
+  const { count, ...others } = RULES;
+  checkOptions(options ?? (null as never), call === 'migrateDown' ? { ...others, count } : others, call);
   if (options.to !== undefined && options.count !== undefined) {
     fail('INVALID_ARGUMENT', `${call} takes \`to\` or \`count\`, not both.`);
   }

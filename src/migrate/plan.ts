@@ -1,5 +1,4 @@
-import { fail } from '../errors.js';
-import type { ErrorCode } from '../errors.js';
+import { fail, type ErrorCode } from '../errors.js';
 import type { MigrationFile } from './files.js';
 import type { History, HistoryRecord } from './history.js';
 import { compareVersions, isVersion, readVersion, versionKey } from './versions.js';

@@ -1,3 +1,5 @@
+import { administrationOf } from '../dialects/commands.js';
+import { dialectOf } from '../dialects/index.js';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import { rowsOf } from './history.js';
@@ -21,8 +23,7 @@ async function isCommunity(db: Executor): Promise<boolean> {
 
 /** Has the server plan each statement, which runs none, and throws if it is sure to refuse one. */
 export async function preflight(db: Executor, steps: readonly Step[]): Promise<void> {
-  // Memgraph's errors have one code, so a missing index cannot be told from a mistake.
-  if (db.dialect === 'memgraph') return;
+  if (!administrationOf(dialectOf(db)).explains) return;
   let makesDatabases = false;
   for (const { place, sent, expressions = [], database } of steps) {
     if (sent !== undefined && needsEnterprise(sent) && (await isCommunity(db)))

@@ -1,12 +1,9 @@
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import { canBackUp, dropBackup, readBackup, writeBackup } from './backup.js';
-import { historyOf, readHistory } from './history.js';
-import type { History } from './history.js';
-import { failLostLock } from './lock.js';
-import type { Lock } from './lock.js';
-import { differing, FILTER_ADVICE, isLock, isSame, restore, takeSnapshot } from './snapshot.js';
-import type { StoredNode } from './snapshot.js';
+import { historyOf, readHistory, type History } from './history.js';
+import { failLostLock, type Lock } from './lock.js';
+import { differing, FILTER_ADVICE, isLock, isSame, restore, takeSnapshot, type StoredNode } from './snapshot.js';
 
 const withoutLock = (nodes: readonly StoredNode[]): StoredNode[] => nodes.filter((node) => !isLock(node));
 

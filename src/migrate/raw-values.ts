@@ -1,5 +1,4 @@
-import { DESCRIBE } from '../builder/query/statement.js';
-import type { Statement } from '../builder/query/statement.js';
+import { DESCRIBE, type Statement } from '../builder/query/statement.js';
 import type { Executor } from '../execute/executor.js';
 
 const AS_IT_IS = { codec: { encode: (value: unknown) => value, decode: (stored: unknown) => stored } };

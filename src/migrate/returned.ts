@@ -1,9 +1,8 @@
 import { holdsQuery } from '../builder/query/unrun.js';
 import { fail } from '../errors.js';
-import { DISPOSE } from '../execute/calls.js';
+import { delegating } from '../execute/calls.js';
 import type { Executor, Runnable } from '../execute/executor.js';
-import { scriptSteps } from './script.js';
-import type { Reading } from './script.js';
+import { scriptSteps, type Reading } from './script.js';
 import { failNothingToDrop } from './upgrades.js';
 
 /** How a statement starts, as a remark such as "Created 5 nodes" or "set the flags" does not. */
@@ -18,21 +17,16 @@ function noting(tx: Executor, note: (result: unknown) => void): Executor {
     result.catch(() => {});
     return result;
   };
-  return {
-    dialect: tx.dialect,
+  return delegating(tx, {
     all: (query, options) => noted(tx.all(query, options)),
     first: (query, options) => noted(tx.first(query, options)),
     one: (query, options) => noted(tx.one(query, options)),
-    run: (query, options) => tx.run(query, options),
     stream: (query, options) => {
       const rows = tx.stream(query, options);
       return (note(rows), rows);
     },
     transaction: (work, options) => tx.transaction((inner) => work(noting(inner, note)), options),
-    begin: (options) => tx.begin(options),
-    close: () => tx.close(),
-    [DISPOSE]: () => tx.close(),
-  };
+  });
 }
 
 /** Calls a function step, and runs what it returns as further steps in the same transaction. */

@@ -1,17 +1,13 @@
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
-import { applyJob } from './apply.js';
-import type { Job } from './apply.js';
+import { applyJob, type Job } from './apply.js';
 import type { MigrationFile } from './files.js';
 import { foreignHistory } from './foreign-history.js';
 import type { Progress } from './history.js';
-import { checkOptions } from './options.js';
-import type { MigrateDownOptions, MigrateUpOptions, MigrationOptions } from './options.js';
-import { pendingUpTo, readTarget, refuseProblems, statusOf } from './plan.js';
-import type { MigrationStatus } from './plan.js';
+import { checkCall, type MigrateDownOptions, type MigrateUpOptions, type MigrationOptions } from './options.js';
+import { pendingUpTo, readTarget, refuseProblems, statusOf, type MigrationStatus } from './plan.js';
 import { preflight } from './preflight.js';
-import { failUnfinished, withHistory } from './session.js';
-import type { MigrationResult, Session } from './session.js';
+import { failUnfinished, withHistory, type MigrationResult, type Session } from './session.js';
 import type { Direction, Step } from './step.js';
 import { checksumOfSteps, loadSteps } from './steps.js';
 import { compareVersions, isVersion } from './versions.js';
@@ -118,7 +114,7 @@ async function foreignNotice(db: Executor): Promise<string | undefined> {
  * ```
  */
 export async function migrateUp(db: Executor, options: MigrateUpOptions = {}): Promise<MigrationResult[]> {
-  checkOptions('migrateUp', options);
+  checkCall('migrateUp', options);
   return migrate(db, 'up', options, async ({ files, history, warn }) => {
     const pending = pendingUpTo(files, history, options.to);
     const notice = pending.length > 0 && (await foreignNotice(db));
@@ -137,7 +133,7 @@ export async function migrateUp(db: Executor, options: MigrateUpOptions = {}): P
  * ```
  */
 export async function migrateDown(db: Executor, options: MigrateDownOptions = {}): Promise<MigrationResult[]> {
-  checkOptions('migrateDown', options);
+  checkCall('migrateDown', options);
   const { to, count = 1 } = options;
   return migrate(db, 'down', options, async ({ files, history }) => {
     const { records, progress } = history;
@@ -162,7 +158,7 @@ export async function migrateDown(db: Executor, options: MigrateDownOptions = {}
  * ```
  */
 export async function migrationStatus(db: Executor, options: MigrationOptions = {}): Promise<MigrationStatus> {
-  checkOptions('migrationStatus', options);
+  checkCall('migrationStatus', options);
   return withHistory(db, { ...options, dryRun: true }, async ({ files, history, warn }) => {
     const notice = !history.records.length && (await foreignNotice(db));
     if (notice) warn(notice);

@@ -1,7 +1,7 @@
+import { parameterNames } from '../ast/raw-text.js';
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import { readLiteral } from '../parse/scripts/literals.js';
-import { parameterNames } from '../parse/scripts/parameter-names.js';
 import type { Binding, ScriptParameters } from '../parse/scripts/reader.js';
 import { setKey } from '../values/parameter.js';
 import { rawValues } from './raw-values.js';

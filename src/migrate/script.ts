@@ -1,7 +1,7 @@
+import { dialectOf } from '../dialects/index.js';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
-import { failAtLine, readScript } from '../parse/scripts/reader.js';
-import type { ScriptItem } from '../parse/scripts/reader.js';
+import { failAtLine, readScript, type ScriptItem } from '../parse/scripts/reader.js';
 import { withoutUndone } from '../parse/scripts/transactions.js';
 import { spell } from '../print/names.js';
 import { rowsOf } from './history.js';
@@ -42,16 +42,16 @@ async function stepsOf(
       parameters.set(item);
       if (item.clears) preamble.push(':param clear');
       const written = item.bindings.map((each) =>
-        each.value === undefined ? `${spell(each.name, false).key} => ${each.expression}` : each.expression,
+        each.value === undefined ? `${spell(each.name).key} => ${each.expression}` : each.expression,
       );
       preamble.push(...Array.from(new Set(written), (each) => `:param ${each}`));
       expressions.push(...item.bindings.filter((each) => literalOf(each) === undefined).map(queryFor));
     } else if (item.kind === 'use') {
       const own = (await ownDatabase(db)) ?? failAtLine(item.line, ':use needs a server that has several databases');
       database = item.database?.toLowerCase() === own ? undefined : item.database;
-      preamble.push(`:use ${spell(item.database ?? own, false).key}`);
+      preamble.push(`:use ${spell(item.database ?? own).key}`);
     } else if (item.kind === 'statement') {
-      const { text, resolve } = sendableOf(item, db.dialect, legacy);
+      const { text, resolve } = sendableOf(item, dialectOf(db), legacy);
       const needs = parameters.neededBy(text, item.line);
       const kind = kindOf(text);
       const erased = erasesDatabase(text);

@@ -1,10 +1,9 @@
+import { dialectOf } from '../dialects/index.js';
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
-import { findMigrations } from './files.js';
-import type { MigrationFile } from './files.js';
+import { findMigrations, type MigrationFile } from './files.js';
 import type { History, Progress } from './history.js';
-import { acquireLock } from './lock.js';
-import type { Lock } from './lock.js';
+import { acquireLock, type Lock } from './lock.js';
 import type { MigrateUpOptions } from './options.js';
 import { recoverHistory } from './protection.js';
 
@@ -44,7 +43,7 @@ export async function withHistory<T>(
   }
   const { folders = 'migrations', encoding, dryRun, lockTimeout = 600_000, onProgress } = options;
   const warn = options.onWarning ?? ((message: string): void => process.emitWarning(message, 'CypherloomWarning'));
-  const files = await findMigrations([folders].flat(), db.dialect, encoding, warn);
+  const files = await findMigrations([folders].flat(), dialectOf(db), encoding, warn);
   const onWait = (holder: string): void => onProgress?.({ type: 'waiting', holder });
   const lock = dryRun ? undefined : await acquireLock(db, lockTimeout, onWait);
   try {

@@ -1,5 +1,6 @@
-import { fromInteger, isInteger } from '../execute/plain-values.js';
+import { dialectOf } from '../dialects/index.js';
 import type { Executor } from '../execute/executor.js';
+import { fromInteger, isInteger } from '../execute/plain-values.js';
 import { spell } from '../print/names.js';
 import { driverKind } from '../values/driver-values.js';
 import { DURATION } from '../values/duration-storage.js';
@@ -119,7 +120,7 @@ export async function restore(
   const at = (id: number, clauses: string, parameters = {}): Promise<unknown> =>
     rowsOf(tx, `MATCH (n) WHERE id(n) = $id ${clauses}`, { ...parameters, id: BigInt(id) });
   const labelled = (labels: readonly string[]): string =>
-    labels.map((label) => spell(label, tx.dialect === 'memgraph').label).join('');
+    labels.map((label) => spell(label, dialectOf(tx).quoting).label).join('');
   const remains = new Map<StoredNode, StoredNode | undefined>();
   for (const node of differing(before, now)) {
     const [found] = await readNodes(tx, 'MATCH (n) WHERE id(n) = $id', { id: BigInt(node.id) });

@@ -20,7 +20,7 @@ function outlineOf(text: string): string {
     .replace(PREFIX, '');
 }
 
-/** Judged by keywords alone, so that syntax which our parser has never met, Memgraph's included, has a kind too. */
+/** Judged by keywords alone, so that syntax which our parser has never met has a kind too. */
 export function kindOf(text: string): StatementKind {
   const outline = outlineOf(text);
   return COMMAND.test(outline) ? 'command' : BATCH.test(outline) ? 'batch' : 'data';

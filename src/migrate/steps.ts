@@ -1,14 +1,15 @@
+import { parameterNames } from '../ast/raw-text.js';
 import type { Statement } from '../builder/query/statement.js';
+import { dialectOf } from '../dialects/index.js';
+import type { DialectName } from '../dialects/options.js';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor, Runnable } from '../execute/executor.js';
-import { parameterNames } from '../parse/scripts/parameter-names.js';
-import type { CypherText, Dialect } from '../dialects/options.js';
-import { checksumOf } from './files.js';
-import type { MigrationFile } from './files.js';
+import type { Dialect } from '../print/dialect.js';
+import type { CypherText } from '../print/index.js';
+import { checksumOf, type MigrationFile } from './files.js';
 import { loadModule } from './modules.js';
 import { runFunction } from './returned.js';
-import { scriptSteps } from './script.js';
-import type { Reading } from './script.js';
+import { scriptSteps, type Reading } from './script.js';
 import { kindOf } from './statement-kind.js';
 import type { Step } from './step.js';
 import { readTextFile } from './text-file.js';
@@ -32,7 +33,7 @@ export type MigrationStep = Runnable | string | ((tx: Executor) => unknown) | re
 
 type Given = Partial<Statement & CypherText>;
 
-function shown(action: Given, text: string, dialect: Dialect): string {
+function shown(action: Given, text: string, dialect: DialectName | Dialect): string {
   try {
     return `${action.toCypher?.({ dialect, inline: true }).text ?? text};`;
   } catch (error) {
@@ -42,7 +43,7 @@ function shown(action: Given, text: string, dialect: Dialect): string {
   }
 }
 
-function statementStep(action: Given | null | undefined, place: string, dialect: Dialect): Step {
+function statementStep(action: Given | null | undefined, place: string, dialect: DialectName | Dialect): Step {
   let printed: Given | null | undefined;
   try {
     printed = typeof action?.toCypher === 'function' ? action.toCypher({ dialect }) : action;
@@ -107,7 +108,7 @@ export async function loadSteps(
     const done = direction === 'down' ? Infinity : reading.done - steps.length;
     if (typeof value === 'string') steps.push(...(await scriptSteps(value, place, { ...reading, done }, () => place)));
     else if (typeof value === 'function') steps.push(functionStep(value as Step['work'] & {}, place, reading));
-    else steps.push(statementStep(value as Given, place, db.dialect));
+    else steps.push(statementStep(value as Given, place, dialectOf(db)));
   }
   return steps;
 }

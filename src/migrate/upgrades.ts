@@ -1,11 +1,13 @@
 import type { Drop } from '../ast/commands.js';
 import { SchemaCommand } from '../builder/query/command.js';
+import { administrationOf } from '../dialects/commands.js';
+import { dialectOf, print } from '../dialects/index.js';
+import type { DialectName } from '../dialects/options.js';
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import type { ScriptStatement } from '../parse/scripts/reader.js';
 import { upgradeStatement } from '../parse/scripts/statements.js';
-import { print } from '../print/index.js';
-import type { Dialect } from '../dialects/options.js';
+import type { Dialect } from '../print/dialect.js';
 import { readCatalog } from '../schema/catalog.js';
 
 /** The text to send for a statement of a script. */
@@ -28,7 +30,7 @@ async function dropByName(db: Executor, { kind, definition }: Drop): Promise<str
     (await readCatalog(db)).find(
       (item) => JSON.stringify([item.kind, item.type, item.entity, item.labels, item.properties]) === wanted,
     ) ?? {};
-  return name && new SchemaCommand({ kind, name, ifExists: false }).toCypher({ dialect: db.dialect }).text;
+  return name && new SchemaCommand({ kind, name, ifExists: false }).toCypher({ dialect: dialectOf(db) }).text;
 }
 
 export function failNothingToDrop(): never {
@@ -36,12 +38,15 @@ export function failNothingToDrop(): never {
 }
 
 /** Under `legacy`, a statement in old syntax is printed anew. Any other goes to the server as written. */
-export function sendableOf(statement: ScriptStatement, dialect: Dialect, legacy: boolean | undefined): Sendable {
+export function sendableOf(
+  statement: ScriptStatement,
+  dialect: DialectName | Dialect,
+  legacy: boolean | undefined,
+): Sendable {
   const ast = legacy ? upgradeStatement(statement) : undefined;
   if (!ast) return { text: statement.text };
   if (ast.kind === 'Query') return { text: print(ast, { dialect }).text };
-  // Memgraph drops by definition.
-  if ('definition' in ast && ast.name === undefined && dialect !== 'memgraph')
+  if ('definition' in ast && ast.name === undefined && administrationOf(dialect).keepsNames)
     return { text: statement.text, resolve: (db) => dropByName(db, ast) };
   return { text: new SchemaCommand(ast).toCypher({ dialect }).text };
 }

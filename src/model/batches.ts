@@ -1,8 +1,7 @@
-import { holdsQuery } from '../builder/query/unrun.js';
-import { fail } from '../errors.js';
-import type { CypherloomError } from '../errors.js';
-import { failValidation } from './input/issues.js';
 import { readOptions } from '../builder/options.js';
+import { holdsQuery } from '../builder/query/unrun.js';
+import { fail, type CypherloomError } from '../errors.js';
+import { failValidation } from './input/issues.js';
 
 interface Progress {
   /** How many rows have been written. */

@@ -1,6 +1,6 @@
 import type { Expr, Handle, Ordering } from '../builder/expressions/expression.js';
-import type { Query } from '../builder/query/query.js';
 import type { Condition, Flatten, Intersect, Typed, Untyped } from '../builder/expressions/types.js';
+import type { Query } from '../builder/query/query.js';
 import type { NodeValue, RelationshipValue } from '../values/graph.js';
 import type { Changes, Given, Values } from './definition/types.js';
 

@@ -1,16 +1,14 @@
-import type { NodeType } from '../builder/scope/entity.js';
-import type { Query } from '../builder/query/query.js';
 import type { Flatten, Intersect } from '../builder/expressions/types.js';
+import type { Query } from '../builder/query/query.js';
+import type { NodeType } from '../builder/scope/entity.js';
 import type { StandardSchema, Verdict } from '../values/validator.js';
-import type * as C from './call-types.js';
-import { define, GROUP, readEndpoints, readLabels } from './definition/definition.js';
-import type { GroupDefinition } from './definition/definition.js';
+import { define, GROUP, readEndpoints, readLabels, type GroupDefinition } from './definition/definition.js';
 import { readProperties } from './definition/field.js';
-import { checkName } from './definition/naming.js';
-import type { Naming } from './definition/naming.js';
+import { checkName, type Naming } from './definition/naming.js';
+import type { Members, Operation, Properties, Written } from './definition/types.js';
 import { NodeModel } from './node-model.js';
 import { RelationshipModel } from './relationship-model.js';
-import type { Members, Operation, Properties, Written } from './definition/types.js';
+import type * as C from './call-types.js';
 
 // A result here spells out `Record<never, never>`: a user's declaration file could not name an alias for it.
 

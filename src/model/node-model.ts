@@ -1,15 +1,15 @@
-import { ENTITY } from '../builder/scope/entity.js';
-import type { Entity } from '../builder/scope/entity.js';
 import type { Empty } from '../builder/expressions/types.js';
-import type * as C from './call-types.js';
-import { definitionOf } from './definition/definition.js';
-import type { Definition } from './definition/definition.js';
-import { endpoint } from './input/endpoint.js';
-import type { Endpoint } from './input/endpoint.js';
-import { scopesOf } from './input/filter.js';
-import * as plans from './queries/nodes.js';
-import { toQuery } from './queries/plan.js';
+import { ENTITY, type Entity } from '../builder/scope/entity.js';
+import { definitionOf, type Definition } from './definition/definition.js';
 import type { Changes, Identified, Key, NewValues, Values } from './definition/types.js';
+import { nodeCall } from './input/call.js';
+import { endpoint, type Endpoint } from './input/endpoint.js';
+import { scopesOf } from './input/filter.js';
+import { readListing, readLookup } from './input/listing.js';
+import { toQuery } from './queries/plan.js';
+import { listing } from './queries/reads.js';
+import type * as C from './call-types.js';
+import * as plans from './queries/nodes.js';
 
 type Where<P, L extends string> = C.Where<P, [node: C.NodeVariable<P, L>]>;
 type Update<P, L extends string> = C.Update<P, C.NodeVariable<P, L>>;
@@ -38,8 +38,8 @@ interface IncludeOption<I, A> {
 interface FindOptions<P, L extends string, I, A>
   extends C.Search<P, [node: C.NodeVariable<P, L>]>, C.Paging, C.Cursor<P>, IncludeOption<I, A> {}
 
-function callOf(model: unknown, method: string): ReturnType<typeof plans.nodeCall> {
-  return plans.nodeCall(definitionOf(model)!, method);
+function callOf(model: unknown, method: string): ReturnType<typeof nodeCall> {
+  return nodeCall(definitionOf(model)!, method);
 }
 
 /**
@@ -68,12 +68,12 @@ export class NodeModel<P = Empty, L extends string = never, A = never, S = unkno
 
   /** The entity with this key or unique field, or no row. */
   find<const I extends C.Include<A> = Empty>(key: Key<P>, options?: IncludeOption<I, A>): C.Rows<C.Row<P, A, I>> {
-    return toQuery(plans.find(definitionOf(this)!, key, options));
+    return toQuery(listing(readLookup(definitionOf(this)!, key, options)));
   }
 
   /** The entities that pass a filter. A page is ordered by the key after `orderBy`, so that it is stable. */
   findMany<const I extends C.Include<A> = Empty>(options?: FindOptions<P, L, I, A>): C.Rows<C.Row<P, A, I>> {
-    return toQuery(plans.findMany(definitionOf(this)!, options));
+    return toQuery(listing(readListing(definitionOf(this)!, options)));
   }
 
   /** The one row `{ count }`. */

@@ -1,19 +1,16 @@
-import { ENTITY } from '../builder/scope/entity.js';
-import type { Entity, NodeType } from '../builder/scope/entity.js';
 import type { Expr } from '../builder/expressions/expression.js';
 import type { Empty, Flatten } from '../builder/expressions/types.js';
+import { ENTITY, type Entity, type NodeType } from '../builder/scope/entity.js';
 import type { NodeValue } from '../values/graph.js';
-import type * as C from './call-types.js';
-import { definitionOf } from './definition/definition.js';
-import type { Definition } from './definition/definition.js';
+import { definitionOf, type Definition } from './definition/definition.js';
+import type { Key, NewValues, Values } from './definition/types.js';
+import { relationshipCall, type LinkCall } from './input/call.js';
 import type { Endpoint, Side } from './input/endpoint.js';
 import { scopesOf } from './input/filter.js';
 import { toQuery } from './queries/plan.js';
-import { relationshipCall } from './queries/relationship-patterns.js';
-import type { Call } from './queries/relationship-patterns.js';
 import { createMany, createOne } from './queries/relationship-creation.js';
+import type * as C from './call-types.js';
 import * as plans from './queries/relationships.js';
-import type { Key, NewValues, Values } from './definition/types.js';
 
 /** The model of an end that has exactly one; otherwise `unknown`. */
 type Sole<End, All = End> = End extends unknown ? ([All] extends [End] ? End : unknown) : never;
@@ -79,7 +76,7 @@ type Row<P, From, To, I> = Flatten<
 
 type Update<P> = C.Update<P, C.RelationshipVariable<P>>;
 
-function callOf(model: unknown, method: string): Call {
+function callOf(model: unknown, method: string): LinkCall {
   return relationshipCall(definitionOf(model)!, method);
 }
 

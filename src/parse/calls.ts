@@ -1,7 +1,6 @@
 import type { Expression, FunctionCall, ListPredicate } from '../ast/expressions.js';
-import { NORMAL_FORMS, VECTOR_METRICS } from '../ast/operators.js';
-import type { Keyword } from '../ast/operators.js';
-import { BUILT_IN_FUNCTIONS } from '../builder/functions/table.js';
+import { BUILT_IN_NAMES } from '../ast/functions.js';
+import { NORMAL_FORMS, VECTOR_METRICS, type Keyword } from '../ast/operators.js';
 import { upgradeCall } from './legacy.js';
 import { isName } from './lexer.js';
 import { readBeforeBar, readComprehension } from './lists.js';
@@ -32,7 +31,7 @@ export function readCall(r: Reader): Expression {
     return { kind: 'PatternExpression', pattern: readShortestPath(r) };
   }
   const written = key ? r.next().value : readDottedName(r, 'a function name').join('.');
-  const name = BUILT_IN_FUNCTIONS.get(written.toLowerCase())?.name ?? written;
+  const name = BUILT_IN_NAMES.get(written.toLowerCase()) ?? written;
   r.expect('(');
   const special = readSpecialForm(r, key, name);
   const call = special ?? upgradeCall(r, readArguments(r, name), token);

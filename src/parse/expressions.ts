@@ -5,8 +5,8 @@ import {
   NOT_PRECEDENCE,
   PRECEDENCE,
   PREDICATE_PRECEDENCE,
+  type BinaryOperator,
 } from '../ast/operators.js';
-import type { BinaryOperator } from '../ast/operators.js';
 import { readLabels } from './labels.js';
 import { atNegativeLiteral, operandFollows } from './lookahead.js';
 import { readPrimary } from './primaries.js';

@@ -1,14 +1,13 @@
 import type { Query as QueryNode } from '../ast/clauses.js';
 import type { CommandNode } from '../ast/commands.js';
-import { SchemaCommand } from '../builder/query/command.js';
 import type { Expr } from '../builder/expressions/expression.js';
-import { fromAst } from '../builder/query/from-ast.js';
-import { refuse } from '../builder/node.js';
 import { entriesOf } from '../builder/expressions/operand.js';
+import { refuse } from '../builder/node.js';
+import { SchemaCommand } from '../builder/query/command.js';
+import { fromAst } from '../builder/query/from-ast.js';
 import type { Query } from '../builder/query/query.js';
 import type { LikelyNames } from './likely-names.js';
-import { Reader } from './reader.js';
-import type { ReadOptions } from './reader.js';
+import { Reader, type ReadOptions } from './reader.js';
 import { refuseMisdecoded, scriptSource } from './script.js';
 import { Source } from './source.js';
 import { readEach, readOnly, readStatement } from './statement.js';

@@ -1,7 +1,9 @@
-import type { Clause, Projection, ProjectionItem } from '../ast/clauses.js';
+import type { Clause, Projection } from '../ast/clauses.js';
+import { kept } from '../ast/constructors.js';
 import type { Expression, FunctionCall } from '../ast/expressions.js';
-import { isAggregate } from '../ast/functions.js';
-import { walkTree } from '../ast/walk.js';
+import { scopeAtEnd, variablesIn } from '../ast/scope.js';
+import { isWrite } from '../ast/traits.js';
+import { aggregates, holds } from '../ast/walk.js';
 import type { Token } from './lexer.js';
 import type { Reader } from './reader.js';
 
@@ -47,50 +49,23 @@ export function refuseRemovedClause(r: Reader): void {
   }
 }
 
-function someNode(clause: Clause, test: Parameters<typeof walkTree>[1]): boolean {
-  let found = false;
-  walkTree(clause, (node) => !(found ||= !!test(node)));
-  return found;
-}
-
 function writes(clause: Clause): boolean {
-  return someNode(clause, ({ kind }) => /^(?:Create|Merge|Set|Remove|Delete)$/.test(kind));
+  return holds(clause, ({ kind }) => isWrite(kind));
 }
 
 /** Whether the clause needs all the rows, and so would mean something else in a subquery, which sees one at a time. */
 function spansRows(clause: Clause): boolean {
   if (clause.kind !== 'With') return clause.kind === 'Return' || clause.kind === 'Page';
-  return (
-    !!(clause.distinct || clause.orderBy || clause.skip || clause.limit) ||
-    someNode(clause, (node) => node.kind === 'CountAll' || (node.kind === 'FunctionCall' && isAggregate(node.name)))
-  );
+  return !!(clause.distinct || clause.orderBy || clause.skip || clause.limit) || aggregates(clause);
 }
 
-/** The variables in scope after the clauses. */
-function scopeAfter(clauses: readonly Clause[], outer: readonly string[] = []): string[] {
-  const scope = new Set(outer);
-  for (const clause of clauses) {
-    if (clause.kind === 'With' && !clause.star) scope.clear();
-    if (clause.kind === 'With') clause.items.forEach(({ name }) => scope.add(name));
-    else if (clause.kind === 'LoadCsv' || clause.kind === 'Unwind') scope.add(clause.variable);
-    else if (clause.kind === 'CallProcedure' && clause.yields !== '*') clause.yields?.forEach((y) => scope.add(y.name));
-    else if (clause.kind === 'Match' || clause.kind === 'Create' || clause.kind === 'Merge') {
-      for (const { variable, elements } of clause.kind === 'Merge' ? [clause.pattern] : clause.patterns) {
-        if (variable !== undefined) scope.add(variable);
-        for (const element of elements) {
-          if ('variable' in element && element.variable?.kind === 'Variable') scope.add(element.variable.name);
-        }
-      }
-    }
-  }
-  return [...scope];
+function namesAfter(clauses: readonly Clause[]): string[] {
+  return [...variablesIn(scopeAtEnd(clauses)).keys()];
 }
 
 /** The RETURN that hands a batch's variables, and one row for each of its rows, to the clauses after it. */
 function handOver(names: readonly string[], taken: readonly string[]): Projection {
-  const items = names.map((name): ProjectionItem => {
-    return { kind: 'ProjectionItem', name, expression: { kind: 'Variable', name } };
-  });
+  const items = names.map(kept);
   if (items.length === 0) {
     let name = 'written';
     while (taken.includes(name)) name += '_';
@@ -110,7 +85,7 @@ export function inTransactions(r: Reader, start: Token, clauses: readonly Clause
   const to = spanning < 0 ? clauses.length : spanning;
   const [head, body, tail] = [clauses.slice(0, from), clauses.slice(from, to), clauses.slice(to)];
   if (tail.some(writes)) refuse('when DISTINCT, aggregation or paging stands between its writes');
-  const imports = scopeAfter(head);
+  const imports = namesAfter(head);
   const imported = new Set(imports);
   const redeclares = (clause: Clause): boolean =>
     clause.kind === 'With' &&
@@ -120,7 +95,7 @@ export function inTransactions(r: Reader, start: Token, clauses: readonly Clause
   if (body.some(redeclares)) refuse('when WITH gives the name of the row to another value');
   const after: Clause[] = [];
   if (tail.length > 0) {
-    const scope = scopeAfter(body, imports);
+    const scope = namesAfter([...head, ...body]);
     const handed = handOver(
       scope.filter((name) => !imported.has(name)),
       imports,

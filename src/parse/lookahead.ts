@@ -1,7 +1,6 @@
 // Cypher's brackets are ambiguous: `(a)` starts a sum or a pattern, `[x IN` a list or a comprehension. These functions
 // decide without backtracking. Each looks at one level and jumps over inner brackets, so reading stays linear.
-import { WIDE_DASH, WIDE_LEFT, WIDE_RIGHT, isName } from './lexer.js';
-import type { Token } from './lexer.js';
+import { isName, WIDE_DASH, WIDE_LEFT, WIDE_RIGHT, type Token } from './lexer.js';
 import type { Reader } from './reader.js';
 
 export const isDash = ({ key }: Token): boolean => key === '-' || key === WIDE_DASH;

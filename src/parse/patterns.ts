@@ -1,11 +1,11 @@
 import type { Expression, MapExpression, Parameter, Variable } from '../ast/expressions.js';
-import type * as P from '../ast/patterns.js';
 import { readLabels } from './labels.js';
 import { isName } from './lexer.js';
 import { isDash, isLeft, isRight, stepEnd } from './lookahead.js';
 import { acceptCount } from './numbers.js';
 import { acceptParameter, acceptWhere, readMap } from './operands.js';
 import type { Reader } from './reader.js';
+import type * as P from '../ast/patterns.js';
 
 const PATH_MODES = ['WALK', 'TRAIL', 'ACYCLIC'] as const;
 

@@ -1,5 +1,4 @@
 import type { Query } from '../ast/clauses.js';
-import type * as E from '../ast/expressions.js';
 import { atCall, readCall } from './calls.js';
 import { isName } from './lexer.js';
 import { readSquare } from './lists.js';
@@ -10,6 +9,7 @@ import { readSimplePattern } from './patterns.js';
 import { atQuery, readQuery } from './queries.js';
 import type { Reader } from './reader.js';
 import { readMatchBody } from './reading-clauses.js';
+import type * as E from '../ast/expressions.js';
 
 /** An operand without its operators. */
 export function readPrimary(r: Reader): E.Expression {

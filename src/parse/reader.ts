@@ -4,8 +4,7 @@ import { MAX_NESTING } from '../ast/nesting.js';
 import type { ErrorCode } from '../errors.js';
 import { toParameter } from '../values/parameter.js';
 import { readCaseOperand, readOperators, readPostfix } from './expressions.js';
-import { isName, tokenize } from './lexer.js';
-import type { Token } from './lexer.js';
+import { isName, tokenize, type Token } from './lexer.js';
 import { readClauses, readQuery } from './queries.js';
 import type { Source } from './source.js';
 

@@ -1,5 +1,4 @@
-import { CypherloomError, fail } from '../errors.js';
-import type { ErrorCode } from '../errors.js';
+import { CypherloomError, fail, type ErrorCode } from '../errors.js';
 
 const MAX_LENGTH = 16 * 1024 * 1024;
 /** How much of a long line an error shows on each side of the caret. */

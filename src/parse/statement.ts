@@ -5,8 +5,7 @@ import { readCommand } from './commands/index.js';
 import { inTransactions } from './legacy.js';
 import { acceptCount } from './numbers.js';
 import { readQuery } from './queries.js';
-import { Reader } from './reader.js';
-import type { ReadOptions } from './reader.js';
+import { Reader, type ReadOptions } from './reader.js';
 import { Source } from './source.js';
 
 /** Reads one query, with or without a closing semicolon. It runs no checks. */

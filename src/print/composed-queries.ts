@@ -1,7 +1,6 @@
 import type { Query, Union, When } from '../ast/clauses.js';
 import { printBraced, printClauses, printExpression, printIndented } from './nested.js';
-import { printAll } from './printer.js';
-import type { Printer } from './printer.js';
+import { printAll, type Printer } from './printer.js';
 import { printVariable } from './reading-clauses.js';
 import { printImports } from './subqueries.js';
 
@@ -25,13 +24,13 @@ function printReturnOf(query: Query, out: Printer): string {
 /** UNION and UNION ALL cannot be mixed, and only Cypher 25 has braces to group them. */
 function printAsCall(union: Query, out: Printer): string {
   const { labelScope, scoped } = out;
-  if (scoped) out.needsNeo4j('UNION mixed with UNION ALL inside a subquery');
+  if (scoped) out.needs('callScope', 'UNION mixed with UNION ALL inside a subquery');
   if (!labelScope) {
     out.labelScope = union.clauses[0];
     out.labelSyntaxes = 0;
   }
 
-  const text = `CALL ${out.memgraph ? '' : printImports(scoped ? '*' : [], union, out)}${printBraced(union, out)}`;
+  const text = `CALL ${out.has('callScope') ? printImports(scoped ? '*' : [], union, out) : ''}${printBraced(union, out)}`;
 
   out.labelScope = labelScope;
   return text + printReturnOf(union, out);

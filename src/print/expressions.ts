@@ -1,21 +1,28 @@
 import type * as E from '../ast/expressions.js';
-import { NORMAL_FORMS, SIGN_PRECEDENCE, VECTOR_METRICS, VECTOR_TYPES } from '../ast/operators.js';
+import {
+  ATOM_PRECEDENCE,
+  bracket,
+  NORMAL_FORMS,
+  NUMBER_PRECEDENCE,
+  SIGN_PRECEDENCE,
+  VECTOR_METRICS,
+  VECTOR_TYPES,
+} from '../ast/operators.js';
 import { printFunction } from './functions.js';
 import { escapeString, printValue } from './literals.js';
-import { lowerExpression } from '../dialects/memgraph/expressions.js';
-import { ATOM_PRECEDENCE, bracket, NUMBER_PRECEDENCE } from './operators.js';
-import { printBinary, printHasLabels, printPredicate, printUnary } from './operators.js';
 import { printInlineWhere, printOptional } from './nested.js';
+import { printBinary, printHasLabels, printPredicate, printUnary } from './operators.js';
 import { printPattern } from './patterns.js';
-import { failKind, keyword, printAll } from './printer.js';
-import type { Printer } from './printer.js';
+import { failKind, keyword, printAll, type Printer } from './printer.js';
 import { printRaw } from './raw.js';
 import { printSubquery } from './subqueries.js';
 
 type Leaf = E.Reference | E.Parameter | E.Literal | E.CountAll | E.CaseSubject | E.KeywordArgument;
 
 /** `outer` is how tightly the expression must bind to go without brackets. */
-export function printExpression(node: E.Expression, out: Printer, outer = 0): string {
+export function printExpression(given: E.Expression, out: Printer, outer = 0): string {
+  const node = out.overrides ? out.override(given, outer) : given;
+  if (typeof node === 'string') return node;
   const { kind } = node;
   switch (kind) {
     case 'Variable':
@@ -38,7 +45,7 @@ export function printExpression(node: E.Expression, out: Printer, outer = 0): st
     return out.variable(node.subject.name) + out.spell(node.key).property;
   }
   out.enter();
-  const text = printComposite(out.memgraph ? (lowerExpression(node, out) as typeof node) : node, out, outer);
+  const text = printComposite(node, out, outer);
   out.depth--;
   return text;
 }
@@ -53,7 +60,7 @@ function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: 
     case 'Binary':
       return printBinary(node, out, outer);
     case 'FunctionCall':
-      return printFunction(node, out, outer);
+      return printFunction(node, out);
     case 'Map':
       return '{' + printAll(node.entries, printEntry, out) + '}';
     case 'Property':
@@ -67,8 +74,7 @@ function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: 
         node.kind === 'Index'
           ? printExpression(node.index, out)
           : `${printOptional('', node.from, out)}..${printOptional('', node.to, out)}`;
-      // Memgraph's grammar has had no property or label straight after an index.
-      return bracket(`${subject}[${inside}]`, out.memgraph ? NUMBER_PRECEDENCE : outer, outer);
+      return `${subject}[${inside}]`;
     }
     case 'Unary':
       return printUnary(node, out, outer);
@@ -94,9 +100,9 @@ function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: 
     case 'ListComprehension':
     case 'PatternComprehension':
     case 'Reduce': {
-      out.bars++;
+      out.comprehensions++;
       const text = node.kind === 'Reduce' ? printReduce(node, out) : printComprehension(node, out);
-      out.bars--;
+      out.comprehensions--;
       return text;
     }
     case 'MapProjection':

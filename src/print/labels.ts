@@ -1,15 +1,15 @@
 import type { DynamicLabel, Label, LabelExpression } from '../ast/patterns.js';
 import { printExpression } from './nested.js';
-import { failKind, printAll, printName } from './printer.js';
-import type { Printer } from './printer.js';
+import { failKind, printAll, type Printer } from './printer.js';
 
 const COLONS = 1;
 const SYMBOLS = 2;
 
-/** Neo4j refuses a clause that has both `:A:B` and any of `| & ! %`, subqueries included. */
+/** A clause may not have both `:A:B` and any of `| & ! %`, subqueries included. */
 function noteSyntax(syntax: number, out: Printer): void {
   out.labelSyntaxes |= syntax;
-  if (out.labelSyntaxes === (COLONS | SYMBOLS) && out.labelScope && !out.memgraph) out.learn(out.labelScope);
+  if (out.labelSyntaxes === (COLONS | SYMBOLS) && out.labelScope && !out.has('mixedLabelSyntax', false))
+    out.learn(out.labelScope);
 }
 
 function isName(node: LabelExpression): boolean {
@@ -26,7 +26,7 @@ export function printLabels(node: LabelExpression, out: Printer, relationship?: 
     }
   }
   const alternatives = node.kind === 'LabelOr' && node.operands.every(isName);
-  if (!alternatives && node.kind !== 'DynamicLabel') out.needsNeo4j('A label expression with !, & or %');
+  if (!alternatives && node.kind !== 'DynamicLabel') out.needs('labelExpressions', 'A label expression with !, & or %');
   // Alternative types, `:A|B`, belong to both syntaxes.
   if (node.kind !== 'DynamicLabel' && !(alternatives && relationship)) noteSyntax(SYMBOLS, out);
   return ':' + printLabelExpression(node, out, 0);
@@ -38,21 +38,15 @@ export function printLabel(node: Label | DynamicLabel, out: Printer): string {
 }
 
 /** `outer` is how tightly the surroundings bind: 1 for `|`, 2 for `&`, 3 for `!`. */
-function printLabelExpression(node: LabelExpression, out: Printer, outer: number): string {
+export function printLabelExpression(node: LabelExpression, out: Printer, outer: number): string {
   switch (node.kind) {
     case 'Label':
       return out.name(node.name);
     case 'AnyLabel':
       return '%';
     case 'DynamicLabel': {
-      const text = printExpression(node.expression, out);
-      if (!out.memgraph) return `$${node.any ? 'any' : ''}(${text})`;
-      const { expression } = node;
-      if (node.any) out.unsupported('$any()');
-      if (text[0] === '$' ? expression.kind === 'Parameter' : expression.kind === 'Property') return text;
-      const names = [(expression as { value?: unknown }).value].flat();
-      if (!names[0]) out.unsupported('A dynamic label that is not a value or a property');
-      return printAll(names as string[], printName, out, ':');
+      const own = out.overrides ? out.override(node) : node;
+      return typeof own === 'string' ? own : `$${own.any ? 'any' : ''}(${printExpression(own.expression, out)})`;
     }
     case 'LabelNot':
     case 'LabelAnd':

@@ -20,12 +20,14 @@ export function printString(text: string): string {
 
 function printFloat(value: number, out: Printer): string {
   const text = Object.is(value, -0) ? '-0' : String(value).replace('e+', 'e');
-  if (!isFinite(value)) out.needsNeo4j('NaN or Infinity as a literal');
+  if (!isFinite(value)) out.needs('nonFiniteLiterals', 'NaN or Infinity as a literal');
   return /^-?\d+$/.test(text) ? `${text}.0` : text;
 }
 
 /** A value in the form that `toParameter` gives, as an expression that evaluates to the same value and type. */
 export function printValue(value: unknown, out: Printer): string {
+  const own = out.dialect.literal?.(value, out);
+  if (own !== undefined) return own;
   switch (typeof value) {
     case 'string':
       return printString(value);
@@ -34,8 +36,7 @@ export function printValue(value: unknown, out: Printer): string {
     case 'number':
       return printFloat(value, out);
     case 'bigint':
-      // Memgraph reads the digits before the sign, and they overflow.
-      return out.memgraph && value === -(2n ** 63n) ? `(${value + 1n} - 1)` : `${value}`;
+      return `${value}`;
     case 'object':
       return value ? printObject(value as Record<string, unknown>, out) : 'null';
     default:
@@ -75,11 +76,7 @@ function printDriverValue(kind: string, value: Record<string, unknown>, out: Pri
       const [months, days, seconds, nanoseconds] = [value.months, value.days, value.seconds, value.nanoseconds].map(
         toBigInt,
       );
-      if (months || nanoseconds! % 1000n) out.needsNeo4j('A duration with months or nanoseconds');
-      const parts = out.memgraph
-        ? { day: days, second: seconds, microsecond: nanoseconds! / 1000n }
-        : { months, days, seconds, nanoseconds };
-      return `duration(${printValue(parts, out)})`;
+      return `duration(${printValue({ months, days, seconds, nanoseconds }, out)})`;
     }
     case 'Vector': {
       out.needs25('A VECTOR value');
@@ -95,7 +92,7 @@ function printDriverValue(kind: string, value: Record<string, unknown>, out: Pri
       out.needs25('A UUID value');
       break;
     case 'Time':
-      out.needsNeo4j('A ZONED TIME value');
+      out.needs('zonedTime', 'A ZONED TIME value');
       break;
     default:
       if (!/Date|Time/.test(kind)) failInline(`A driver ${kind}`);

@@ -1,4 +1,5 @@
 import { fail } from '../errors.js';
+import type { Quoting } from './dialect.js';
 
 /** How one name is written in each position. */
 export interface Spelling {
@@ -20,7 +21,6 @@ export interface Spelling {
 const BARE = /^(?!\d)[\wÀ-ÖØ-öø-ɏΑ-ΡΣ-ώЀ-ҁぁ-ゖァ-ヺ一-龥가-힣]+$/;
 // Words that a server reads as something else where a variable can stand. It takes every other keyword as a name.
 const NOT_A_VARIABLE = /^(?:null|true|false|nan|inf|infinity|where|is|in|contains|not|distinct|all)$/i;
-const NOT_A_MEMGRAPH_NAME = /^(?:true|false|kshortest)$/i;
 export const LONE_SURROGATE = /\p{Cs}/u;
 
 const MAX_CACHED_NAMES = 2000;
@@ -28,18 +28,18 @@ const MAX_CACHED_LENGTH = 100;
 const spellings = /* @__PURE__ */ new Map<string, Spelling>();
 
 /** The one escaping routine: every name in every position goes through it. */
-export function spell(name: string, memgraph: boolean): Spelling {
-  return (!memgraph && spellings.get(name)) || spellAnew(name, memgraph);
+export function spell(name: string, quoting?: Quoting): Spelling {
+  return (!quoting && spellings.get(name)) || spellAnew(name, quoting);
 }
 
-function spellAnew(name: string, memgraph: boolean): Spelling {
+function spellAnew(name: string, quoting: Quoting | undefined): Spelling {
   if (typeof name !== 'string' || !name || name.includes('\0') || LONE_SURROGATE.test(name)) {
     const shown = typeof name === 'string' ? JSON.stringify(name) : typeof name;
     fail('INVALID_NAME', `A name must be a string, not empty, without NUL or a lone surrogate. Got ${shown}.`);
   }
-  // Neo4j decodes \uXXXX before it reads the text, even between backticks, so a bare backslash could close the name.
-  const quoted = `\`${(memgraph ? name : name.replaceAll('\\', '\\u005C')).replaceAll('`', '``')}\``;
-  const key = BARE.test(name) && !(memgraph && NOT_A_MEMGRAPH_NAME.test(name)) ? name : quoted;
+  // Cypher decodes \uXXXX before it reads the text, even between backticks, so a bare backslash could close the name.
+  const quoted = `\`${quoting ? quoting.escape(name) : name.replaceAll('\\', '\\u005C').replaceAll('`', '``')}\``;
+  const key = BARE.test(name) && !quoting?.reserved?.test(name) ? name : quoted;
   const variable = NOT_A_VARIABLE.test(name) ? quoted : key;
   const spelling = {
     key,
@@ -51,7 +51,7 @@ function spellAnew(name: string, memgraph: boolean): Spelling {
     call: undefined,
     local: /^x\d+$/.test(name),
   };
-  if (!memgraph && name.length <= MAX_CACHED_LENGTH) {
+  if (!quoting && name.length <= MAX_CACHED_LENGTH) {
     if (spellings.size >= MAX_CACHED_NAMES) spellings.clear();
     spellings.set(name, spelling);
   }

@@ -1,7 +1,7 @@
 // Expressions, patterns and clauses hold each other. They print their parts through here, so no import is circular.
 import type { Query } from '../ast/clauses.js';
-import type * as E from '../ast/expressions.js';
 import type { Printer } from './printer.js';
+import type * as E from '../ast/expressions.js';
 
 /** `outer` is how tightly the expression must bind to go without brackets. */
 export function printExpression(node: E.Expression, out: Printer, outer = 0): string {
@@ -24,17 +24,17 @@ export function printInlineWhere(condition: E.Expression | undefined, out: Print
 /** A query inside another, with `newline` between its lines. */
 export function printNested(query: Query, out: Printer, newline: string, needsAliases = true): string {
   const outerNewline = out.newline;
-  const { scoped, aliased, cases, bars } = out;
+  const { scoped, aliased, cases, comprehensions } = out;
   out.newline = newline;
   out.scoped = true;
   out.aliased = needsAliases;
-  out.cases = out.bars = 0;
+  out.cases = out.comprehensions = 0;
   const text = printClauses(query, out);
   out.newline = outerNewline;
   out.scoped = scoped;
   out.aliased = aliased;
   out.cases = cases;
-  out.bars = bars;
+  out.comprehensions = comprehensions;
   return text;
 }
 

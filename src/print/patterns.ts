@@ -1,18 +1,27 @@
-import type { NodePattern, PathLambda, PathSearch, PathSelector, Pattern } from '../ast/patterns.js';
-import type { PatternElement, Range, RelationshipPattern } from '../ast/patterns.js';
+import type {
+  NodePattern,
+  PathLambda,
+  PathSearch,
+  PathSelector,
+  Pattern,
+  PatternElement,
+  Range,
+  RelationshipPattern,
+} from '../ast/patterns.js';
 import { fail } from '../errors.js';
-import { printExpression, printInlineWhere } from './nested.js';
 import { printLabels } from './labels.js';
-import { failKeyword, failKind, keyword } from './printer.js';
-import type { Printer } from './printer.js';
+import { printExpression, printInlineWhere } from './nested.js';
+import { failKeyword, failKind, keyword, type Printer } from './printer.js';
 
-export function printPattern(node: Pattern, out: Printer): string {
+export function printPattern(given: Pattern, out: Printer): string {
+  const node = out.overrides ? out.override(given) : given;
+  if (typeof node === 'string') return node;
   const { selector, mode } = node;
   const name = node.variable === undefined ? '' : out.variable(node.variable) + ' = ';
   if (!selector && !mode) return name + printElements(node, out);
   const form = selector?.form;
   if (form === 'shortestPath' || form === 'allShortestPaths') {
-    out.needsNeo4j(`${form} outside MATCH`);
+    out.needs('pathSelectors', `${form} outside MATCH`);
     return `${name}${printMode(node, out)}${form}(${printElements(node, out)})`;
   }
   const head = (selector ? printSelector(selector, out) : '') + printMode(node, out);
@@ -33,7 +42,8 @@ function printMode({ mode }: Pattern, out: Printer): string {
 }
 
 function printSelector({ form, count }: PathSelector, out: Printer): string {
-  out.needsNeo4j(
+  out.needs(
+    'pathSelectors',
     `The path selector ${keyword(form, ['ANY', 'SHORTEST', 'SHORTEST GROUPS', 'ALL SHORTEST'], 'selector')}`,
   );
   if (form === 'ALL SHORTEST') return form + ' ';
@@ -45,14 +55,16 @@ function printSelector({ form, count }: PathSelector, out: Printer): string {
   return `${form === 'ANY' ? form : 'SHORTEST'} ${text} `;
 }
 
-function printElement(node: PatternElement, out: Printer): string {
+export function printElement(given: PatternElement, out: Printer): string {
+  const node = out.overrides ? out.override(given) : given;
+  if (typeof node === 'string') return node;
   switch (node.kind) {
     case 'NodePattern':
       return printNode(node, out);
     case 'RelationshipPattern':
       return printRelationship(node, out);
     case 'ParenthesizedPath': {
-      out.needsNeo4j('A quantified or parenthesized path');
+      out.needs('quantifiedPaths', 'A quantified or parenthesized path');
       out.enter();
       const text = `(${printPattern(node.pattern, out)}${printInlineWhere(node.where, out)})`;
       out.depth--;
@@ -77,7 +89,7 @@ function printIdentity({ kind, variable, labels }: NodePattern | RelationshipPat
 function printFilters({ properties, where }: NodePattern | RelationshipPattern, text: string, out: Printer): string {
   if (properties) text += (text && ' ') + printExpression(properties, out);
   if (!where) return text;
-  out.needsNeo4j('WHERE at this place in a pattern');
+  out.needs('inlineWhere', 'WHERE at this place in a pattern');
   const condition = printExpression(where, out);
   if (text) return `${text} WHERE ${condition}`;
   // `(WHERE $p)` can be read as a variable named WHERE, with its properties.
@@ -94,7 +106,7 @@ function printRelationship(node: RelationshipPattern, out: Printer): string {
   else if (direction === 'both') text = text ? '-[' + text + ']-' : '--';
   else failKeyword('direction');
   if (!quantifier) return text;
-  out.needsNeo4j('A quantified relationship');
+  out.needs('quantifiedPaths', 'A quantified relationship');
   return text + printQuantifier(quantifier);
 }
 
@@ -122,7 +134,7 @@ function printLambda(node: PathLambda | undefined, out: Printer): string {
 
 function printSearch(node: RelationshipPattern, search: PathSearch, text: string, out: Printer): string {
   const algorithm = keyword(search.algorithm, ['BFS', 'WSHORTEST', 'ALLSHORTEST'], 'path search');
-  if (!out.memgraph) out.unsupported(`The path search *${algorithm}`, "It needs dialect: 'memgraph'.");
+  out.needs('pathSearch', `The path search *${algorithm}`, false);
   const { min, max } = node.hops ?? {};
   if (algorithm !== 'BFS' && min !== undefined && min !== 1) out.unsupported(`A lower bound on *${algorithm}`);
   if (node.properties && search.weight && search.filter && search.total === undefined) {

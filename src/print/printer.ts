@@ -4,10 +4,15 @@ import { failNesting, MAX_NESTING } from '../ast/nesting.js';
 import { fail } from '../errors.js';
 import { isDriverMarker } from '../values/driver-values.js';
 import { copyParameter, sameParameter, setKey } from '../values/parameter.js';
+import type { Dialect, Feature, Printable, Printer as DialectPrinter } from './dialect.js';
 import { printValue } from './literals.js';
-import { spell } from './names.js';
-import type { Spelling } from './names.js';
-import type { Dialect, PrintOptions } from '../dialects/options.js';
+import { spell, type Spelling } from './names.js';
+
+export interface Layout {
+  readonly inline?: boolean | undefined;
+  readonly integers?: 'bigint' | 'number' | undefined;
+  readonly singleLine?: boolean | undefined;
+}
 
 // Made once: a key that was just joined from pieces is slow to store under.
 const FIRST_NAMES = /* @__PURE__ */ Array.from({ length: 32 }, (_, i) => generatedName(i));
@@ -47,18 +52,19 @@ export function printName(name: string, out: Printer): string {
   return out.name(name);
 }
 
-/** The two switches that every part of a statement comes back to. */
+/** The switches that every part of a statement comes back to. */
 export interface Grammar {
   readonly expression: (node: Expression, out: Printer, outer: number) => string;
   readonly clauses: (query: Query, out: Printer) => string;
+  readonly node: (node: Printable | Reference, out: Printer, outer: number) => string;
 }
 
 /** The state of one pass over a statement: its layout, its parameters, and the Cypher version that it needs. */
-export class Printer {
+export class Printer implements DialectPrinter {
   readonly grammar: Grammar;
   readonly dialect: Dialect;
-  readonly memgraph: boolean;
-  /** The version that the text must be in. Under `neo4j` it is open until something needs Cypher 25. */
+  readonly overrides: Dialect['print'];
+  /** The version that the text must be in. It may be open until something needs Cypher 25. */
   version: 5 | 25 | undefined;
   /** The dialect or the query itself chose the version. */
   readonly pinned: boolean;
@@ -67,7 +73,7 @@ export class Printer {
   readonly parameters: Record<string, unknown> = {};
   depth = 0;
   /** Open comprehensions, in which a bare `|` would be taken for the comprehension's own. */
-  bars = 0;
+  comprehensions = 0;
   /** Open CASE expressions. */
   cases = 0;
   /** Variables from outside can be in scope. */
@@ -77,7 +83,7 @@ export class Printer {
   /** Every column needs an alias: in CALL, in WHEN and before NEXT. */
   aliased = false;
   /** The innermost clause being printed. */
-  current: Clause | undefined;
+  clause: Clause | undefined;
   /** The clause in which label syntaxes may not mix, subqueries included, and the syntaxes seen in it. */
   labelScope: Clause | undefined;
   labelSyntaxes = 0;
@@ -89,7 +95,9 @@ export class Printer {
   /** Users' names that look like generated ones, and clauses that must join labels with `&`. Kept between passes. */
   known: Set<string | Clause> | undefined;
 
-  readonly #options: PrintOptions;
+  readonly #options: Layout;
+  /** The node that an override has handed to the standard printer. */
+  #delegated: unknown;
   // Searching a short array is faster than hashing an object.
   readonly #seen: Parameter[] = [];
   readonly #seenTexts: string[] = [];
@@ -98,36 +106,58 @@ export class Printer {
   #lastParameter = 0;
   #lastLocal = 0;
 
-  constructor(grammar: Grammar, options: PrintOptions = {}, version?: 5 | 25) {
-    const dialect = options.dialect ?? 'neo4j';
+  constructor(grammar: Grammar, dialect: Dialect, options: Layout = {}, version?: 5 | 25) {
     this.grammar = grammar;
     this.#options = options;
     this.dialect = dialect;
-    this.memgraph = dialect === 'memgraph';
-    this.version = dialect === 'neo4j' ? version : dialect === 'cypher25' ? 25 : 5;
+    this.overrides = dialect.print;
+    this.version = dialect.version ?? version;
     this.pinned = !!this.version;
     this.newline = options.singleLine ? ' ' : '\n';
-    if (version && version !== this.version && !this.memgraph) this.unsupported(`The prefix CYPHER ${version}`);
+    if (version && version !== this.version && this.has('versionPrefix'))
+      this.unsupported(`The prefix CYPHER ${version}`);
+  }
+
+  print(node: Printable | Reference, outer = 0): string {
+    return this.grammar.node(node, this, outer);
+  }
+
+  standard(node: Printable | Reference, outer = 0): string {
+    this.#delegated = node;
+    this.depth--;
+    const text = this.print(node, outer);
+    this.depth++;
+    return text;
+  }
+
+  /** The dialect's own text for a node, or the node to print in the standard way. */
+  override<T extends Printable | Reference>(node: T, outer = 0): string | T {
+    const print = node === this.#delegated ? (this.#delegated = undefined) : this.overrides![node.kind as 'Query'];
+    if (!print) return node;
+    this.enter();
+    const result = print(node as Query, this, outer) ?? node;
+    this.depth--;
+    return result as string | T;
   }
 
   spell(name: string): Spelling {
-    return spell(name, this.memgraph);
+    return spell(name, this.dialect.quoting);
   }
 
   /** A label, a type, a key, or the name of an index or a database. */
   name(name: string): string {
-    return spell(name, this.memgraph).key;
+    return spell(name, this.dialect.quoting).key;
   }
 
   variable(name: string): string {
-    const spelling = spell(name, this.memgraph);
+    const spelling = spell(name, this.dialect.quoting);
     if (spelling.local) this.learn(name);
     return spelling.variable;
   }
 
   /** ` AS name` */
   alias(name: string): string {
-    const spelling = spell(name, this.memgraph);
+    const spelling = spell(name, this.dialect.quoting);
     if (spelling.local) this.learn(name);
     return spelling.alias;
   }
@@ -204,25 +234,29 @@ export class Printer {
     if (++this.depth > MAX_NESTING) failNesting();
   }
 
-  /** Marks the statement as Cypher 25, or refuses the feature. */
   needs25(feature: string): void {
-    if (this.version === 5) this.unsupported(feature, this.memgraph ? '' : 'It needs Cypher 25.');
+    if (this.version === 5) this.unsupported(feature, this.has('versionPrefix') ? 'It needs Cypher 25.' : '');
     this.version = 25;
   }
 
-  /** Refuses the feature under `memgraph`. */
-  needsNeo4j(feature: string): void {
-    if (this.memgraph) this.unsupported(feature);
+  has(feature: Feature, byDefault = true): boolean {
+    return (this.dialect.features?.[feature] ?? byDefault) === true;
+  }
+
+  /** Refuses `what` if the dialect lacks the feature. */
+  needs(feature: Feature, what: string, byDefault?: boolean): void {
+    if (!this.has(feature, byDefault)) this.unsupported(what, (this.dialect.features?.[feature] as string) || '');
   }
 
   unsupported(feature: string, cure?: string): never {
-    const target = this.dialect === 'neo4j' && this.pinned ? `CYPHER ${this.version}` : `the ${this.dialect} dialect`;
+    const { name, version } = this.dialect;
+    const target = !version && this.pinned ? `CYPHER ${this.version}` : `the ${name} dialect`;
     fail('UNSUPPORTED_FEATURE', `${feature} is not supported in ${target}. ${cure || 'See docs/dialects.md.'}`);
   }
 
   /** The statement's first line, with its line break, or nothing. `options` follow the version. */
   prefix(options = ''): string {
-    const version = this.version && !this.memgraph ? ` ${this.version}` : '';
+    const version = this.version && this.has('versionPrefix') ? ` ${this.version}` : '';
     return version || options ? `CYPHER${version}${options}${this.newline}` : '';
   }
 }

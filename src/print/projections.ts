@@ -1,8 +1,7 @@
 import type { Let, Paging, Projection, ProjectionItem, SortItem } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
 import { printExpression } from './nested.js';
-import { keyword, printAll } from './printer.js';
-import type { Printer } from './printer.js';
+import { keyword, printAll, type Printer } from './printer.js';
 
 /** WHERE on a line of its own, or nothing. */
 export function printWhere(condition: Expression | undefined, out: Printer): string {
@@ -14,7 +13,7 @@ function printItem({ expression, name }: ProjectionItem, out: Printer): string {
   if (expression.kind === 'Variable') {
     if (expression.name === name) return text;
     if (out.isEntity(expression.name)) out.entities.push(name);
-  } else if (text === name && out.current?.kind === 'Return' && !out.aliased && !name.includes('\\')) {
+  } else if (text === name && out.clause?.kind === 'Return' && !out.aliased && !name.includes('\\')) {
     // The server names a column after its text, once it has decoded any \uXXXX.
     return text;
   }

@@ -1,18 +1,18 @@
 import type { Clause, Query } from '../ast/clauses.js';
-import { isRead, isWrite } from '../ast/traits.js';
+import { readsAfterWrite } from '../ast/traits.js';
 import { printUnion, printWhen } from './composed-queries.js';
 import { printBraced, printExpression } from './nested.js';
-import { lowerClauses } from '../dialects/memgraph/clauses.js';
 import { printPattern } from './patterns.js';
-import { failKind, printAll } from './printer.js';
-import type { Printer } from './printer.js';
+import { failKind, printAll, type Printer } from './printer.js';
 import { printFilter, printLet, printPaging, printProjection } from './projections.js';
 import { printRaw } from './raw.js';
 import { printCallProcedure, printLoadCsv, printMatch, printShow, printUnwind, printUse } from './reading-clauses.js';
 import { printCall } from './subqueries.js';
 import { printDelete, printForeach, printMerge, printMergeAction, printRemove, printSet } from './writing-clauses.js';
 
-function printClause(node: Clause, out: Printer): string {
+export function printClause(given: Clause, out: Printer): string {
+  const node = out.overrides ? out.override(given) : given;
+  if (typeof node === 'string') return node;
   switch (node.kind) {
     case 'Match':
       return printMatch(node, out);
@@ -58,7 +58,7 @@ function printClause(node: Clause, out: Printer): string {
     case 'When':
       return printWhen(node, out);
     case 'Finish':
-      out.needsNeo4j('FINISH');
+      out.needs('finish', 'FINISH');
       return 'FINISH';
     case 'Next':
       out.needs25('NEXT');
@@ -89,16 +89,18 @@ function printFollowing(previous: Clause, clause: Clause, out: Printer): string 
   }
   if (kind === 'Show' || before === 'Show') checkAroundShow(previous, clause, out);
   // Cypher 5 cannot read straight after a write.
-  const bridged = isRead(kind) && isWrite(before) && !(out.pinned && out.version === 25);
+  const bridged = readsAfterWrite(previous, clause) && !(out.pinned && out.version === 25);
   return (bridged ? out.newline + 'WITH *' + out.newline : out.newline) + printClause(clause, out);
 }
 
-export function printClauses(query: Query, out: Printer): string {
-  const clauses = out.memgraph ? lowerClauses(query.clauses, out) : query.clauses;
-  const { current, labelScope, aliased } = out;
+export function printClauses(given: Query, out: Printer): string {
+  const query = out.overrides ? out.override(given) : given;
+  if (typeof query === 'string') return query;
+  const { clauses } = query;
+  const { clause: current, labelScope, aliased } = out;
   let text = '';
   for (let i = 0; i < clauses.length; i++) {
-    const clause = (out.current = clauses[i]!);
+    const clause = (out.clause = clauses[i]!);
     out.aliased = aliased || i < clauses.length - 1;
     if (!labelScope) {
       // The branches of a union stand alone, unless NEXT makes a subquery of it.
@@ -107,7 +109,7 @@ export function printClauses(query: Query, out: Printer): string {
     }
     text += i ? printFollowing(clauses[i - 1]!, clause, out) : printClause(clause, out);
   }
-  out.current = current;
+  out.clause = current;
   out.labelScope = labelScope;
   return text;
 }

@@ -1,6 +1,6 @@
 import type { Raw } from '../ast/expressions.js';
+import { NUMBER_PRECEDENCE } from '../ast/operators.js';
 import { printExpression, printNested } from './nested.js';
-import { NUMBER_PRECEDENCE } from './operators.js';
 import { printPattern } from './patterns.js';
 import type { Printer } from './printer.js';
 

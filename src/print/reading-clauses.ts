@@ -1,10 +1,9 @@
 import type { CallProcedure, Hint, LoadCsv, Match, Search, Show, Unwind, Use, YieldItem } from '../ast/clauses.js';
-import { printExpression, printInlineWhere } from './nested.js';
 import { printRoutine } from './functions.js';
 import { printString } from './literals.js';
+import { printExpression, printInlineWhere } from './nested.js';
 import { printPattern } from './patterns.js';
-import { failKeyword, failKind, keyword, printAll, printName } from './printer.js';
-import type { Printer } from './printer.js';
+import { failKeyword, failKind, keyword, printAll, printName, type Printer } from './printer.js';
 import { printPaging, printWhere } from './projections.js';
 
 const SHOW_SUBJECT =
@@ -60,17 +59,12 @@ export function printUnwind({ list, variable }: Unwind, out: Printer): string {
 }
 
 export function printLoadCsv({ url, variable, headers, fieldTerminator }: LoadCsv, out: Printer): string {
-  const from = `FROM ${printExpression(url, out)}`;
-  const as = ` AS ${out.variable(variable)}`;
-  const terminator = (word: string): string =>
-    fieldTerminator === undefined ? '' : word + printString(fieldTerminator);
-  return out.memgraph
-    ? `LOAD CSV ${from} ${headers ? 'WITH' : 'NO'} HEADER${terminator(' DELIMITER ')}${as}`
-    : `LOAD CSV ${headers ? 'WITH HEADERS ' : ''}${from}${as}${terminator(' FIELDTERMINATOR ')}`;
+  const text = `LOAD CSV ${headers ? 'WITH HEADERS ' : ''}FROM ${printExpression(url, out)}${out.alias(variable)}`;
+  return fieldTerminator === undefined ? text : `${text} FIELDTERMINATOR ${printString(fieldTerminator)}`;
 }
 
 export function printUse({ graph }: Use, out: Printer): string {
-  out.needsNeo4j('USE');
+  out.needs('use', 'USE');
   if ('kind' in graph) return `USE ${printExpression(graph, out)}`;
   const text = printAll(graph, printName, out, '.');
   // Cypher 25 takes no backticks around a part of a dotted name, only around the whole.
@@ -86,7 +80,7 @@ function printYield({ yields }: CallProcedure | Show, out: Printer): string {
 }
 
 export function printCallProcedure(node: CallProcedure, out: Printer): string {
-  if (node.optional) out.needsNeo4j('OPTIONAL CALL');
+  if (node.optional) out.needs('optionalCall', 'OPTIONAL CALL');
   const call = `${node.optional ? 'OPTIONAL ' : ''}CALL ${printRoutine(node.name, out)}`;
   const args = node.args ? `(${printAll(node.args, printExpression, out)})` : '';
   return call + args + printYield(node, out) + printWhere(node.where, out);

@@ -1,8 +1,7 @@
 import type { Call, InTransactions, Query } from '../ast/clauses.js';
 import type { SubqueryExpression } from '../ast/expressions.js';
 import { printBraced, printExpression } from './nested.js';
-import { keyword, printAll } from './printer.js';
-import type { Printer } from './printer.js';
+import { keyword, printAll, type Printer } from './printer.js';
 import { printMatchBody, printVariable } from './reading-clauses.js';
 
 export function printSubquery({ form, body, short }: SubqueryExpression, out: Printer): string {
@@ -18,16 +17,17 @@ export function printSubquery({ form, body, short }: SubqueryExpression, out: Pr
   return text;
 }
 
-/** Neo4j 5.26 lets `*` inside EXISTS, COUNT or COLLECT miss the outer variables, and gives wrong rows, so they are listed. */
+/** Cypher 5.26 lets `*` inside EXISTS, COUNT or COLLECT miss the outer variables, and gives wrong rows, so they are listed. */
 export function printImports(imports: '*' | readonly string[], body: Query, out: Printer): string {
+  out.needs('callScope', 'CALL (…) { … }');
   const names = imports === '*' ? out.imports?.get(body) : imports;
   return '(' + (names ? printAll(names, printVariable, out) : '*') + ') ';
 }
 
 export function printCall({ optional, imports, body, transactions }: Call, out: Printer): string {
-  if (optional) out.needsNeo4j('OPTIONAL CALL');
+  if (optional) out.needs('optionalCall', 'OPTIONAL CALL');
   // These become `WITH *` in Cypher 5, which would import everything into the older form of CALL.
-  if (!imports && !out.memgraph && /^(?:Filter|Let)$/.test(body.clauses[0]?.kind ?? '')) imports = [];
+  if (!imports && out.has('callScope') && /^(?:Filter|Let)$/.test(body.clauses[0]?.kind ?? '')) imports = [];
   let text = optional ? 'OPTIONAL CALL ' : 'CALL ';
   if (imports) text += printImports(imports, body, out);
   out.enter();

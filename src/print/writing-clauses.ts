@@ -1,17 +1,16 @@
 import type { Delete, Foreach, LabelItem, Merge, MergeAction, Remove, SetItem } from '../ast/clauses.js';
-import { printExpression, printIndented } from './nested.js';
+import { ATOM_PRECEDENCE } from '../ast/operators.js';
 import { printLabel } from './labels.js';
-import { ATOM_PRECEDENCE } from './operators.js';
+import { printExpression, printIndented } from './nested.js';
 import { printPattern } from './patterns.js';
-import { failKind, keyword, printAll } from './printer.js';
-import type { Printer } from './printer.js';
+import { failKind, keyword, printAll, type Printer } from './printer.js';
 
 function printLabelItem({ target, labels }: LabelItem, out: Printer): string {
   return printExpression(target, out, ATOM_PRECEDENCE) + printAll(labels, printLabel, out, '');
 }
 
 function printTarget(node: Remove['items'][number], out: Printer): string {
-  if (node.kind === 'Index') out.needsNeo4j('A dynamic key in SET or REMOVE');
+  if (node.kind === 'Index') out.needs('dynamicKeys', 'A dynamic key in SET or REMOVE');
   return node.kind === 'LabelItem' ? printLabelItem(node, out) : printExpression(node, out, ATOM_PRECEDENCE);
 }
 
@@ -54,9 +53,7 @@ export function printRemove({ items }: Remove, out: Printer): string {
 }
 
 export function printDelete({ mode, targets }: Delete, out: Printer): string {
-  // NODETACH only spells out the default, and Memgraph lacks the word.
-  const spelt = mode && !(out.memgraph && mode === 'NODETACH');
-  const text = spelt ? keyword(mode, ['DETACH', 'NODETACH'], 'mode of DELETE') + ' DELETE ' : 'DELETE ';
+  const text = mode ? keyword(mode, ['DETACH', 'NODETACH'], 'mode of DELETE') + ' DELETE ' : 'DELETE ';
   return text + printAll(targets, printExpression, out);
 }
 

@@ -1,11 +1,20 @@
 import { CONSTRAINT_TYPES } from '../ast/commands.js';
 import { isTypeName } from '../ast/operators.js';
-import { SchemaCommand } from '../builder/query/command.js';
 import { memberOf, refuse } from '../builder/node.js';
-import { definitionOf } from '../model/definition/definition.js';
 import { isRecord, readOptions, toList } from '../builder/options.js';
-import { COMMON_FIELDS, readCommandOptions, readCommon, readTarget } from './definition.js';
-import type { AnyModel, Common, Covered, Fields, PropertyNames } from './definition.js';
+import { SchemaCommand } from '../builder/query/command.js';
+import { definitionOf } from '../model/definition/definition.js';
+import {
+  COMMON_FIELDS,
+  readCommandOptions,
+  readCommon,
+  readTarget,
+  type AnyModel,
+  type Common,
+  type Covered,
+  type Fields,
+  type PropertyNames,
+} from './definition.js';
 
 /**
  * A constraint. On Neo4j, every type but `unique` needs Enterprise Edition. `unique` and `key` may cover several

@@ -1,14 +1,13 @@
 import type { Prefix } from '../ast/clauses.js';
 import type { SchemaTarget } from '../ast/commands.js';
 import type { Expression, MapEntry, MapExpression, Parameter } from '../ast/expressions.js';
-import { entityOf } from '../builder/scope/entity.js';
-import type { Entity, NodeType, RelationshipType } from '../builder/scope/entity.js';
 import type { Expr } from '../builder/expressions/expression.js';
-import { memberOf, nameFor, nodeOf, refuse } from '../builder/node.js';
 import { toNode } from '../builder/expressions/operand.js';
 import { literal } from '../builder/expressions/values.js';
-import { fail } from '../errors.js';
+import { memberOf, nameFor, nodeOf, refuse } from '../builder/node.js';
 import { isRecord, readFlag, readOptions, toList } from '../builder/options.js';
+import { entityOf, type Entity, type NodeType, type RelationshipType } from '../builder/scope/entity.js';
+import { fail } from '../errors.js';
 
 type OneOrMore<T> = T | readonly T[];
 

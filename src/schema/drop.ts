@@ -1,16 +1,14 @@
 import type { Drop } from '../ast/commands.js';
-import { SchemaCommand } from '../builder/query/command.js';
 import type { Expr } from '../builder/expressions/expression.js';
 import { nodeOf, refuse } from '../builder/node.js';
 import { isRecord, readFlag, readOptions } from '../builder/options.js';
-import { readCatalog } from './catalog.js';
-import type { SchemaExecutor } from './catalog.js';
-import { createConstraint } from './constraints.js';
-import type { ConstraintDefinition } from './constraints.js';
-import { PREAMBLE_FIELDS, readName, readPreamble } from './definition.js';
-import type { AnyModel, DropOptions } from './definition.js';
-import { createIndex } from './indexes.js';
-import type { IndexDefinition } from './indexes.js';
+import { SchemaCommand } from '../builder/query/command.js';
+import { administrationOf } from '../dialects/commands.js';
+import { dialectOf } from '../dialects/index.js';
+import { readCatalog, type SchemaExecutor } from './catalog.js';
+import { createConstraint, type ConstraintDefinition } from './constraints.js';
+import { PREAMBLE_FIELDS, readName, readPreamble, type AnyModel, type DropOptions } from './definition.js';
+import { createIndex, type IndexDefinition } from './indexes.js';
 
 function drop(kind: Drop['kind'], subject: unknown, options: unknown): SchemaCommand {
   const [call, create, creation] =
@@ -99,12 +97,11 @@ export async function dropSchema(
 ): Promise<SchemaCommand[]> {
   const dryRun = readFlag(readOptions(options, ['dryRun'], 'dropSchema').dryRun, 'dryRun', 'dropSchema', false);
   if (typeof db?.all !== 'function') refuse(db, 'dropSchema', 'an executor, such as connect(driver)');
-  const commands =
-    db.dialect === 'memgraph'
-      ? [dropAllConstraints(), dropAllIndexes()]
-      : (await readCatalog(db))
-          .filter(({ type }) => type !== 'lookup')
-          .map(({ kind, name }) => drop(kind === 'index' ? 'DropIndex' : 'DropConstraint', name, { ifExists: true }));
+  const commands = !administrationOf(dialectOf(db)).keepsNames
+    ? [dropAllConstraints(), dropAllIndexes()]
+    : (await readCatalog(db))
+        .filter(({ type }) => type !== 'lookup')
+        .map(({ kind, name }) => drop(kind === 'index' ? 'DropIndex' : 'DropConstraint', name, { ifExists: true }));
   if (!dryRun) for (const command of commands) await db.run(command);
   return commands;
 }

@@ -1,13 +1,14 @@
-import type { SchemaCommand } from '../builder/query/command.js';
-import { memberOf, refuse } from '../builder/node.js';
-import { fail } from '../errors.js';
-import { definitionOf } from '../model/definition/definition.js';
-import type { Definition } from '../model/definition/definition.js';
-import type { ModelField } from '../model/definition/field.js';
+import type { SchemaItem } from '../ast/commands.js';
+import { refuse } from '../builder/node.js';
 import { readFlag, readOptions } from '../builder/options.js';
-import { isMemgraphType } from '../dialects/memgraph/commands.js';
-import type { Dialect } from '../dialects/options.js';
-import type { SchemaItem } from './catalog.js';
+import type { SchemaCommand } from '../builder/query/command.js';
+import { administrationOf } from '../dialects/commands.js';
+import { toDialect } from '../dialects/index.js';
+import type { DialectName } from '../dialects/options.js';
+import { fail } from '../errors.js';
+import { definitionOf, type Definition } from '../model/definition/definition.js';
+import type { ModelField } from '../model/definition/field.js';
+import type { Dialect } from '../print/dialect.js';
 import { createConstraint } from './constraints.js';
 import type { AnyModel } from './definition.js';
 import { createIndex } from './indexes.js';
@@ -15,8 +16,8 @@ import { createIndex } from './indexes.js';
 interface SchemaOptions {
   /** Adds existence and type constraints, and makes keys key constraints. On Neo4j these need Enterprise Edition. */
   readonly enterprise?: boolean | undefined;
-  /** `memgraph` adds an index beside each uniqueness constraint, since Memgraph builds none. */
-  readonly dialect?: Dialect | undefined;
+  /** For a database that builds no index behind a uniqueness constraint, one is added. */
+  readonly dialect?: DialectName | Dialect | undefined;
 }
 
 /** FNV-1a. Databases keep the names that it makes, so it must never change. */
@@ -42,7 +43,9 @@ function indexTypeOf({ spec: { storage } }: ModelField): string {
 }
 
 function itemsOfModel(model: Definition, { enterprise, dialect }: SchemaOptions): SchemaItem[] {
-  const memgraph = dialect === 'memgraph';
+  const { indexesConstraints, canRequire } = administrationOf(dialect);
+  const requires = (type: string, propertyType?: string): boolean =>
+    !!enterprise && canRequire({ type, entity: model.kind, propertyType });
   const items: SchemaItem[] = [];
   const add = (kind: SchemaItem['kind'], type: string, fields: readonly ModelField[], more?: object): void => {
     // What a model inherits holds across the parent's label.
@@ -52,9 +55,9 @@ function itemsOfModel(model: Definition, { enterprise, dialect }: SchemaOptions)
   };
   const identify = (fields: readonly ModelField[], type: string): void => {
     add('constraint', type, fields);
-    if (memgraph) add('index', 'range', fields);
+    if (!indexesConstraints) add('index', 'range', fields);
   };
-  const keyConstraint = enterprise && !memgraph;
+  const keyConstraint = requires('key');
   if (model.key.length) identify(model.key, keyConstraint ? 'key' : 'unique');
   for (const field of model.fieldList) {
     if (field.label) continue;
@@ -65,9 +68,8 @@ function itemsOfModel(model: Definition, { enterprise, dialect }: SchemaOptions)
     if (indexed && !(type === 'range' && (unique || soleKey))) {
       add('index', type, [field], { dimensions: storage.dimension });
     }
-    if (!enterprise || (memgraph && model.kind === 'relationship')) continue;
-    if (field.required && !(key && keyConstraint)) add('constraint', 'exists', [field]);
-    if (!memgraph || isMemgraphType(storage.cypherType)) {
+    if (requires('exists') && field.required && !(key && keyConstraint)) add('constraint', 'exists', [field]);
+    if (requires('type', storage.cypherType)) {
       add('constraint', 'type', [field], { propertyType: storage.cypherType });
     }
   }
@@ -90,7 +92,7 @@ export function itemsOf(models: readonly Definition[], options: SchemaOptions): 
   }
   // Neo4j refuses a constraint where a range index stands. Two models of one label could ask for both.
   const isCovered = (item: SchemaItem): boolean =>
-    options.dialect !== 'memgraph' &&
+    administrationOf(options.dialect).indexesConstraints &&
     item.type === 'range' &&
     ['unique', 'key'].some((type) => items.has(nameOf({ ...item, type })));
   const all = [...items.values()];
@@ -101,9 +103,9 @@ export function itemsOf(models: readonly Definition[], options: SchemaOptions): 
 }
 
 /** The command that creates an item. */
-export function commandFor(item: SchemaItem, dialect: Dialect): SchemaCommand {
+export function commandFor(item: SchemaItem, dialect: DialectName | Dialect): SchemaCommand {
   const { name, type, entity, labels, properties, propertyType, dimensions, settings, filterProperties } = item;
-  const ifNotExists = !(dialect === 'memgraph' && type === 'type') || undefined;
+  const ifNotExists = !administrationOf(dialect).unrepeatable.includes(type) || undefined;
   const detail = type === 'type' ? { propertyType } : type !== 'vector' ? {} : { dimensions };
   const options = settings && Object.keys(settings).length ? { options: { indexConfig: settings } } : detail;
   const create = item.kind === 'index' ? createIndex : createConstraint;
@@ -133,7 +135,7 @@ export function schemaOf(
 ): SchemaCommand[] {
   const fields = readOptions(options, ['enterprise', 'dialect'], 'schemaOf');
   const enterprise = readFlag(fields.enterprise, 'enterprise', 'schemaOf', false);
-  const dialect = memberOf<Dialect>(fields.dialect ?? 'neo4j', ['neo4j', 'cypher5', 'cypher25', 'memgraph'], 'dialect');
+  const dialect = toDialect(fields.dialect as DialectName);
   const wrong = (value: unknown): never => refuse(value, 'schemaOf', 'models, in a list or an object');
   if (typeof models !== 'object' || !models) wrong(models);
   const listed = definitionOf(models)

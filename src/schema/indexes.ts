@@ -1,11 +1,21 @@
-import { INDEX_SETTINGS, INDEX_TYPES } from '../ast/commands.js';
-import type { IndexType } from '../ast/commands.js';
-import { SchemaCommand } from '../builder/query/command.js';
+import { INDEX_SETTINGS, INDEX_TYPES, type IndexType } from '../ast/commands.js';
 import { memberOf, refuse } from '../builder/node.js';
-import { definitionOf } from '../model/definition/definition.js';
 import { isRecord, readOptions, toList } from '../builder/options.js';
-import { COMMON_FIELDS, readCommandOptions, readCommon, readProperties, readTarget } from './definition.js';
-import type { AnyModel, Arity, Common, Covered, Fields, PropertyNames } from './definition.js';
+import { SchemaCommand } from '../builder/query/command.js';
+import { definitionOf } from '../model/definition/definition.js';
+import {
+  COMMON_FIELDS,
+  readCommandOptions,
+  readCommon,
+  readProperties,
+  readTarget,
+  type AnyModel,
+  type Arity,
+  type Common,
+  type Covered,
+  type Fields,
+  type PropertyNames,
+} from './definition.js';
 
 interface PropertyIndex<Of> {
   /** `range` by default. Only a range index covers several properties. */
@@ -32,7 +42,7 @@ interface VectorIndex<Of> {
   readonly quantization?: boolean | 'none' | 'scalar' | 'binary' | undefined;
   /** Properties that SEARCH can filter by. They need Cypher 25, as do several labels. */
   readonly filterProperties?: PropertyNames<Of> | undefined;
-  /** The number of vectors that Memgraph makes room for at first: 1000 by default. Neo4j needs none. */
+  /** The number of vectors to make room for at first, on a database that asks: 1000 by default. Neo4j needs none. */
   readonly capacity?: number | undefined;
 }
 
@@ -48,7 +58,7 @@ export type IndexDefinition<Of extends string | AnyModel = string | AnyModel> = 
   (
     | (PropertyIndex<Of> & Covered<Of>)
     | ((FulltextIndex<Of> | VectorIndex<Of>) & Covered<Of | readonly Of[]>)
-    // Neo4j's lookup index covers every label or type, which is `true`. Memgraph's covers one.
+    // Neo4j's lookup index covers every label or type, which is `true`. Others cover one.
     | ({ readonly type: 'lookup' } & Covered<Of | true>)
   );
 

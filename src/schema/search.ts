@@ -1,18 +1,20 @@
 import type { CallProcedure } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
 import type { Returned } from '../builder/clauses/types.js';
-import { entityOf, shapeOfEntity } from '../builder/scope/entity.js';
-import type { NodeType, RelationshipType } from '../builder/scope/entity.js';
-import { fromAst } from '../builder/query/from-ast.js';
-import { memberOf, nameFor, nodeOf, refuse } from '../builder/node.js';
 import { toNode } from '../builder/expressions/operand.js';
-import type { Query } from '../builder/query/query.js';
 import type { Described, Flatten, Operand } from '../builder/expressions/types.js';
-import { fail } from '../errors.js';
+import { nameFor, nodeOf, refuse } from '../builder/node.js';
 import { readOptions } from '../builder/options.js';
-import type { Dialect } from '../dialects/options.js';
-import type { NodeValue, RelationshipValue, VectorValue } from '../values/graph.js';
 import type { SchemaCommand } from '../builder/query/command.js';
+import { fromAst } from '../builder/query/from-ast.js';
+import type { Query } from '../builder/query/query.js';
+import { entityOf, shapeOfEntity, type NodeType, type RelationshipType } from '../builder/scope/entity.js';
+import { administrationOf } from '../dialects/commands.js';
+import { toDialect } from '../dialects/index.js';
+import type { DialectName } from '../dialects/options.js';
+import { fail } from '../errors.js';
+import type { Dialect } from '../print/dialect.js';
+import type { NodeValue, RelationshipValue, VectorValue } from '../values/graph.js';
 import type { Fields } from './definition.js';
 
 interface SearchOptions {
@@ -25,8 +27,8 @@ interface SearchOptions {
   /** The variable for its score: `score` by default. */
   readonly scoreAs?: string | undefined;
   readonly limit?: Operand<number> | undefined;
-  /** Memgraph has other procedures, with other scores and another query syntax, so it must be asked for. */
-  readonly dialect?: Dialect | undefined;
+  /** Each database has its own procedures, scores and query syntax, so any but the default must be asked for. */
+  readonly dialect?: DialectName | Dialect | undefined;
 }
 
 interface FulltextOptions extends SearchOptions {
@@ -59,18 +61,6 @@ type IndexName = Operand<string> | SchemaCommand;
 
 const FIELDS = ['node', 'relationship', 'as', 'scoreAs', 'limit', 'dialect'] as const;
 
-/** The procedure for nodes, the one for relationships, and the field that holds the score. */
-const PROCEDURES = {
-  fulltextSearch: {
-    neo4j: ['db.index.fulltext.queryNodes', 'db.index.fulltext.queryRelationships', 'score'],
-    memgraph: ['text_search.search_all', 'text_search.search_all_edges', 'score'],
-  },
-  vectorSearch: {
-    neo4j: ['db.index.vector.queryNodes', 'db.index.vector.queryRelationships', 'score'],
-    memgraph: ['vector_search.search', 'vector_search.search_edges', 'similarity'],
-  },
-} as const;
-
 function readText(value: unknown, place: string): Expression {
   return typeof value === 'string' || nodeOf(value)
     ? toNode(value, undefined, place)
@@ -91,16 +81,15 @@ function readCount(value: unknown, field: string, least: number): unknown {
   fail('INVALID_PAGING', `The ${field} of a search must be a whole number from ${least}.`);
 }
 
-function search(call: keyof typeof PROCEDURES, args: Expression[], fields: Fields): never {
-  const dialect = memberOf(fields.dialect ?? 'neo4j', ['neo4j', 'cypher5', 'cypher25', 'memgraph'], '`dialect`');
-  const memgraph = dialect === 'memgraph';
+function search(call: 'fulltextSearch' | 'vectorSearch', args: Expression[], fields: Fields): never {
+  const { searches } = administrationOf(fields.dialect as DialectName);
   const kind = fields.relationship === undefined ? 'node' : 'relationship';
   const entity = entityOf(fields[kind]);
   if (kind === 'relationship' && fields.node !== undefined) refuse(null, call, '`node` or `relationship`, not both');
   if (fields[kind] !== undefined && fields.relationship !== true && entity?.kind !== kind) {
     refuse(fields[kind], `\`${kind}\` in ${call}`, `a ${kind} model`);
   }
-  const [forNodes, forRelationships, scoreField] = PROCEDURES[call][memgraph ? 'memgraph' : 'neo4j'];
+  const [forNodes, forRelationships, scoreField] = searches[call];
   const name = nameFor(fields.as ?? kind, '`as`');
   const clause: CallProcedure = {
     kind: 'CallProcedure',
@@ -108,7 +97,7 @@ function search(call: keyof typeof PROCEDURES, args: Expression[], fields: Field
     name: kind === 'node' ? forNodes : forRelationships,
     args,
     yields: [
-      { kind: 'YieldItem', field: memgraph && kind === 'relationship' ? 'edge' : kind, name },
+      { kind: 'YieldItem', field: kind === 'node' ? kind : searches.relationship, name },
       { kind: 'YieldItem', field: scoreField, name: nameFor(fields.scoreAs ?? 'score', '`scoreAs`') },
     ],
   };
@@ -134,13 +123,17 @@ export function fulltextSearch<const O extends FulltextOptions = FulltextOptions
   options?: O,
 ): Search<O> {
   const fields = readOptions(options, [...FIELDS, 'skip', 'analyzer'], 'fulltextSearch');
-  const { analyzer, dialect } = fields;
+  const { analyzer } = fields;
+  const dialect = toDialect(fields.dialect as DialectName);
+  const { takesOptions } = administrationOf(dialect).searches;
   const [skip, limit] = [readCount(fields.skip, 'skip', 0), readCount(fields.limit, 'limit', 0)];
-  if (dialect === 'memgraph' && (skip ?? analyzer) !== undefined) {
-    fail('UNSUPPORTED_FEATURE', 'The skip and the analyzer of a search are not supported in the memgraph dialect.');
+  if (!takesOptions && (skip ?? analyzer) !== undefined) {
+    fail(
+      'UNSUPPORTED_FEATURE',
+      `The skip and the analyzer of a search are not supported in the ${dialect.name} dialect.`,
+    );
   }
-  const more =
-    (skip ?? limit ?? analyzer) === undefined ? [] : [dialect === 'memgraph' ? limit : { skip, limit, analyzer }];
+  const more = (skip ?? limit ?? analyzer) === undefined ? [] : [takesOptions ? { skip, limit, analyzer } : limit];
   const args = [readIndex(index, 'fulltextSearch'), readText(query, 'The query of fulltextSearch')];
   return search('fulltextSearch', [...args, ...more.map((value) => toNode(value))], fields);
 }

@@ -1,8 +1,7 @@
-import { CONSTRAINT_TYPES, INDEX_TYPES } from '../ast/commands.js';
-import type { ConstraintType, IndexType } from '../ast/commands.js';
+import { CONSTRAINT_TYPES, INDEX_TYPES, type ConstraintType, type IndexType } from '../ast/commands.js';
 import type { Returned } from '../builder/clauses/types.js';
-import { fromAst } from '../builder/query/from-ast.js';
 import { memberOf } from '../builder/node.js';
+import { fromAst } from '../builder/query/from-ast.js';
 import type { Query } from '../builder/query/query.js';
 
 interface Shown {

@@ -1,11 +1,11 @@
 import { deepStrictEqual as same, ok, rejects } from 'node:assert';
-import { prepare } from '../builder/query/prepare.js';
-import { create, match, query, unwind } from '../builder/query/start.js';
-import { node } from '../builder/patterns/pattern.js';
 import { cypher } from '../builder/expressions/template.js';
 import { float, param } from '../builder/expressions/values.js';
-import type { Executor, Runnable } from '../execute/executor.js';
+import { node } from '../builder/patterns/pattern.js';
+import { prepare } from '../builder/query/prepare.js';
+import { create, match, query, unwind } from '../builder/query/start.js';
 import { DISPOSE } from '../execute/calls.js';
+import type { Executor, Runnable } from '../execute/executor.js';
 import type { NodeValue, PathValue, RelationshipValue } from '../values/graph.js';
 import { t } from '../values/t.js';
 

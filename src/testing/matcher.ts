@@ -1,11 +1,10 @@
 // Only loads the types of jest's `expect`, which are extended below. Nothing is imported at run time.
 import type {} from 'expect';
 import { fail } from '../errors.js';
-import { isRecord } from '../execute/options.js';
+import { isObject } from '../values/driver-values.js';
 import { sameValue, showValue } from './parameter-values.js';
 import { printedOf } from './printed.js';
-import { compareTexts, diffLines, readText } from './text-comparison.js';
-import type { Reading } from './text-comparison.js';
+import { compareTexts, diffLines, readText, type Reading } from './text-comparison.js';
 
 /* eslint-disable @typescript-eslint/no-namespace, @typescript-eslint/no-unused-vars -- the frameworks fix these forms */
 declare global {
@@ -63,7 +62,7 @@ export function toMatchCypher(
   // A wrong argument throws, so that it fails under `.not` too.
   const printed =
     printedOf(received) ?? fail('INVALID_ARGUMENT', 'toMatchCypher checks a query, { text, parameters } or a string.');
-  if (typeof text !== 'string' || (parameters !== undefined && !isRecord(parameters))) {
+  if (typeof text !== 'string' || (parameters !== undefined && !isObject(parameters))) {
     fail('INVALID_ARGUMENT', 'toMatchCypher takes the expected text and, if they matter, an object of parameters.');
   }
   const [left, right] = [readText(text), readText(printed.text)];

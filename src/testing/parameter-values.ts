@@ -1,6 +1,5 @@
-import { isRecord } from '../execute/options.js';
 import { plainValue } from '../execute/plain-values.js';
-import { driverKind, tagOf } from '../values/driver-values.js';
+import { driverKind, isObject, tagOf } from '../values/driver-values.js';
 import { FLOAT } from '../values/parameter.js';
 import { toBigInt } from '../values/scalar-storage.js';
 
@@ -11,7 +10,7 @@ interface Asymmetric {
 
 /** `expect.any(Date)` and its kin, from vitest or jest. */
 function isAsymmetric(value: unknown): value is Asymmetric {
-  return isRecord(value) && typeof value.asymmetricMatch === 'function';
+  return isObject(value) && typeof value.asymmetricMatch === 'function';
 }
 
 const isBytes = (value: object): boolean => /^(?:Ui|I)nt8Array$/.test(tagOf(value));
@@ -38,13 +37,13 @@ export function sameValue(expectedValue: unknown, receivedValue: unknown): boole
     return expectedValue.asymmetricMatch(received) || expectedValue.asymmetricMatch(readable);
   }
   const expected = asSent(expectedValue);
-  if (isRecord(expected) && FLOAT in expected) return Object.is(expected[FLOAT], received);
+  if (isObject(expected) && FLOAT in expected) return Object.is(expected[FLOAT], received);
   if (typeof received === 'bigint' && Number.isSafeInteger(expected)) return BigInt(expected as number) === received;
   if (typeof received !== 'object' || !received) return Object.is(expected, received);
-  if (tagOf(received) === 'Date') return isRecord(expected) && tagOf(expected) === 'Date' && +expected === +received;
+  if (tagOf(received) === 'Date') return isObject(expected) && tagOf(expected) === 'Date' && +expected === +received;
   const kind = driverKind(received);
   if (kind) {
-    const other = isRecord(expected) ? driverKind(expected) : undefined;
+    const other = isObject(expected) ? driverKind(expected) : undefined;
     return (
       (other ?? kind) === kind && sameValue(other ? plainValue(expected, 'iso') : expected, plainValue(received, 'iso'))
     );
@@ -58,7 +57,7 @@ export function sameValue(expectedValue: unknown, receivedValue: unknown): boole
       received.every((item, at) => sameValue(expected[at], item))
     );
   }
-  if (!isRecord(expected) || tagOf(expected) !== 'Object' || driverKind(expected)) return false;
+  if (!isObject(expected) || tagOf(expected) !== 'Object' || driverKind(expected)) return false;
   const map = received as Record<string, unknown>;
   const keys = definedKeys(expected);
   return (

@@ -1,11 +1,12 @@
+import { checkOptions, oneOfRule } from '../builder/options.js';
+import { DIALECT_NAMES } from '../dialects/index.js';
+import type { DialectName } from '../dialects/options.js';
 import { fail } from '../errors.js';
-import { eagerChannel } from '../execute/engine.js';
-import type { Backend, OpenTransaction } from '../execute/engine.js';
-import { Database } from '../execute/database.js';
+import { createExecutor } from '../execute/database.js';
+import { eagerChannel, type Engine, type OpenTransaction } from '../execute/engine.js';
 import type { Executor } from '../execute/executor.js';
-import { checkOptions, oneOfRule } from '../execute/options.js';
 import { summaryOf } from '../execute/summary.js';
-import type { CypherText, Dialect } from '../dialects/options.js';
+import type { CypherText } from '../print/index.js';
 import { tagOf } from '../values/driver-values.js';
 
 type Answer = readonly unknown[] | Error;
@@ -47,11 +48,9 @@ function checkAnswer(answer: unknown): Answer {
  */
 export function recordingExecutor(
   script: Script = [],
-  options?: { readonly dialect?: Dialect | undefined },
+  options?: { readonly dialect?: DialectName | undefined },
 ): RecordingExecutor {
-  const { dialect = 'neo4j' } = checkOptions(options, {
-    dialect: oneOfRule('neo4j', 'cypher5', 'cypher25', 'memgraph'),
-  });
+  const { dialect = 'neo4j' } = checkOptions(options, { dialect: oneOfRule(DIALECT_NAMES) }, 'recordingExecutor');
   const answers =
     typeof script === 'function' ? [] : Array.from(Array.isArray(script) ? script : [undefined], checkAnswer);
   const answerTo = typeof script === 'function' ? script : (): Answer | undefined => answers.shift();
@@ -68,7 +67,7 @@ export function recordingExecutor(
       const answer = checkAnswer((await answerTo(query)) ?? []);
       if (!Array.isArray(answer)) throw answer;
       return {
-        rows: answer.map((row: unknown) => ({ keys: [], get: () => row, scripted: true })),
+        rows: answer.map((row: unknown) => ({ keys: [], get: () => row })),
         summary: summaryOf(),
       };
     });
@@ -78,21 +77,6 @@ export function recordingExecutor(
     return { channel, commit: async () => (end('committed'), []), rollback: async () => end('rolled back') };
   };
 
-  const backend: Backend = {
-    dialect,
-    keepsTime: false,
-    // A model's rules are for a database's rows, and scripted ones are final.
-    adapt: (job) => ({ ...job, mapRow: undefined, checkCount: undefined }),
-    async transact({ implicit }, _stop, work) {
-      const tx = begin(implicit);
-      try {
-        return [await work(tx.channel), await tx.commit()];
-      } finally {
-        await tx.rollback();
-      }
-    },
-    begin: async ({ implicit }) => begin(implicit),
-    close: async () => {},
-  };
-  return Object.assign(new Database(backend, {}), { queries, transactions });
+  const engine: Engine = { dialect, scripted: true, begin: async ({ implicit }) => begin(implicit) };
+  return Object.assign(createExecutor(engine), { queries, transactions });
 }

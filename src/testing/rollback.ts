@@ -1,4 +1,4 @@
-import { DISPOSE } from '../execute/calls.js';
+import { delegating } from '../execute/calls.js';
 import type { Executor } from '../execute/executor.js';
 import type { CallOptions } from '../execute/options.js';
 import { checkWork, refuseUnrun } from '../execute/transaction.js';
@@ -25,18 +25,7 @@ export async function withRollback<T>(
   const tx = await db.begin(options);
   try {
     // The test gets no `commit`, and a `close` that leaves the transaction open.
-    const inside: Executor = {
-      dialect: tx.dialect,
-      all: tx.all.bind(tx),
-      first: tx.first.bind(tx),
-      one: tx.one.bind(tx),
-      run: tx.run.bind(tx),
-      stream: tx.stream.bind(tx),
-      transaction: tx.transaction.bind(tx),
-      begin: tx.begin.bind(tx),
-      close: async () => {},
-      [DISPOSE]: async () => {},
-    };
+    const inside = delegating(tx, { close: async () => {} });
     return refuseUnrun(await test(inside), false);
   } finally {
     await tx.rollback();

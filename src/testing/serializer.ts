@@ -1,10 +1,10 @@
-import { isRecord } from '../execute/options.js';
+import { isObject } from '../values/driver-values.js';
 import { showValue } from './parameter-values.js';
 import { isStatement, printedOf } from './printed.js';
 
 function isPrinted(value: unknown): boolean {
   return (
-    isRecord(value) && typeof value.text === 'string' && isRecord(value.parameters) && Object.keys(value).length === 2
+    isObject(value) && typeof value.text === 'string' && isObject(value.parameters) && Object.keys(value).length === 2
   );
 }
 

@@ -1,5 +1,4 @@
-import { tokenize } from '../parse/lexer.js';
-import type { Token } from '../parse/lexer.js';
+import { tokenize, type Token } from '../parse/lexer.js';
 import { Source } from '../parse/source.js';
 import { guessNames, spellingsIn } from './names.js';
 

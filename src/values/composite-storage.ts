@@ -1,8 +1,7 @@
 import { tagOf } from './driver-values.js';
 import type { VectorValue } from './graph.js';
 import { FLOAT, toBigInt } from './scalar-storage.js';
-import { hasMarker, messageOf, refuse } from './storage.js';
-import type { Storage } from './storage.js';
+import { hasMarker, messageOf, refuse, type Storage } from './storage.js';
 
 const LIST_TAG = /^(?:Set|Float(?:32|64)Array|Int(?:8|16|32)Array|BigInt64Array)$/;
 

@@ -56,3 +56,7 @@ export class DateParameter extends Date {
 export function tagOf(value: object): string {
   return Object.prototype.toString.call(value).slice(8, -1);
 }
+
+export function isObject(value: unknown): value is Record<string, unknown> {
+  return typeof value === 'object' && value !== null && !Array.isArray(value);
+}

@@ -1,6 +1,5 @@
 import { toBigInt } from './scalar-storage.js';
-import { hasMarker, refuse } from './storage.js';
-import type { Storage } from './storage.js';
+import { hasMarker, refuse, type Storage } from './storage.js';
 import { formatFraction } from './temporal-text.js';
 
 const SECOND = 1_000_000_000n;

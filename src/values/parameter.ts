@@ -1,5 +1,4 @@
-import { fail } from '../errors.js';
-import type { ErrorCode } from '../errors.js';
+import { fail, type ErrorCode } from '../errors.js';
 import { DateParameter, driverKind, isDriverMarker, isSendable, tagOf } from './driver-values.js';
 
 /** An object with a number under this key is that number as a FLOAT, even when it is whole. */
@@ -178,3 +177,5 @@ export function sameParameter(a: unknown, b: unknown): boolean {
     keys.every((key) => Object.hasOwn(b, key) && sameParameter((a as Data)[key], (b as Data)[key]))
   );
 }
+
+export const FLOAT_ADVICE = 'In { text, parameters } a number is a FLOAT: write an INTEGER as a bigint, such as 10n.';

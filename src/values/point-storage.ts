@@ -1,7 +1,6 @@
 import type { PointValue } from './graph.js';
 import { toSafeInteger } from './scalar-storage.js';
-import { hasMarker, refuse } from './storage.js';
-import type { Storage } from './storage.js';
+import { hasMarker, refuse, type Storage } from './storage.js';
 
 /** What the drivers pack as a POINT. */
 class Point {

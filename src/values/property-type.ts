@@ -1,10 +1,7 @@
 import { fail } from '../errors.js';
-import { CODEC } from './codec.js';
-import type { Codec, ValueType } from './codec.js';
-import { codecOf } from './storage.js';
-import type { Storage } from './storage.js';
-import { toCheck } from './validator.js';
-import type { Check, StandardSchema, Verdict } from './validator.js';
+import { CODEC, type Codec, type ValueType } from './codec.js';
+import { codecOf, type Storage } from './storage.js';
+import { toCheck, type Check, type StandardSchema, type Verdict } from './validator.js';
 
 /** What the compiler keeps of a property's modifiers. `exact` marks a type that takes only what it gives. */
 export type Trait = 'optional' | 'default' | 'key' | 'unique' | 'readonly' | 'exact';

@@ -1,6 +1,5 @@
 import { tagOf } from './driver-values.js';
-import { hasMarker, refuse } from './storage.js';
-import type { Storage } from './storage.js';
+import { hasMarker, refuse, type Storage } from './storage.js';
 
 type Text = string & { isWellFormed?(): boolean };
 

@@ -1,6 +1,5 @@
 import { fail } from '../errors.js';
-import { CODEC } from './codec.js';
-import type { ValueType } from './codec.js';
+import { CODEC, type ValueType } from './codec.js';
 import {
   customStorage,
   floatListStorage,
@@ -8,13 +7,12 @@ import {
   listStorage,
   VECTOR_ARRAYS,
   vectorStorage,
+  type VectorArrays,
 } from './composite-storage.js';
-import type { VectorArrays } from './composite-storage.js';
 import { DURATION } from './duration-storage.js';
 import type { PointValue } from './graph.js';
 import { POINT } from './point-storage.js';
-import { propertyType, specOf } from './property-type.js';
-import type { PropertyType, Trait } from './property-type.js';
+import { propertyType, specOf, type PropertyType, type Trait } from './property-type.js';
 import { BIGINT, BOOLEAN, BYTES, enumStorage, FLOAT, INTEGER, STRING } from './scalar-storage.js';
 import { DATE, INSTANT, ISO_DATETIME, LOCAL_DATETIME, LOCAL_TIME, TIME } from './temporal-storage.js';
 import type { Check } from './validator.js';

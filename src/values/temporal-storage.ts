@@ -1,9 +1,15 @@
 import { DateParameter, tagOf } from './driver-values.js';
 import { toSafeInteger } from './scalar-storage.js';
-import { hasMarker, refuse } from './storage.js';
-import type { Storage } from './storage.js';
-import { DATE_FORM, formatTemporal, OFFSET_FORM, parseTemporal, TIME_FORM, ZONE_FORM } from './temporal-text.js';
-import type { TemporalFields } from './temporal-text.js';
+import { hasMarker, refuse, type Storage } from './storage.js';
+import {
+  DATE_FORM,
+  formatTemporal,
+  OFFSET_FORM,
+  parseTemporal,
+  TIME_FORM,
+  ZONE_FORM,
+  type TemporalFields,
+} from './temporal-text.js';
 
 const NUMERIC = ['year', 'month', 'day', 'hour', 'minute', 'second', 'nanosecond', 'timeZoneOffsetSeconds'] as const;
 

@@ -1,6 +1,5 @@
 import { CypherloomError, fail } from '../errors.js';
-import { issuesOfRules } from './partial-schema.js';
-import type { SchemaIssue } from './partial-schema.js';
+import { issuesOfRules, type SchemaIssue } from './partial-schema.js';
 import { messageOf } from './storage.js';
 
 type SchemaResult<T> = { readonly value: T; readonly issues?: undefined } | { readonly issues: readonly SchemaIssue[] };

@@ -4,7 +4,7 @@ import { parse, toSource } from 'cypherloom/parse';
 import fc from 'fast-check';
 import neo4j from 'neo4j-driver';
 import { describe, expect, it } from 'vitest';
-import { BUILT_IN_FUNCTIONS } from '../../src/builder/functions/table.js';
+import { BUILT_IN_FUNCTIONS } from '../builder/functions/catalogue.js';
 import { signatureOf } from '../../src/codegen/signatures.js';
 import { cheats, compileErrors, evaluate, printedBy } from '../conformance/road.js';
 import { corpus, parameters } from '../parse/corpus.js';
@@ -73,7 +73,9 @@ describe('toSource', () => {
   });
 
   it('knows the types of every built-in function that is called as one', () => {
-    const unknown = [...BUILT_IN_FUNCTIONS.values()].filter(({ exportName }) => !signatureOf(exportName, 1));
+    const unknown = [...BUILT_IN_FUNCTIONS.values()].filter(
+      ({ name }) => ![0, 1, 2, 3].some((count) => signatureOf(name, count)),
+    );
     const special = ['all', 'allReduce', 'any', 'exists', 'none', 'property_exists', 'reduce', 'single'];
     expect(unknown.map(({ name }) => name).sort()).toEqual(special);
   });

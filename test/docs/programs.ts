@@ -93,9 +93,10 @@ export function publicExports(): Export[] {
     checker.getExportsOfModule(checker.getSymbolAtLocation(program.getSourceFile(paths[at]!)!)!).map((exported) => {
       const symbol = exported.flags & ts.SymbolFlags.Alias ? checker.getAliasedSymbol(exported) : exported;
       const typeOnly = exported.declarations!.some(ts.isTypeOnlyImportOrExportDeclaration);
-      const hasExample = symbol.declarations!.some((declaration) =>
-        ts.getJSDocTags(declaration).some((tag) => tag.tagName.text === 'example'),
-      );
+      const hasExample = [
+        ...symbol.declarations!,
+        ...exported.declarations!.filter(ts.isNamespaceExport).map(({ parent }) => parent),
+      ].some((declaration) => ts.getJSDocTags(declaration).some((tag) => tag.tagName.text === 'example'));
       return { entry, name: exported.name, isValue: !typeOnly && !!(symbol.flags & ts.SymbolFlags.Value), hasExample };
     }),
   );

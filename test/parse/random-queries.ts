@@ -1,6 +1,6 @@
 // Random Cypher with sound syntax and scope, and no regard for types: `1 STARTS WITH [n]` is fair.
 import fc from 'fast-check';
-import { BUILT_IN_FUNCTIONS } from '../../src/builder/functions/table.js';
+import { BUILT_IN_FUNCTIONS } from '../builder/functions/catalogue.js';
 import { signatureOf } from '../../src/codegen/signatures.js';
 
 const SPECIAL =
@@ -81,8 +81,8 @@ function expression(depth: number): fc.Arbitrary<string> {
   const leaf = fc.constantFrom(...LEAVES);
   if (depth === 0) return leaf;
   const operand = fc.oneof(leaf, expression(depth - 1));
-  const call = fc.tuple(fc.constantFrom(...functions), fc.nat(2)).map(([{ name, exportName }, extra]) => {
-    const { required, args } = signatureOf(exportName, 1)!;
+  const call = fc.tuple(fc.constantFrom(...functions), fc.nat(2)).map(([{ name }, extra]) => {
+    const { required, args } = [0, 1, 2, 3].map((count) => signatureOf(name, count)).find(Boolean)!;
     return `${name}(${Array(Math.min(required + extra, args.length))
       .fill('_')
       .join(', ')})`;

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { describe, expect, it } from 'vitest';
 import { readLiteral } from '../../src/parse/scripts/literals.js';
-import { parameterNames } from '../../src/parse/scripts/parameter-names.js';
+import { parameterNames } from '../../src/ast/raw-text.js';
 import { readScript, ScriptReader } from '../../src/parse/scripts/reader.js';
 
 const outline = (script: string) =>

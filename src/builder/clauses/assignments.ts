@@ -2,14 +2,22 @@ import type { LabelItem, SetItem } from '../../ast/clauses.js';
 import type { Expression, Parameter } from '../../ast/expressions.js';
 import { fail } from '../../errors.js';
 import type { NodeValue } from '../../values/graph.js';
+import {
+  encode,
+  entriesOf,
+  givenValue,
+  holdsExpressions,
+  toEntry,
+  toNode,
+  toReference,
+} from '../expressions/operand.js';
+import type { DeclaredIn, Operand, Subject, Typed } from '../expressions/types.js';
+import { nodeOf, Part, refuse, shapeOf } from '../node.js';
+import { fieldOf } from '../patterns/element.js';
+import { toLabels } from '../patterns/labels.js';
+import type { NodeType } from '../scope/entity.js';
 import type { Assignment, GraphElement, Removal } from './types.js';
 import { ASSIGNMENT, REMOVAL } from './writing.js';
-import { fieldOf } from '../patterns/element.js';
-import type { NodeType } from '../scope/entity.js';
-import { toLabels } from '../patterns/labels.js';
-import { Part, nodeOf, refuse, shapeOf } from '../node.js';
-import { encode, entriesOf, givenValue, holdsExpressions, toEntry, toNode, toReference } from '../expressions/operand.js';
-import type { DeclaredIn, Operand, Subject, Typed } from '../expressions/types.js';
 
 /** What a node or a relationship of type `V` can take as properties: an object, or an expression that gives a map. */
 type PropertyMap<V> = [DeclaredIn<V>] extends [never]

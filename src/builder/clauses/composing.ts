@@ -1,11 +1,8 @@
 import type { Prefix } from '../../ast/clauses.js';
 import { nameFor, nodeOf, refuse } from '../node.js';
-import { NO_VARIABLES, bind, bindAll, restart } from '../scope/scope.js';
-import type { Scope } from '../scope/scope.js';
-import { add, clausesOf, columnsOf, stateOf } from '../query/state.js';
-import type { State } from '../query/state.js';
-import { readBody } from './nesting.js';
-import type { Wrap } from './nesting.js';
+import { add, clausesOf, columnsOf, link, stateOf, type State } from '../query/state.js';
+import { bind, restart, type Scope } from '../scope/scope.js';
+import { readBody, type Wrap } from './nesting.js';
 import { page } from './projecting.js';
 import { attachWhere } from './reading.js';
 import { attachAction } from './writing.js';
@@ -15,8 +12,7 @@ function overlay(outer: Scope, base: Scope, part: State): Scope {
   const added: Scope[] = [];
   let at = part.scope;
   for (; at.name !== undefined; at = at.parent!) added.push(at);
-  const whole = part.clause?.kind === 'Union' || part.clause?.kind === 'When';
-  let scope = at.dropped || whole ? restart(whole ? NO_VARIABLES : base, outer) : outer;
+  let scope = at.dropped ? restart(base, outer) : outer;
   for (const { name, shape, yields } of added.reverse()) scope = bind(scope, name!, shape, yields);
   return scope;
 }
@@ -31,7 +27,7 @@ export function append(state: State, part: State): State {
     else if (leading && clause.kind === 'Page') joined = page(joined, clause.orderBy, clause.skip, clause.limit);
     else {
       leading = false;
-      joined = add(joined, clause);
+      joined = link(joined, clause, joined.scope);
     }
   }
   const appended = {
@@ -44,7 +40,7 @@ export function append(state: State, part: State): State {
 
 export function next(state: State, part: unknown, wrap: Wrap): State {
   const { base } = state.frame;
-  const after = add(state, { kind: 'Next' }, bindAll(restart(base, state.scope), columnsOf(state)));
+  const after = add(state, { kind: 'Next' }, undefined, columnsOf(state));
   return part === undefined ? after : append(after, readBody(part, after.scope, base, wrap, 'NEXT'));
 }
 
@@ -52,7 +48,7 @@ export function raw(state: State, text: unknown, names: readonly string[]): Stat
   const node = nodeOf(text);
   if (node?.kind !== 'Raw') refuse(text, '.raw()', 'a cypher`…` template, never a string');
   const scope = names.reduce((inner, name) => bind(inner, nameFor(name, '.raw()')), state.scope);
-  return add(state, { kind: 'RawClause', raw: node }, scope);
+  return link(state, { kind: 'RawClause', raw: node }, scope);
 }
 
 export function prefixed(state: State, change: Partial<Prefix>): State {

@@ -1,17 +1,25 @@
 import type { Call, InTransactions, YieldItem } from '../../ast/clauses.js';
 import type { Expression } from '../../ast/expressions.js';
-import { MAX_NESTING, failNesting } from '../../ast/nesting.js';
+import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import { fail } from '../../errors.js';
-import type * as T from './types.js';
-import { nameFor, refuse } from '../node.js';
 import { entriesOf, shapeFor, toNode } from '../expressions/operand.js';
-import { NO_VARIABLES, bind, resolve, resolveAll, restart, shapeIn, variablesOf } from '../scope/scope.js';
-import type { Scope } from '../scope/scope.js';
+import { nameFor, refuse } from '../node.js';
+import { add, amend, bodyOf, columnsOf, extend, start, stateOf, type State } from '../query/state.js';
+import {
+  bind,
+  mapShapes,
+  NO_VARIABLES,
+  resolve,
+  resolveAll,
+  restart,
+  shapeIn,
+  variablesOf,
+  type Scope,
+} from '../scope/scope.js';
 import { orNull } from '../scope/shape.js';
-import { add, amend, bodyOf, columnsOf, start, stateOf } from '../query/state.js';
-import type { State } from '../query/state.js';
 import { toCount, toKey } from './projecting.js';
 import { owner } from './reading.js';
+import type * as T from './types.js';
 
 /** Makes the query object that a callback builds on. */
 export type Wrap = (state: State) => unknown;
@@ -55,9 +63,10 @@ export function call(state: State, optional: boolean, first: unknown, second: un
     refuse(given, 'CALL', "a list of variables' names, or '*', before its body. For a procedure, use callProcedure()");
   }
   const built = readBody(build, inner, imports ? inner : NO_VARIABLES, wrap, 'The body of CALL');
-  let { scope } = state;
-  columnsOf(built)?.forEach((shape, name) => (scope = bind(scope, name, optional ? orNull(shape) : shape, true)));
-  return add(state, { kind: 'Call', optional, imports, body: bodyOf(built, 'CALL'), transactions: undefined }, scope);
+  let columns = columnsOf(built);
+  if (optional) columns &&= mapShapes(columns, orNull);
+  const body = bodyOf(built, 'CALL');
+  return add(state, { kind: 'Call', optional, imports, body, transactions: undefined }, undefined, columns);
 }
 
 export function inTransactions(state: State, options: T.TransactionOptions<never, string> = {}): State {
@@ -81,7 +90,7 @@ export function inTransactions(state: State, options: T.TransactionOptions<never
     onError,
     status,
   };
-  return amend(state, { ...clause, transactions }, status === undefined ? state.scope : bind(state.scope, status));
+  return extend(state, { ...clause, transactions });
 }
 
 export function callProcedure(state: State, optional: boolean, name: string, given: unknown = []): State {
@@ -112,6 +121,5 @@ export function yieldItems(state: State, args: readonly unknown[]): State {
     )
     .map(([name, field]): YieldItem => ({ kind: 'YieldItem', field: nameFor(field, 'YIELD'), name }));
   if (!added.length) refuse(args, 'YIELD', "at least one field, or '*'");
-  const scope = added.reduce((inner, { name }) => bind(inner, name), state.scope);
-  return amend(state, { ...clause, yields: [...(Array.isArray(clause.yields) ? clause.yields : []), ...added] }, scope);
+  return extend(state, { ...clause, yields: [...(Array.isArray(clause.yields) ? clause.yields : []), ...added] });
 }

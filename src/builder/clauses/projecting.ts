@@ -1,32 +1,29 @@
 import type { Paging, ProjectionItem, SortItem } from '../../ast/clauses.js';
+import { kept } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import { fail } from '../../errors.js';
-import { nodeOf, refuse, shapeOf } from '../node.js';
 import { recordOf, shapeFor, toNode } from '../expressions/operand.js';
-import { bind, resolve, resolveAll, restart, shapeIn } from '../scope/scope.js';
-import type { Scope } from '../scope/scope.js';
-import { add, amend, astOf, shapesIn, start } from '../query/state.js';
-import type { State } from '../query/state.js';
+import { nodeOf, refuse, shapeOf } from '../node.js';
+import { add, amend, columnsOf, type State } from '../query/state.js';
+import { resolve, resolveAll, shapeIn, type Scope, type Shapes } from '../scope/scope.js';
+import type { Shape } from '../scope/shape.js';
 
-function keep(name: string): ProjectionItem {
-  return { kind: 'ProjectionItem', expression: { kind: 'Variable', name }, name };
-}
-
-/** Reads names and objects of expressions into `items`, and gives `scope` with them added. */
+/** Reads names and objects of expressions into `items`, and gives the shapes that they have. */
 function readItems(
   values: readonly unknown[],
   from: Scope,
-  scope: Scope,
   items: ProjectionItem[],
   place: string,
-): Scope {
+): Shapes | undefined {
+  let shapes: Map<string, Shape> | undefined;
   for (const value of values) {
     if (value === '*') continue;
     const node = nodeOf(value);
     if (typeof value === 'string' || node?.kind === 'Variable') {
       const name = node?.kind === 'Variable' ? node.name : (value as string);
-      items.push(keep(name));
-      scope = bind(scope, name, node ? shapeOf(value) : shapeIn(from, name));
+      const shape = node ? shapeOf(value) : shapeIn(from, name);
+      items.push(kept(name));
+      if (shape) (shapes ??= new Map()).set(name, shape);
       continue;
     }
     if (node) refuse(value, place, 'a name for each expression, as in { total: count(n) }');
@@ -35,11 +32,12 @@ function readItems(
       const item = record[name];
       if (item === undefined) refuse(item, `\`${name}\` in ${place}`, 'a value, or null');
       const expression = toNode(item, undefined, place);
+      const shape = shapeFor(item, expression);
       items.push({ kind: 'ProjectionItem', expression, name });
-      scope = bind(scope, name, shapeFor(item, expression));
+      if (shape) (shapes ??= new Map()).set(name, shape);
     }
   }
-  return scope;
+  return shapes;
 }
 
 export function project(state: State, kind: 'With' | 'Return', distinct: boolean, args: readonly unknown[]): State {
@@ -47,21 +45,19 @@ export function project(state: State, kind: 'With' | 'Return', distinct: boolean
   const values = resolveAll(args, state.scope);
   const star = values.includes('*');
   const items: ProjectionItem[] = [];
-  // The ORDER BY of a RETURN also sees the variables before it.
-  const kept = star || kind === 'Return' ? state.scope : restart(state.frame.base, state.scope);
-  const scope = readItems(values, state.scope, kept, items, place);
+  const shapes = readItems(values, state.scope, items, place);
   if (!star && !items.length) refuse(values, place, "at least one item, or '*'");
   return add(
     state,
     { kind, distinct, star, items, orderBy: undefined, skip: undefined, limit: undefined, where: undefined },
-    scope,
+    shapes,
   );
 }
 
 export function letItems(state: State, args: readonly unknown[]): State {
   const items: ProjectionItem[] = [];
-  const scope = readItems(resolveAll(args, state.scope), state.scope, state.scope, items, 'LET');
-  return items.length ? add(state, { kind: 'Let', items }, scope) : state;
+  const shapes = readItems(resolveAll(args, state.scope), state.scope, items, 'LET');
+  return items.length ? add(state, { kind: 'Let', items }, shapes) : state;
 }
 
 /** A string names a variable. */
@@ -127,8 +123,9 @@ export function page(from: State, keys: Paging['orderBy'], skip: Paging['skip'],
 
 /** Cypher would page only a union's last branch, so the whole goes into a subquery whose columns are returned again. */
 function enclose(state: State): State {
-  const body = astOf(add(start(state.scope, state.scope), state.clause!));
-  const items = Array.from(shapesIn(state.scope).keys(), keep);
+  const body = { kind: 'Query', clauses: [state.clause!] } as const;
+  const columns = columnsOf(state)!;
+  const items = Array.from(columns.keys(), kept);
   const called = amend(state, { kind: 'Call', optional: false, imports: '*', body });
-  return add(called, { kind: 'Return', distinct: false, star: !items.length, items });
+  return add(called, { kind: 'Return', distinct: false, star: !items.length, items }, columns);
 }

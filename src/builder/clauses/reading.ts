@@ -1,26 +1,25 @@
 import type * as Ast from '../../ast/clauses.js';
 import type { Pattern } from '../../ast/patterns.js';
 import { fail } from '../../errors.js';
-import { memberOf, nameFor, nodeOf, refuse } from '../node.js';
 import { join, shapeFor, toMatchable, toNode } from '../expressions/operand.js';
-import { SHAPES } from '../patterns/relationship.js';
-import type { Relationship } from '../patterns/relationship.js';
-import { bind, bindPattern, resolve, resolveAll, resolveCondition } from '../scope/scope.js';
-import { add, amend } from '../query/state.js';
-import type { State } from '../query/state.js';
+import { memberOf, nameFor, nodeOf, refuse } from '../node.js';
+import { SHAPES, type Relationship } from '../patterns/relationship.js';
+import { add, amend, extend, type State } from '../query/state.js';
+import { joinShapes, mapShapes, resolve, resolveAll, resolveCondition, type Shapes } from '../scope/scope.js';
+import { orNull } from '../scope/shape.js';
 import type * as T from './types.js';
 
 export function match(state: State, args: readonly unknown[], optional: boolean): State {
   const values = resolveAll(args, state.scope);
   if (!values.length) refuse(values, 'MATCH', 'at least one pattern');
   const patterns: Pattern[] = [];
-  let { scope } = state;
+  let shapes: Shapes | undefined;
   for (const value of values) {
-    const pattern = toMatchable(value, 'MATCH');
-    patterns.push(pattern);
-    scope = bindPattern(scope, pattern, (value as Relationship)[SHAPES], optional);
+    patterns.push(toMatchable(value, 'MATCH'));
+    shapes = joinShapes(shapes, (value as Relationship)[SHAPES]);
   }
-  return add(state, { kind: 'Match', optional, patterns, where: undefined }, scope);
+  if (optional) shapes &&= mapShapes(shapes, orNull);
+  return add(state, { kind: 'Match', optional, patterns, where: undefined }, shapes);
 }
 
 export function where(state: State, args: readonly unknown[]): State {
@@ -98,14 +97,15 @@ export function search(state: State, variable: string, given: unknown): State {
     limit: toNode(limit, undefined, 'The limit of SEARCH'),
     score,
   };
-  return amend(state, { ...clause, search }, score === undefined ? scope : bind(scope, score));
+  return extend(state, { ...clause, search });
 }
 
 export function unwind(state: State, given: unknown, name: string): State {
   const value = resolve(given, state.scope);
   const list = toNode(value, undefined, 'UNWIND');
   const variable = nameFor(name, 'The variable of UNWIND');
-  return add(state, { kind: 'Unwind', list, variable }, bind(state.scope, variable, shapeFor(value, list)?.item));
+  const item = shapeFor(value, list)?.item;
+  return add(state, { kind: 'Unwind', list, variable }, item && new Map([[variable, item]]));
 }
 
 export function loadCsv(
@@ -116,7 +116,7 @@ export function loadCsv(
 ): State {
   const url = toNode(resolve(given, state.scope), undefined, 'LOAD CSV');
   const variable = nameFor(name, 'The variable of LOAD CSV');
-  return add(state, { kind: 'LoadCsv', url, variable, headers, fieldTerminator }, bind(state.scope, variable));
+  return add(state, { kind: 'LoadCsv', url, variable, headers, fieldTerminator });
 }
 
 export function use(state: State, given: unknown): State {

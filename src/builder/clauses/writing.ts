@@ -1,13 +1,10 @@
 import type { Delete, MergeAction, Remove, SetItem } from '../../ast/clauses.js';
 import type { Pattern } from '../../ast/patterns.js';
-import { ROLE, nodeOf, refuse } from '../node.js';
-import type { Part } from '../node.js';
 import { toMatchable, toPattern } from '../expressions/operand.js';
-import { SHAPES } from '../patterns/relationship.js';
-import type { Relationship } from '../patterns/relationship.js';
-import { bindPattern, resolve, resolveAll } from '../scope/scope.js';
-import { add, amend } from '../query/state.js';
-import type { State } from '../query/state.js';
+import { nodeOf, refuse, ROLE, type Part } from '../node.js';
+import { SHAPES, type Relationship } from '../patterns/relationship.js';
+import { add, amend, type State } from '../query/state.js';
+import { joinShapes, resolve, resolveAll, type Shapes } from '../scope/scope.js';
 import { toKey } from './projecting.js';
 
 /** The roles of the parts that SET and REMOVE take. */
@@ -16,23 +13,18 @@ export const REMOVAL = 'a removal';
 
 export function create(state: State, args: readonly unknown[]): State {
   const patterns: Pattern[] = [];
-  let { scope } = state;
-  for (const value of resolveAll(args, scope)) {
-    const pattern = toPattern(value, 'CREATE');
-    patterns.push(pattern);
-    scope = bindPattern(scope, pattern, (value as Relationship)[SHAPES]);
+  let shapes: Shapes | undefined;
+  for (const value of resolveAll(args, state.scope)) {
+    patterns.push(toPattern(value, 'CREATE'));
+    shapes = joinShapes(shapes, (value as Relationship)[SHAPES]);
   }
-  return patterns.length ? add(state, { kind: 'Create', patterns }, scope) : state;
+  return patterns.length ? add(state, { kind: 'Create', patterns }, shapes) : state;
 }
 
 export function merge(state: State, given: unknown): State {
   const value = resolve(given, state.scope);
   const pattern = toMatchable(value, 'MERGE');
-  return add(
-    state,
-    { kind: 'Merge', pattern, actions: [] },
-    bindPattern(state.scope, pattern, (value as Relationship)[SHAPES]),
-  );
+  return add(state, { kind: 'Merge', pattern, actions: [] }, (value as Relationship)[SHAPES]);
 }
 
 function toAssignment(value: unknown): SetItem {

@@ -1,10 +1,9 @@
 import type { Case, CaseBranch, Expression } from '../../ast/expressions.js';
 import { COMPARISON_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from '../../ast/operators.js';
-import { Expr, expr } from './expression.js';
 import { NODE, refuse, shapeOf } from '../node.js';
+import { oneOf, orNull, type Shape } from '../scope/shape.js';
+import { expr, Expr } from './expression.js';
 import { shapeFor, toCondition, toNode } from './operand.js';
-import { oneOf, orNull } from '../scope/shape.js';
-import type { Shape } from '../scope/shape.js';
 import type { Condition, Operand, Typed, ValueOf } from './types.js';
 
 /** What `CASE subject WHEN` takes: a value, or a callback that tests the subject, as in `(n) => n.gt(3)`. */

@@ -1,15 +1,13 @@
 import type { Expression, ListPredicate, Reference } from '../../ast/expressions.js';
 import type { Item } from '../clauses/types.js';
-import { expr, handle } from './expression.js';
-import type { Expr, Handle } from './expression.js';
 import { nameFor, refuse } from '../node.js';
-import { returned, shapeFor, toCondition, toMatchable, toNode } from './operand.js';
-import type { Handles } from '../patterns/types.js';
 import type { Pattern } from '../patterns/pattern.js';
 import { SHAPES } from '../patterns/relationship.js';
-import { NO_VARIABLES, bindPattern, variablesOf } from '../scope/scope.js';
-import { listOf, oneOf } from '../scope/shape.js';
-import type { Shape } from '../scope/shape.js';
+import type { Handles } from '../patterns/types.js';
+import { scopeOfPattern, variablesOf } from '../scope/scope.js';
+import { listOf, oneOf, type Shape } from '../scope/shape.js';
+import { expr, handle, type Expr, type Handle } from './expression.js';
+import { returned, shapeFor, toCondition, toMatchable, toNode } from './operand.js';
 import type { Condition, List, NullOf, ValueOf } from './types.js';
 
 /** The callback alone, or after the name to print for its variable. Without one, the name is generated. */
@@ -97,7 +95,7 @@ export function patternComprehension<V, X>(
 ): Expr<ValueOf<X>[]> {
   const place = 'patternComprehension()';
   const node = toMatchable(pattern, place);
-  const { where, map, shape } = apply(steps, variablesOf(bindPattern(NO_VARIABLES, node, pattern[SHAPES])), place);
+  const { where, map, shape } = apply(steps, variablesOf(scopeOfPattern(node, pattern[SHAPES])), place);
   return expr(
     { kind: 'PatternComprehension', pattern: node, where, map: map ?? refuse(map, place, 'a map callback') },
     listOf(shape),

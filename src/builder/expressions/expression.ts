@@ -1,16 +1,20 @@
 import type { SortItem } from '../../ast/clauses.js';
 import type { Expression, Reference } from '../../ast/expressions.js';
-import { COMPARISON_PRECEDENCE, NORMAL_FORMS, PRECEDENCE, isTypeName } from '../../ast/operators.js';
-import type { BinaryOperator, NormalForm } from '../../ast/operators.js';
+import {
+  COMPARISON_PRECEDENCE,
+  isTypeName,
+  NORMAL_FORMS,
+  PRECEDENCE,
+  type BinaryOperator,
+  type NormalForm,
+} from '../../ast/operators.js';
+import { printNode } from '../../dialects/index.js';
 import { fail } from '../../errors.js';
-import { printNode } from '../../print/index.js';
+import { INSPECT, memberOf, nameFor, NODE, Part, refuse, SHAPE, shapeOf } from '../node.js';
+import { toLabels, type Labels } from '../patterns/labels.js';
 import type { Entity } from '../scope/entity.js';
-import { toLabels } from '../patterns/labels.js';
-import type { Labels } from '../patterns/labels.js';
-import { INSPECT, NODE, Part, SHAPE, memberOf, nameFor, refuse, shapeOf } from '../node.js';
+import { listOf, oneOf, orNull, type Shape } from '../scope/shape.js';
 import { encode, join, shapeFor, toNode } from './operand.js';
-import { listOf, oneOf, orNull } from '../scope/shape.js';
-import type { Shape } from '../scope/shape.js';
 import type * as T from './types.js';
 
 export { shapeOf, toNode };

@@ -1,5 +1,4 @@
-import { expr } from './expression.js';
-import type { Expr } from './expression.js';
+import { expr, type Expr } from './expression.js';
 import { join, toCondition } from './operand.js';
 import type { Condition, NullOf } from './types.js';
 

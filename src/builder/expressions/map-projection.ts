@@ -1,9 +1,8 @@
 import type { MapProjection } from '../../ast/expressions.js';
-import { expr, property } from './expression.js';
-import type { Expr } from './expression.js';
 import { shapeOf } from '../node.js';
-import { entriesOf, shapeFor, toNode, toReference } from './operand.js';
 import type { Shape } from '../scope/shape.js';
+import { expr, property, type Expr } from './expression.js';
+import { entriesOf, shapeFor, toNode, toReference } from './operand.js';
 import type * as T from './types.js';
 
 /** A model's declared names; any string without a model. */

@@ -1,10 +1,9 @@
 import type { Expression, Literal, MapEntry, Parameter, Reference } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
 import { CypherloomError, fail } from '../../errors.js';
-import { FLOAT, copyParameter, isPlain, sameParameter, toParameter } from '../../values/parameter.js';
-import { NODE, ROLE, nameFor, nodeOf, refuse, shapeOf } from '../node.js';
-import { listOf, oneOf } from '../scope/shape.js';
-import type { Shape } from '../scope/shape.js';
+import { copyParameter, FLOAT, isPlain, sameParameter, toParameter } from '../../values/parameter.js';
+import { nameFor, NODE, nodeOf, refuse, ROLE, shapeOf } from '../node.js';
+import { listOf, oneOf, type Shape } from '../scope/shape.js';
 
 /** On a pattern: why it can only be created, if a property was null or undefined. */
 export const FLAW: unique symbol = Symbol.for('cypherloom.flaw');

@@ -1,14 +1,12 @@
 import type { SubqueryExpression } from '../../ast/expressions.js';
 import { readBody } from '../clauses/nesting.js';
 import { match } from '../clauses/reading.js';
-import { expr } from './expression.js';
-import type { Expr } from './expression.js';
 import { nodeOf } from '../node.js';
-import { wrap } from '../query/query.js';
-import type { Nested } from '../query/query.js';
+import { wrap, type Nested } from '../query/query.js';
+import { bodyOf, columnsOf, EMPTY } from '../query/state.js';
 import { NO_VARIABLES } from '../scope/scope.js';
 import { listOf } from '../scope/shape.js';
-import { EMPTY, bodyOf, columnsOf } from '../query/state.js';
+import { expr, type Expr } from './expression.js';
 import type { AnyPattern, Empty } from './types.js';
 
 type Source = [query: Nested<Empty>] | [pattern: AnyPattern, ...patterns: AnyPattern[]];

@@ -1,14 +1,13 @@
 import type { Expression, Raw } from '../../ast/expressions.js';
+import type { PrintOptions } from '../../dialects/options.js';
 import { fail } from '../../errors.js';
-import type { CypherText, PrintOptions } from '../../dialects/options.js';
-import { Expr, expr } from './expression.js';
+import type { CypherText } from '../../print/index.js';
 import { NODE, nodeOf, refuse } from '../node.js';
-import { toMatchable, toNode } from './operand.js';
 import { wrap } from '../query/query.js';
-import { EMPTY, STATE, add, bodyOf, stateOf } from '../query/state.js';
-import type { State } from '../query/state.js';
-import { DESCRIBE } from '../query/statement.js';
-import type { Description } from '../query/statement.js';
+import { add, bodyOf, EMPTY, STATE, stateOf, type State } from '../query/state.js';
+import { DESCRIBE, type Description } from '../query/statement.js';
+import { expr, Expr } from './expression.js';
+import { toMatchable, toNode } from './operand.js';
 import type { Typed } from './types.js';
 
 /**

@@ -1,6 +1,6 @@
+import type { ValueType } from '../../values/codec.js';
 import type { NodeValue, RelationshipValue } from '../../values/graph.js';
 import type { NodeType, RelationshipType } from '../scope/entity.js';
-import type { ValueType } from '../../values/codec.js';
 
 /** An expression whose value is a `T`. */
 export interface Typed<T> {

@@ -1,14 +1,11 @@
-import { FLOAT, toParameter } from '../../values/parameter.js';
-import { CODEC } from '../../values/codec.js';
-import type { ValueType } from '../../values/codec.js';
-import { entityOf, shapeOfEntity } from '../scope/entity.js';
-import type { NodeType, RelationshipType } from '../scope/entity.js';
-import { expr, handle } from './expression.js';
-import type { Expr, Variable } from './expression.js';
-import { nameFor, refuse } from '../node.js';
-import { holdsExpressions, shapeFor, toNode } from './operand.js';
-import type { Shape } from '../scope/shape.js';
 import type { Expression } from '../../ast/expressions.js';
+import { CODEC, type ValueType } from '../../values/codec.js';
+import { FLOAT, toParameter } from '../../values/parameter.js';
+import { nameFor, refuse } from '../node.js';
+import { entityOf, shapeOfEntity, type NodeType, type RelationshipType } from '../scope/entity.js';
+import type { Shape } from '../scope/shape.js';
+import { expr, handle, type Expr, type Variable } from './expression.js';
+import { holdsExpressions, shapeFor, toNode } from './operand.js';
 import type { ValueOf } from './types.js';
 
 /** A model or a `t.*` type. */

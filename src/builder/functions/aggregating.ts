@@ -1,10 +1,7 @@
-import { expr } from '../expressions/expression.js';
-import type { Expr } from '../expressions/expression.js';
-import { listOf, oneOf, orNull } from '../scope/shape.js';
-import type { Shape } from '../scope/shape.js';
+import { expr, type Expr } from '../expressions/expression.js';
 import type { Duration, Operand, Subject, ValueOf } from '../expressions/types.js';
-import { aggregate } from './call.js';
-import type { Aggregated, Distinct } from './call.js';
+import { listOf, oneOf, orNull, type Shape } from '../scope/shape.js';
+import { aggregate, type Aggregated, type Distinct } from './call.js';
 import type { DurationIn, NumberArgument, NumberIn } from './types.js';
 
 type Numbers = NumberArgument | Distinct<NumberArgument>;

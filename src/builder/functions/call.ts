@@ -1,12 +1,11 @@
 import type { Expression } from '../../ast/expressions.js';
 import { isAggregate } from '../../ast/functions.js';
 import type { Keyword } from '../../ast/operators.js';
-import { expr } from '../expressions/expression.js';
-import type { Expr } from '../expressions/expression.js';
-import { Part, memberOf, nameFor, refuse } from '../node.js';
+import { expr, type Expr } from '../expressions/expression.js';
 import { encode, shapeFor, toNode } from '../expressions/operand.js';
-import type { Shape } from '../scope/shape.js';
 import type { Operand } from '../expressions/types.js';
+import { memberOf, nameFor, Part, refuse } from '../node.js';
+import type { Shape } from '../scope/shape.js';
 
 /** What a function takes where it needs a `T`. Most functions give null for null. */
 export type Argument<T> = Operand<T> | null;

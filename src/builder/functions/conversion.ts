@@ -1,7 +1,6 @@
 import type { Expr } from '../expressions/expression.js';
 import type { NullOf, ValueOf } from '../expressions/types.js';
-import { call } from './call.js';
-import type { Argument } from './call.js';
+import { call, type Argument } from './call.js';
 import type { ListArgument, NullIfText, VectorArgument } from './types.js';
 
 /**

@@ -1,8 +1,7 @@
 import type { NodeValue, RelationshipValue } from '../../values/graph.js';
 import type { Expr } from '../expressions/expression.js';
-import { listOf, oneOf, orNull } from '../scope/shape.js';
-import type { Shape } from '../scope/shape.js';
 import type { NullOf, Operand, ValueOf } from '../expressions/types.js';
+import { listOf, oneOf, orNull, type Shape } from '../scope/shape.js';
 import { call, derive, shaped, shapedLike, toCall } from './call.js';
 import type {
   Item,

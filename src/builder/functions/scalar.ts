@@ -1,11 +1,10 @@
 import type { NodeValue } from '../../values/graph.js';
-import { expr, property } from '../expressions/expression.js';
-import type { Expr } from '../expressions/expression.js';
+import { expr, property, type Expr } from '../expressions/expression.js';
 import { mapProjection } from '../expressions/map-projection.js';
-import { nameFor, refuse, shapeOf } from '../node.js';
 import { toNode, toReference } from '../expressions/operand.js';
-import { oneOf, orNull } from '../scope/shape.js';
 import type { NullOf, ValueOf } from '../expressions/types.js';
+import { nameFor, refuse, shapeOf } from '../node.js';
+import { oneOf, orNull } from '../scope/shape.js';
 import { call, shaped, shapedLike, toCall } from './call.js';
 import type {
   ListArgument,

@@ -1,11 +1,8 @@
-import { NORMAL_FORMS } from '../../ast/operators.js';
-import type { NormalForm } from '../../ast/operators.js';
-import { expr } from '../expressions/expression.js';
-import type { Expr } from '../expressions/expression.js';
-import { memberOf } from '../node.js';
+import { NORMAL_FORMS, type NormalForm } from '../../ast/operators.js';
+import { expr, type Expr } from '../expressions/expression.js';
 import type { NullIn, NullOf, ValueOf } from '../expressions/types.js';
-import { call, callWith, toArguments } from './call.js';
-import type { Argument } from './call.js';
+import { memberOf } from '../node.js';
+import { call, callWith, toArguments, type Argument } from './call.js';
 import type { NumberArgument, StringArgument } from './types.js';
 
 /**

@@ -1,10 +1,8 @@
-import { VECTOR_METRICS, VECTOR_TYPES } from '../../ast/operators.js';
-import type { VectorMetric, VectorType } from '../../ast/operators.js';
+import { VECTOR_METRICS, VECTOR_TYPES, type VectorMetric, type VectorType } from '../../ast/operators.js';
 import type { VectorArrays } from '../../values/composite-storage.js';
 import type { Expr } from '../expressions/expression.js';
 import type { NullOf } from '../expressions/types.js';
-import { call, callWith } from './call.js';
-import type { Argument } from './call.js';
+import { call, callWith, type Argument } from './call.js';
 import type { NumberArgument, VectorArgument } from './types.js';
 
 type Coordinates = VectorArgument | Argument<number[]>;

@@ -1,13 +1,11 @@
 import type { MapEntry } from '../../ast/expressions.js';
 import type { NodePattern, Range } from '../../ast/patterns.js';
 import { fail } from '../../errors.js';
-import { entityOf, shapeOfEntity } from '../scope/entity.js';
-import type { Entity, Field } from '../scope/entity.js';
-import { toLabels } from './labels.js';
+import { recordOf, toEntry, toReference, type Flaw } from '../expressions/operand.js';
 import { nodeOf, refuse, shapeOf } from '../node.js';
-import { recordOf, toEntry, toReference } from '../expressions/operand.js';
-import type { Flaw } from '../expressions/operand.js';
+import { entityOf, shapeOfEntity, type Entity, type Field } from '../scope/entity.js';
 import type { Shapes } from '../scope/scope.js';
+import { toLabels } from './labels.js';
 
 /** The parts that `node()` and `rel()` have in common. */
 export interface Element extends Omit<NodePattern, 'kind' | 'where'> {

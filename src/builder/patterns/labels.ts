@@ -1,10 +1,9 @@
-import { MAX_NESTING, failNesting } from '../../ast/nesting.js';
+import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import type { LabelExpression } from '../../ast/patterns.js';
-import { entityOf } from '../scope/entity.js';
-import type { NodeType, RelationshipType } from '../scope/entity.js';
-import { Part, ROLE, nodeOf, refuse } from '../node.js';
 import { toNode } from '../expressions/operand.js';
 import type { Bare, Subject } from '../expressions/types.js';
+import { nodeOf, Part, refuse, ROLE } from '../node.js';
+import { entityOf, type NodeType, type RelationshipType } from '../scope/entity.js';
 
 /** Labels joined by `labelAnd`, `labelOr`, `labelNot` or `labelAny`. */
 export type LabelFormula = Bare<{

@@ -2,14 +2,12 @@ import type { Expression, Local } from '../../ast/expressions.js';
 import type { PathLambda, PathSearch } from '../../ast/patterns.js';
 import { fail } from '../../errors.js';
 import type { NodeValue, RelationshipValue } from '../../values/graph.js';
-import { expr } from '../expressions/expression.js';
-import type { Expr } from '../expressions/expression.js';
-import { NODE, memberOf, nameFor, nodeOf, refuse } from '../node.js';
+import { expr, type Expr } from '../expressions/expression.js';
 import { entriesOf, toCondition, toNode } from '../expressions/operand.js';
-import type { Named } from './types.js';
-import { repeated } from './relationship.js';
-import type { Relationship } from './relationship.js';
 import type { Condition, Operand } from '../expressions/types.js';
+import { memberOf, nameFor, NODE, nodeOf, refuse } from '../node.js';
+import { repeated, type Relationship } from './relationship.js';
+import type { Named } from './types.js';
 
 /** Called with each relationship that a search may follow, and the node that it leads to. */
 type Step<Result> = (relationship: Expr<RelationshipValue>, node: Expr<NodeValue>) => Result;

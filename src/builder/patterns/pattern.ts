@@ -1,20 +1,17 @@
 import type { Expression } from '../../ast/expressions.js';
-import type * as Ast from '../../ast/patterns.js';
+import { printNode } from '../../dialects/index.js';
 import { fail } from '../../errors.js';
-import { printNode } from '../../print/index.js';
 import type { NodeValue, PathValue } from '../../values/graph.js';
-import { readElement, toRange } from './element.js';
-import type { NodeType, RelationshipType } from '../scope/entity.js';
-import type { Labels } from './labels.js';
-import { INSPECT, NODE, memberOf, nameFor, nodeOf, refuse } from '../node.js';
-import { FLAW, join, toNode, toPattern } from '../expressions/operand.js';
-import type { Flaw } from '../expressions/operand.js';
-import type * as T from './types.js';
-import { SHAPES, rel } from './relationship.js';
-import type { Relationship } from './relationship.js';
-import { NO_VARIABLES, asLists, bindPattern, resolveAll, resolveCondition } from '../scope/scope.js';
-import type { Shapes } from '../scope/scope.js';
+import { FLAW, join, toNode, toPattern, type Flaw } from '../expressions/operand.js';
 import type { Empty, Subject } from '../expressions/types.js';
+import { INSPECT, memberOf, nameFor, NODE, nodeOf, refuse } from '../node.js';
+import type { NodeType, RelationshipType } from '../scope/entity.js';
+import { asLists, resolveAll, resolveCondition, scopeOfPattern, type Shapes } from '../scope/scope.js';
+import { readElement, toRange } from './element.js';
+import type { Labels } from './labels.js';
+import { rel, SHAPES, type Relationship } from './relationship.js';
+import type * as Ast from '../../ast/patterns.js';
+import type * as T from './types.js';
 
 type Count = number | Subject<number>;
 
@@ -98,7 +95,7 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
   where<V, S, E>(this: Pattern<V, S, E>, ...conditions: T.InlineCondition<V>[]): Pattern<V, S, E> {
     const pattern = this[NODE];
     const [first, second] = pattern.elements;
-    const values = resolveAll(conditions, bindPattern(NO_VARIABLES, pattern, this[SHAPES]), resolveCondition);
+    const values = resolveAll(conditions, scopeOfPattern(pattern, this[SHAPES]), resolveCondition);
     const filtered = <E extends Ast.PatternElement>(element: E): E => ({
       ...element,
       where: join('AND', element.where, values, 'WHERE'),

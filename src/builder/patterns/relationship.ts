@@ -1,15 +1,13 @@
 import type { RelationshipPattern } from '../../ast/patterns.js';
 import type { RelationshipValue } from '../../values/graph.js';
-import { readElement, toRange } from './element.js';
-import type { NodeType, RelationshipType } from '../scope/entity.js';
-import type { Labels } from './labels.js';
-import { INSPECT, NODE, ROLE } from '../node.js';
-import { FLAW, join } from '../expressions/operand.js';
-import type { Flaw } from '../expressions/operand.js';
-import type { BoundRelationship, InlineCondition, Lists, Named, Properties, PropertiesFor } from './types.js';
-import { NO_VARIABLES, asLists, bindPattern, resolveAll, resolveCondition } from '../scope/scope.js';
-import type { Shapes } from '../scope/scope.js';
+import { FLAW, join, type Flaw } from '../expressions/operand.js';
 import type { Empty, Untyped } from '../expressions/types.js';
+import { INSPECT, NODE, ROLE } from '../node.js';
+import type { NodeType, RelationshipType } from '../scope/entity.js';
+import { asLists, resolveAll, resolveCondition, scopeOfPattern, type Shapes } from '../scope/scope.js';
+import { readElement, toRange } from './element.js';
+import type { Labels } from './labels.js';
+import type { BoundRelationship, InlineCondition, Lists, Named, Properties, PropertiesFor } from './types.js';
 
 export const SHAPES: unique symbol = Symbol.for('cypherloom.shapes');
 
@@ -61,7 +59,7 @@ export class Relationship<out Values = Empty, out From = NodeType, out To = Node
   /** A WHERE inside the brackets. The callback receives this relationship's variable. */
   where<V, F, T>(this: Relationship<V, F, T>, ...conditions: InlineCondition<V>[]): Relationship<V, F, T> {
     const node = this[NODE];
-    const scope = bindPattern(NO_VARIABLES, { kind: 'Pattern', elements: [node] }, this[SHAPES]);
+    const scope = scopeOfPattern({ kind: 'Pattern', elements: [node] }, this[SHAPES]);
     const where = join('AND', node.where, resolveAll(conditions, scope, resolveCondition), 'WHERE');
     return new Relationship({ ...node, where }, this[SHAPES], this[FLAW]);
   }

@@ -1,8 +1,8 @@
 import type { NodeValue, RelationshipValue } from '../../values/graph.js';
-import type { NodeType, RelationshipType } from '../scope/entity.js';
 import type { Handle } from '../expressions/expression.js';
-import type { Labels } from './labels.js';
 import type { Condition, Empty, Operand, Typed } from '../expressions/types.js';
+import type { NodeType, RelationshipType } from '../scope/entity.js';
+import type { Labels } from './labels.js';
 
 /** One variable, or none when its name is null. */
 export type Named<Name, Value> = [Name] extends [string] ? { [K in Name]: Value } : Empty;

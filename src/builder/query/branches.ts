@@ -1,14 +1,12 @@
 import type { Query as QueryNode, When } from '../../ast/clauses.js';
 import type { Merged, Returned, Returning } from '../clauses/types.js';
-import { refuse } from '../node.js';
 import { toCondition } from '../expressions/operand.js';
-import { Query, wrap } from './query.js';
-import { NO_VARIABLES, bindAll } from '../scope/scope.js';
-import type { Scope } from '../scope/scope.js';
-import { oneOf } from '../scope/shape.js';
-import { EMPTY, STATE, add, bodyOf, columnsOf, stateOf } from './state.js';
-import type { State } from './state.js';
 import type { Condition } from '../expressions/types.js';
+import { refuse } from '../node.js';
+import type { Shapes } from '../scope/scope.js';
+import { oneOf } from '../scope/shape.js';
+import { Query, wrap } from './query.js';
+import { add, bodyOf, columnsOf, EMPTY, STATE, stateOf, type State } from './state.js';
 
 type RowsOf<Q> = Q extends Returning<infer R> ? R : never;
 
@@ -16,10 +14,10 @@ type RowsOf<Q> = Q extends Returning<infer R> ? R : never;
 type Combined<R> = Query<Returned<Merged<R>>, Merged<R>>;
 
 /** The branches' columns, each with the shapes of all. */
-function columnsScope(branches: readonly State[]): Scope {
+function mergedColumns(branches: readonly State[]): Shapes {
   const all = branches.map(columnsOf);
   const names = [...(all.find(Boolean)?.keys() ?? [])];
-  return bindAll(NO_VARIABLES, new Map(names.map((name) => [name, oneOf(all.map((columns) => columns?.get(name)))])));
+  return new Map(names.map((name) => [name, oneOf(all.map((columns) => columns?.get(name)))]));
 }
 
 function combine(all: boolean, queries: readonly unknown[]): Query<never, never> {
@@ -39,7 +37,7 @@ function combine(all: boolean, queries: readonly unknown[]): Query<never, never>
       ? only
       : ((wrap(EMPTY) as Query).call('*', only).returnDistinct('*') as Query<never, never>);
   }
-  return wrap(add(EMPTY, { kind: 'Union', all, branches }, columnsScope(states)));
+  return wrap(add(EMPTY, { kind: 'Union', all, branches }, undefined, mergedColumns(states)));
 }
 
 /**
@@ -99,7 +97,7 @@ function extend(state: State, condition: When['branches'][number]['condition'] |
   const clause: When = condition
     ? { kind: 'When', branches: [...branches, { kind: 'WhenBranch', condition, body }] }
     : { kind: 'When', branches, otherwise: body };
-  return add(EMPTY, clause, columnsScope(state.clause ? [state, added] : [added]));
+  return add(EMPTY, clause, undefined, mergedColumns(state.clause ? [state, added] : [added]));
 }
 
 /**

@@ -1,10 +1,10 @@
 import type { CommandNode } from '../../ast/commands.js';
-import { freezeTree } from './freeze.js';
+import { printCommand, showCommand } from '../../dialects/commands.js';
+import type { PrintOptions } from '../../dialects/options.js';
+import type { CypherText } from '../../print/index.js';
 import { INSPECT } from '../node.js';
-import { DESCRIBE } from './statement.js';
-import type { Description, Statement } from './statement.js';
-import { printCommand } from '../../dialects/commands.js';
-import type { CypherText, PrintOptions } from '../../dialects/options.js';
+import { freezeTree } from './freeze.js';
+import { DESCRIBE, type Description, type Statement } from './statement.js';
 
 /**
  * A command that creates or drops an index or a constraint. It is immutable, and runs like a query.
@@ -12,7 +12,7 @@ import type { CypherText, PrintOptions } from '../../dialects/options.js';
  * @example
  * ```ts
  * const command: SchemaCommand = createIndex({ node: 'Person', properties: ['born'] });
- * command.toCypher({ dialect: 'memgraph' }).text; // CREATE INDEX ON :Person(born)
+ * command.toCypher().text; // CREATE INDEX FOR (n:Person) ON (n.born)
  * await db.run(command);
  * ```
  */
@@ -32,14 +32,9 @@ export class SchemaCommand implements Statement<never> {
     return printCommand(this.ast, options) as CypherText<never>;
   }
 
-  /** The text for Neo4j, or for Memgraph if only Memgraph has the command. */
+  /** The text in the default dialect, or in the one dialect that has the command. */
   toString(): string {
-    const { ast } = this;
-    const memgraphOnly =
-      ast.kind === 'CreateIndex'
-        ? ast.type === 'lookup' && ast.target.labels.length > 0
-        : ast.kind !== 'CreateConstraint' && !('name' in ast && ast.name !== undefined);
-    return this.toCypher({ dialect: memgraphOnly ? 'memgraph' : 'neo4j' }).text;
+    return showCommand(this.ast);
   }
 
   /** @internal */

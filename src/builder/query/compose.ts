@@ -1,15 +1,13 @@
-import type { Appended, Kept, LastRow, Needs } from '../clauses/types.js';
 import { append } from '../clauses/composing.js';
-import { nameFor } from '../node.js';
+import type { Appended, Kept, LastRow, Needs } from '../clauses/types.js';
 import { entriesOf } from '../expressions/operand.js';
-import type { Handles } from '../patterns/types.js';
-import { wrap } from './query.js';
-import type { Query } from './query.js';
-import { NO_VARIABLES, bind } from '../scope/scope.js';
-import { EMPTY, start, stateOf } from './state.js';
 import type { Described, Empty, Flatten, Intersect } from '../expressions/types.js';
-import { shapeOfDescriptor } from '../expressions/values.js';
-import type { Descriptor } from '../expressions/values.js';
+import { shapeOfDescriptor, type Descriptor } from '../expressions/values.js';
+import { nameFor } from '../node.js';
+import type { Handles } from '../patterns/types.js';
+import { bind, NO_VARIABLES } from '../scope/scope.js';
+import { wrap, type Query } from './query.js';
+import { EMPTY, start, stateOf } from './state.js';
 
 /** The types of the variables that one argument of `fragment` names. */
 type Needed<A> = A extends string ? { [K in A]: unknown } : { -readonly [K in keyof A]: Described<A[K]> };

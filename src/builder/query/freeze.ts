@@ -1,6 +1,5 @@
 import type { Query } from '../../ast/clauses.js';
-import { astOf } from './state.js';
-import type { State } from './state.js';
+import { astOf, type State } from './state.js';
 
 /** Freezes a tree in place, without recursion. */
 export function freezeTree<T extends object>(root: T): T {

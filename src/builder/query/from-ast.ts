@@ -1,72 +1,20 @@
-import type { Clause, Query as QueryNode } from '../../ast/clauses.js';
-import { MAX_NESTING, failNesting } from '../../ast/nesting.js';
-import { wrap } from './query.js';
-import type { Query } from './query.js';
-import { NO_VARIABLES, bind, bindAll, bindPattern, restart } from '../scope/scope.js';
-import type { Scope, Shapes } from '../scope/scope.js';
-import { add, columnsOf, shapesIn, start } from './state.js';
-import type { State } from './state.js';
+import type { Query as QueryNode } from '../../ast/clauses.js';
+import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
+import { bodiesOf } from '../../ast/scope.js';
+import { bindAll, NO_VARIABLES, type Scope, type Shapes } from '../scope/scope.js';
+import { wrap, type Query } from './query.js';
+import { add, columnsOf, shapesIn, start, type State } from './state.js';
 import type { RowRules } from './statement.js';
-
-function bindNames(scope: Scope, names: Iterable<string | undefined>): Scope {
-  for (const name of names) if (name !== undefined) scope = bind(scope, name);
-  return scope;
-}
-
-function namesOf(items: '*' | readonly { readonly name: string }[] | undefined): string[] {
-  return typeof items === 'object' ? items.map(({ name }) => name) : [];
-}
-
-function scopeAfter(state: State, clause: Clause, depth: number): Scope {
-  const { scope } = state;
-  const columns = (body: QueryNode | undefined, inner: Scope): Iterable<string> =>
-    (body && columnsOf(replay(body, inner, depth + 1)))?.keys() ?? [];
-  switch (clause.kind) {
-    case 'Match':
-    case 'Create': {
-      const bound = clause.patterns.reduce((inner, pattern) => bindPattern(inner, pattern, undefined), scope);
-      return clause.kind === 'Match' ? bindNames(bound, [clause.search?.score]) : bound;
-    }
-    case 'Merge':
-      return bindPattern(scope, clause.pattern, undefined);
-    case 'With':
-      return bindNames(clause.star ? scope : restart(NO_VARIABLES, scope), namesOf(clause.items));
-    case 'Return':
-    case 'Let':
-      return bindNames(scope, namesOf(clause.items));
-    case 'Unwind':
-    case 'LoadCsv':
-      return bind(scope, clause.variable);
-    case 'Call':
-      return bindNames(scope, [...columns(clause.body, NO_VARIABLES), clause.transactions?.status]);
-    case 'CallProcedure':
-    case 'Show':
-      return bindNames(scope, namesOf(clause.yields));
-    case 'Union':
-      return bindNames(NO_VARIABLES, columns(clause.branches[0], scope));
-    case 'When':
-      return bindNames(NO_VARIABLES, columns(clause.branches[0]?.body, scope));
-    case 'Next':
-      return bindNames(restart(NO_VARIABLES, scope), columnsOf(state)?.keys() ?? []);
-    case 'Page':
-    case 'Where':
-    case 'Filter':
-    case 'Use':
-    case 'Finish':
-    case 'Set':
-    case 'MergeAction':
-    case 'Remove':
-    case 'Delete':
-    case 'Foreach':
-    case 'RawClause':
-      return scope;
-  }
-}
 
 function replay({ clauses, prefix }: QueryNode, scope: Scope, depth: number): State {
   if (depth > MAX_NESTING) failNesting();
   let state: State = { ...start(scope, NO_VARIABLES), frame: { base: NO_VARIABLES, prefix } };
-  for (const clause of clauses) state = add(state, clause, scopeAfter(state, clause, depth));
+  for (const clause of clauses) {
+    const [body] = bodiesOf(clause);
+    const inner = clause.kind === 'Call' ? NO_VARIABLES : state.scope;
+    const source = body ? replay(body, inner, depth + 1) : clause.kind === 'Next' ? state : undefined;
+    state = add(state, clause, undefined, source && columnsOf(source));
+  }
   return state;
 }
 
@@ -83,13 +31,15 @@ export function fromAst<S = never, R = never>(ast: QueryNode, { shapes, rules }:
   return wrap({ ...state, scope: bindAll(state.scope, shapes), rules });
 }
 
+/** The variables that a fragment starts with, which its tree does not declare. */
+export function neededBy(state: State): Shapes {
+  while (state.previous) state = state.previous;
+  return shapesIn(state.scope);
+}
+
 /** What is known of `state` that still holds for a tree made from it. */
 export function knowledgeOf(state: State, ast: QueryNode): Knowledge {
-  const names = shapesIn(replay(ast, NO_VARIABLES, 0).scope);
-  // A fragment's tree does not declare the variables that it starts with.
-  let first = state;
-  while (first.previous) first = first.previous;
-  const needed = shapesIn(first.scope);
+  const [names, needed] = [shapesIn(replay(ast, NO_VARIABLES, 0).scope), neededBy(state)];
   return {
     shapes: new Map([...shapesIn(state.scope)].filter(([name]) => names.has(name) || needed.has(name))),
     rules: state.rules,

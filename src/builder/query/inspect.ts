@@ -1,12 +1,13 @@
-import { transformTree, walkTree } from '../../ast/walk.js';
-import type { AstNode } from '../../ast/walk.js';
+import { inContext, type NodeContext } from '../../ast/context.js';
+import { withVariable, type Scope } from '../../ast/scope.js';
+import { transformTree, walkTree, type AstNode } from '../../ast/walk.js';
 import { toParameter } from '../../values/parameter.js';
-import { fromAst, knowledgeOf } from './from-ast.js';
-import { frozen } from './freeze.js';
+import type { AnyPattern, Typed } from '../expressions/types.js';
 import { nodeOf, refuse } from '../node.js';
+import { frozen } from './freeze.js';
+import { fromAst, knowledgeOf, neededBy } from './from-ast.js';
 import type { Query } from './query.js';
 import { STATE, stateOf } from './state.js';
-import type { AnyPattern, Typed } from '../expressions/types.js';
 
 function treeOf(root: unknown, place: string): AstNode {
   const isNode = typeof root === 'object' && root !== null && !(STATE in root) && 'kind' in root;
@@ -29,11 +30,14 @@ export function walk(root: Query<unknown> | AstNode, visit: (node: AstNode) => u
 }
 
 /** A replacement: a node, a built expression or pattern, or nothing to keep the node. */
-type Change = (node: AstNode) => AstNode | Typed<unknown> | AnyPattern | undefined | void;
+type Change = (node: AstNode, context: NodeContext) => AstNode | Typed<unknown> | AnyPattern | undefined | void;
 
 /**
  * A changed copy of a query or a tree. `change` sees each node after its children. A new `value` in a `Parameter` or a
  * `Literal` is converted like any plain value. The query keeps its types, so keep its variables and columns.
+ *
+ * A callback that takes the node's context too is called for each place where a node stands. Otherwise, and always for a
+ * parameter, a node that stands in several places is changed once.
  *
  * @example
  * ```ts
@@ -50,13 +54,16 @@ export function transform(root: unknown, change: Change): unknown {
   const finished = new Set<unknown>();
   const remember = (from: AstNode): void => walkTree(from, (node) => void finished.add(node));
   remember(tree);
-  const changed = transformTree(tree, (node) => {
-    const result = change(node);
+  const visit = (node: AstNode, context: NodeContext): AstNode | undefined => {
+    const result = change(node, context);
     const built = nodeOf(result);
     if (built) remember(built);
     else if (result && 'value' in node && Object.is((result as typeof node).value, node.value)) finished.add(result);
     return built ?? (result as AstNode | undefined);
-  });
+  };
+  const given = tree === root ? [] : [...neededBy(stateOf(root, 'transform()')).keys()];
+  const start = given.reduce<Scope>((scope, name) => withVariable(scope, name, undefined), {});
+  const changed = transformTree(tree, visit, inContext(tree, change.length > 1, start));
   const ast = transformTree(changed, (node) => {
     const isNew =
       (node.kind === 'Parameter' || node.kind === 'Literal') && !finished.has(node) && node.value !== undefined;

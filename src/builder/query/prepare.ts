@@ -1,21 +1,19 @@
 import type { Query as QueryNode } from '../../ast/clauses.js';
 import type { Expression } from '../../ast/expressions.js';
 import { walkTree } from '../../ast/walk.js';
+import type { PrintOptions } from '../../dialects/options.js';
 import { fail } from '../../errors.js';
-import type { CypherText, PrintOptions } from '../../dialects/options.js';
-import { CODEC } from '../../values/codec.js';
-import type { ValueType } from '../../values/codec.js';
+import type { CypherText } from '../../print/index.js';
+import { CODEC, type ValueType } from '../../values/codec.js';
 import { copyParameter, setKey, toParameter } from '../../values/parameter.js';
-import { expr } from '../expressions/expression.js';
-import type { Expr } from '../expressions/expression.js';
-import { refuse } from '../node.js';
+import { expr, type Expr } from '../expressions/expression.js';
 import { encode, entriesOf } from '../expressions/operand.js';
-import type { Shape } from '../scope/shape.js';
-import { stamper } from './stamp.js';
-import { DESCRIBE } from './statement.js';
-import type { Prepared, Statement } from './statement.js';
 import type { Described, Flatten } from '../expressions/types.js';
 import { shapeOfDescriptor } from '../expressions/values.js';
+import { refuse } from '../node.js';
+import type { Shape } from '../scope/shape.js';
+import { stamper } from './stamp.js';
+import { DESCRIBE, type Statement } from './statement.js';
 
 type Inputs<Types> = { readonly [K in keyof Types]: Expr<Described<Types[K]>> };
 
@@ -130,16 +128,7 @@ export function prepare<Types extends { readonly [name: string]: ValueType }, R>
   }
   const mutable = Object.keys(fixed).filter((name) => typeof fixed[name] === 'object');
   const asNumbers = options?.integers === 'number';
-  const prepared: Prepared = {
-    description,
-    dialect: options?.dialect,
-    reprint(call, other) {
-      const printed = query.toCypher({ ...options, ...other });
-      for (const { name } of slots) setKey(printed.parameters, name, call.parameters[name]);
-      return printed;
-    },
-  };
-  const stamp = stamper(prepared);
+  const stamp = stamper({ description, options: options && { ...options } });
   return (values: unknown = {}) => {
     if (typeof values !== 'object' || !values) refuse(values, 'A prepared query', 'an object of values');
     const parameters = { ...blank };

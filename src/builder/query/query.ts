@@ -1,21 +1,20 @@
 import type { MatchMode, Query as QueryNode } from '../../ast/clauses.js';
 import { checkQuery } from '../../check/index.js';
-import { print } from '../../print/index.js';
-import type { CypherText, PrintOptions } from '../../dialects/options.js';
+import { print } from '../../dialects/index.js';
+import type { PrintOptions } from '../../dialects/options.js';
+import type { CypherText } from '../../print/index.js';
+import { INSPECT, NODE, ROLE } from '../node.js';
+import { resolve } from '../scope/scope.js';
+import type { Shape } from '../scope/shape.js';
+import { frozen } from './freeze.js';
+import { add, astOf, columnsOf, STATE, stateOf, type State } from './state.js';
+import { DESCRIBE, type Description } from './statement.js';
 import type * as C from '../clauses/types.js';
 import * as composing from '../clauses/composing.js';
 import * as nesting from '../clauses/nesting.js';
 import * as projecting from '../clauses/projecting.js';
 import * as reading from '../clauses/reading.js';
 import * as writing from '../clauses/writing.js';
-import { frozen } from './freeze.js';
-import { INSPECT, NODE, ROLE } from '../node.js';
-import { resolve } from '../scope/scope.js';
-import type { Shape } from '../scope/shape.js';
-import { STATE, add, astOf, columnsOf, stateOf } from './state.js';
-import type { State } from './state.js';
-import { DESCRIBE } from './statement.js';
-import type { Description } from './statement.js';
 import type * as T from '../expressions/types.js';
 
 /**
@@ -63,7 +62,7 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
     return wrap(reading.where(this[STATE], conditions));
   }
 
-  /** `FILTER`, which can follow any clause. The `cypher5` and `memgraph` dialects print `WITH * WHERE`. */
+  /** `FILTER`, which can follow any clause. A dialect without it prints `WITH * WHERE`. */
   filter<S>(this: Query<S>, ...conditions: C.Several<S, T.Condition>[]): Query<S> {
     return wrap(reading.filter(this[STATE], conditions));
   }
@@ -150,7 +149,7 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
     return wrap(projecting.project(this[STATE], 'With', true, items));
   }
 
-  /** `LET`: adds variables and drops none. The `cypher5` and `memgraph` dialects print `WITH *`. */
+  /** `LET`: adds variables and drops none. A dialect without it prints `WITH *`. */
   let<S, const A extends C.Given<S, { readonly [name: string]: unknown }>[]>(
     this: Query<S>,
     ...items: A

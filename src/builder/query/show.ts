@@ -1,10 +1,9 @@
 import type { Show } from '../../ast/clauses.js';
-import { nameFor } from '../node.js';
 import { toNode } from '../expressions/operand.js';
-import { wrap } from './query.js';
-import type { Query } from './query.js';
-import { EMPTY, add } from './state.js';
 import type { Empty, Operand } from '../expressions/types.js';
+import { nameFor } from '../node.js';
+import { wrap, type Query } from './query.js';
+import { add, EMPTY } from './state.js';
 
 type IndexKind = 'ALL' | 'FULLTEXT' | 'LOOKUP' | 'POINT' | 'RANGE' | 'TEXT' | 'VECTOR';
 type ConstraintKind =

@@ -1,4 +1,4 @@
-import type { CypherText } from '../../dialects/options.js';
+import type { CypherText } from '../../print/index.js';
 import type { Prepared } from './statement.js';
 
 // A prepared query's result has to look like a plain `{ text, parameters }` to users' assertions. A private field is

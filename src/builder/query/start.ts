@@ -1,6 +1,5 @@
 import type * as C from '../clauses/types.js';
-import { wrap } from './query.js';
-import type { Nested, Query } from './query.js';
+import { wrap, type Nested, type Query } from './query.js';
 import { EMPTY } from './state.js';
 import type * as T from '../expressions/types.js';
 

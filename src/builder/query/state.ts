@@ -1,8 +1,18 @@
 import type { Clause, Prefix, Query } from '../../ast/clauses.js';
+import { declare, drops, exportsOf } from '../../ast/scope.js';
 import { fail } from '../../errors.js';
 import { refuse, shapeOf } from '../node.js';
-import { NO_VARIABLES, shapeIn, variablesOf } from '../scope/scope.js';
-import type { Scope, Shapes } from '../scope/scope.js';
+import {
+  bind,
+  binder,
+  isBound,
+  NO_VARIABLES,
+  restart,
+  shapeIn,
+  variablesOf,
+  type Scope,
+  type Shapes,
+} from '../scope/scope.js';
 import type { Shape } from '../scope/shape.js';
 import type { RowRules } from './statement.js';
 
@@ -33,8 +43,21 @@ export function start(scope: Scope, base: Scope): State {
 
 export const EMPTY: State = /* @__PURE__ */ start(NO_VARIABLES, NO_VARIABLES);
 
-export function add(state: State, clause: Clause, scope: Scope = state.scope): State {
+/** Adds a clause whose scope the caller has. */
+export function link(state: State, clause: Clause, scope: Scope): State {
   return { clause, previous: state, scope, frame: state.frame, rules: undefined };
+}
+
+/** Adds a clause. `shapes` are for the variables that it declares, and `columns` are those that it takes in. */
+export function add(state: State, clause: Clause, shapes?: Shapes, columns?: Shapes): State {
+  let scope = drops(clause) ? restart(state.frame.base, state.scope) : state.scope;
+  if (columns) for (const [name, shape] of columns) scope = bind(scope, name, shape, clause.kind === 'Call');
+  return link(state, clause, declare(clause, scope, binder(shapes)));
+}
+
+/** As `amend`, for a sub-clause that declares variables. */
+export function extend(state: State, clause: Clause): State {
+  return amend(state, clause, declare(clause, state.scope, binder(undefined)));
 }
 
 /** Swaps the last clause for itself with another sub-clause. */
@@ -71,16 +94,13 @@ export function shapesIn(scope: Scope): Shapes {
 
 /** The columns that the query returns, as far as they are known. */
 export function columnsOf({ clause, scope, frame }: State): Shapes | undefined {
-  if (clause?.kind === 'Return' && !clause.star) {
-    const columns = new Map<string, Shape | undefined>();
-    for (const { name } of clause.items) columns.set(name, shapeIn(scope, name));
-    return columns;
-  }
-  if (clause?.kind === 'Union' || clause?.kind === 'When') return shapesIn(scope);
-  if (clause?.kind !== 'Return') return undefined;
-  // `*` leaves out what a subquery imported.
-  const imported = shapesIn(frame.base);
-  return new Map(
-    [...shapesIn(scope)].filter(([name]) => !imported.has(name) || clause.items.some((item) => item.name === name)),
+  const names = exportsOf(
+    clause,
+    () => Object.keys(variablesOf(scope)),
+    (name) => isBound(frame.base, name),
   );
+  if (!names) return undefined;
+  const columns = new Map<string, Shape | undefined>();
+  for (const name of names) columns.set(name, shapeIn(scope, name));
+  return columns;
 }

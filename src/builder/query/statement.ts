@@ -1,6 +1,7 @@
 import type { Query } from '../../ast/clauses.js';
 import type { CommandNode } from '../../ast/commands.js';
-import type { CypherText, PrintOptions } from '../../dialects/options.js';
+import type { PrintOptions } from '../../dialects/options.js';
+import type { CypherText } from '../../print/index.js';
 import type { Shape } from '../scope/shape.js';
 
 /** Where and how a statement is about to run. */
@@ -62,8 +63,6 @@ export interface Statement<R = unknown> {
 /** What a prepared query's result carries out of sight. */
 export interface Prepared {
   readonly description: Description;
-  /** The dialect that `text` is in. */
-  readonly dialect: PrintOptions['dialect'];
-  /** The same call's text and parameters in another dialect. */
-  reprint(call: CypherText, options: PrintOptions): CypherText;
+  /** What `text` was printed with. */
+  readonly options: PrintOptions | undefined;
 }

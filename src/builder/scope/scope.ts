@@ -1,13 +1,11 @@
-import { MAX_NESTING, failNesting } from '../../ast/nesting.js';
 import type { Pattern } from '../../ast/patterns.js';
-import { handle } from '../expressions/expression.js';
-import type { Expr } from '../expressions/expression.js';
-import { refined } from './entity.js';
-import { ROOT, heirOf } from './heirs.js';
-import { shapeOf } from '../node.js';
+import { declareIn, type Add, type Declarer } from '../../ast/scope.js';
+import { handle, type Expr } from '../expressions/expression.js';
 import { returned } from '../expressions/operand.js';
-import { listOf, orNull } from './shape.js';
-import type { Shape } from './shape.js';
+import { shapeOf } from '../node.js';
+import { refined } from './entity.js';
+import { heirOf, ROOT } from './heirs.js';
+import { listOf, type Shape } from './shape.js';
 
 /** The object that a callback receives. */
 export type Variables = Record<string, Expr>;
@@ -62,6 +60,11 @@ export function bind(scope: Scope, name: string, shape?: Shape, yields = false):
   return extend(scope, name, shape, yields, scope.dropped);
 }
 
+export function isBound(scope: Scope | undefined, name: string): boolean {
+  while (scope && scope.name !== name) scope = scope.parent;
+  return !!scope;
+}
+
 export function bindAll(scope: Scope, shapes: Shapes | undefined): Scope {
   shapes?.forEach((shape, name) => (scope = bind(scope, name, shape)));
   return scope;
@@ -72,35 +75,39 @@ export function restart(base: Scope, dropped: Scope): Scope {
   return extend(base, undefined, undefined, false, dropped);
 }
 
-/** Adds a pattern's variables. */
-export function bindPattern(
-  scope: Scope,
-  pattern: Pattern,
-  shapes: Shapes | undefined,
-  optional = false,
-  depth = 0,
-): Scope {
-  if (depth > MAX_NESTING) failNesting();
-  if (pattern.variable !== undefined) scope = bind(scope, pattern.variable);
-  for (const element of pattern.elements) {
-    if (element.kind === 'ParenthesizedPath') {
-      scope = bindPattern(scope, element.pattern, shapes, optional, depth + 1);
-      continue;
-    }
-    const { variable } = element;
-    if (variable?.kind === 'Variable' && !element.bound) {
-      const shape = shapes?.get(variable.name);
-      scope = bind(scope, variable.name, optional ? orNull(shape) : shape, true);
-    }
-    if (element.kind === 'RelationshipPattern' && element.search?.total !== undefined)
-      scope = bind(scope, element.search.total);
-  }
-  return scope;
+/** How the builder records a variable, with the shape that `shapes` has for its name. */
+export function binder(shapes: Shapes | undefined): Add<Scope> {
+  return shapes ? (scope, name, by) => bindDeclared(scope, name, by, shapes.get(name)) : bindPlain;
+}
+
+const bindPlain: Add<Scope> = (scope, name, by) => bindDeclared(scope, name, by, undefined);
+
+function bindDeclared(scope: Scope, name: string, by: Declarer, shape: Shape | undefined): Scope {
+  const isElement = by.kind === 'NodePattern' || by.kind === 'RelationshipPattern';
+  return isElement && by.bound ? scope : bind(scope, name, shape, isElement || by.kind === 'YieldItem');
+}
+
+/** The variables of a pattern alone. */
+export function scopeOfPattern(pattern: Pattern, shapes: Shapes | undefined): Scope {
+  return declareIn(pattern, NO_VARIABLES, binder(shapes));
 }
 
 /** The same variables as lists, as a quantifier makes them. */
 export function asLists(shapes: Shapes | undefined): Shapes | undefined {
-  return shapes && new Map(Array.from(shapes, ([name, shape]) => [name, listOf(shape)]));
+  return shapes && mapShapes(shapes, listOf);
+}
+
+export function mapShapes(shapes: Shapes, change: (shape: Shape | undefined) => Shape | undefined): Shapes {
+  return new Map(Array.from(shapes, ([name, shape]) => [name, change(shape)]));
+}
+
+/** The shapes of two patterns of one clause, which may give a variable two models. */
+export function joinShapes(a: Shapes | undefined, b: Shapes | undefined): Shapes | undefined {
+  if (!a || !b) return a ?? b;
+  return new Map([
+    ...a,
+    ...Array.from(b, ([name, shape]) => [name, a.get(name) ? refined(a.get(name)!, shape) : shape] as const),
+  ]);
 }
 
 function variableOf(binding: Scope): Expr {

@@ -1,30 +1,23 @@
-import type { Clause, ProjectionItem, Query } from '../../ast/clauses.js';
+import type { Projection, ProjectionItem, Query } from '../../ast/clauses.js';
 import type { Expression, Reference } from '../../ast/expressions.js';
 import { isAggregate } from '../../ast/functions.js';
-import { walkTree } from '../../ast/walk.js';
-import type { AstNode } from '../../ast/walk.js';
+import { declareIn, lookUp, nameOf, scopeAtEnd, type Tracking } from '../../ast/scope.js';
 
 /** What Grafeo makes of the nodes and relationships in a value: it has none, it keeps them whole, or only their ids. */
 export type Fate = 'none' | 'whole' | 'ids';
-export type Fates = Map<string | Reference, Fate>;
+/** The fate of a variable. */
+type Fates = (variable: Reference) => Fate;
 
 const KEEPS = /^(?:collect|head|last|reverse)$/i;
 const GIVES = /^(?:nodes|relationships|startNode|endNode)$/i;
 const LOSES = /^(?:coalesce|min|max|tail|nullIf)$/i;
 
-const keyOf = (variable: Reference): string | Reference => (variable.kind === 'Variable' ? variable.name : variable);
 const worst = (fates: readonly Fate[]): Fate =>
   fates.includes('ids') ? 'ids' : fates.includes('whole') ? 'whole' : 'none';
 const lost = (fate: Fate): Fate => (fate === 'none' ? fate : 'ids');
 
-function bindPatterns(root: AstNode, fates: Fates): void {
-  walkTree(root, (node) => {
-    const isElement = node.kind === 'NodePattern' || node.kind === 'RelationshipPattern';
-    if (isElement && node.variable && !fates.has(keyOf(node.variable))) fates.set(keyOf(node.variable), 'whole');
-    if (node.kind === 'Pattern' && node.variable) fates.set(node.variable, 'whole');
-    return node === root || isElement || node.kind === 'Pattern';
-  });
-}
+const isSame = (a: Reference, b: Reference | undefined): boolean =>
+  a === b || (a.kind === 'Variable' && a.name === nameOf(b));
 
 function fateOf(expression: Expression | undefined, fates: Fates): Fate {
   const of = (...parts: (Expression | undefined)[]): Fate => worst(parts.map((part) => fateOf(part, fates)));
@@ -32,7 +25,7 @@ function fateOf(expression: Expression | undefined, fates: Fates): Fate {
   switch (expression?.kind) {
     case 'Variable':
     case 'Local':
-      return fates.get(keyOf(expression)) ?? 'none';
+      return fates(expression);
     case 'List':
       return ofAll(expression.items);
     case 'Map':
@@ -68,13 +61,16 @@ function fateOf(expression: Expression | undefined, fates: Fates): Fate {
         : 'none';
     }
     case 'ListComprehension': {
-      const inner = new Map(fates).set(keyOf(expression.variable), of(expression.list));
-      return lost(fateOf(expression.map ?? expression.variable, inner));
+      const item = of(expression.list);
+      return lost(
+        fateOf(expression.map ?? expression.variable, (each) =>
+          isSame(each, expression.variable) ? item : fates(each),
+        ),
+      );
     }
     case 'PatternComprehension': {
-      const inner = new Map(fates);
-      bindPatterns(expression.pattern, inner);
-      return fateOf(expression.map, inner);
+      const declared = declareIn(expression.pattern, [] as string[], (names, name) => [...names, name]);
+      return fateOf(expression.map, (each) => (declared.includes(nameOf(each)!) ? 'whole' : fates(each)));
     }
     default:
       return 'none';
@@ -88,38 +84,19 @@ function isUnnamedAggregate({ unaliased, expression }: ProjectionItem): boolean 
   );
 }
 
-function afterClause(clause: Clause, fates: Fates): Fates {
-  switch (clause.kind) {
-    case 'Match':
-    case 'Create':
-    case 'Merge':
-      bindPatterns(clause, fates);
-      return fates;
-    case 'Unwind':
-      return fates.set(clause.variable, fateOf(clause.list, fates));
-    case 'With':
-    case 'Return': {
-      const change = clause.items.some(isUnnamedAggregate) ? lost : (fate: Fate): Fate => fate;
-      const items = clause.items.map(({ name, expression }) => [name, change(fateOf(expression, fates))] as const);
-      return new Map([...(clause.star ? fates : []), ...items]);
-    }
-    case 'Call':
-      return new Map([...columnFates(clause.body, fates), ...fates]);
-    case 'Union': {
-      const columns: Fates = new Map();
-      for (const branch of clause.branches) {
-        for (const [name, fate] of columnFates(branch, fates))
-          columns.set(name, worst([fate, columns.get(name) ?? 'none']));
-      }
-      return columns;
-    }
-    default:
-      return fates;
-  }
-}
+const TRACKING: Tracking<Fate> = {
+  valueOf(by, before, clause, name) {
+    const fates: Fates = (variable) => lookUp(before, nameOf(variable)!)?.value ?? 'none';
+    if (by.kind === 'Unwind') return fateOf(by.list, fates);
+    if (by.kind !== 'ProjectionItem')
+      return /Pattern$/.test(by.kind) ? (lookUp(before, name)?.value ?? 'whole') : 'none';
+    const fate = fateOf(by.expression, fates);
+    return (clause as Projection).items.some(isUnnamedAggregate) ? lost(fate) : fate;
+  },
+  merge: worst,
+};
 
 /** The fate of each column. Grafeo follows entities by static types, which some expressions lose. */
-export function columnFates({ clauses }: Query, outer?: Fates): Fates {
-  const fates = clauses.reduce((scope, clause) => afterClause(clause, scope), new Map(outer));
-  return /^(?:Return|Union)$/.test(clauses.at(-1)?.kind ?? '') ? fates : new Map();
+export function columnFates({ clauses }: Query): ReadonlyMap<string, Fate> {
+  return scopeAtEnd(clauses, {}, TRACKING).columns ?? new Map();
 }

@@ -1,8 +1,15 @@
 import type { Match } from '../../ast/clauses.js';
 import type { Expression, FunctionCall, Variable } from '../../ast/expressions.js';
-import { walkTree } from '../../ast/walk.js';
-import type { AstNode } from '../../ast/walk.js';
-import { isRecord } from '../../execute/options.js';
+import { isTemporalFunction } from '../../ast/functions.js';
+import { holds, type AstNode } from '../../ast/walk.js';
+import { fail } from '../../errors.js';
+import { FLOAT_ADVICE } from '../../values/parameter.js';
+
+export const CURE = 'Run it on Neo4j, through cypherloom/neo4j';
+
+export function unsupported(what: string, cure = CURE): never {
+  fail('UNSUPPORTED_FEATURE', `The embedded engine, Grafeo, does not support ${what}. ${cure}.`);
+}
 
 function filtersShortestPath({ patterns, where }: Match): boolean {
   const searched = patterns
@@ -13,9 +20,7 @@ function filtersShortestPath({ patterns, where }: Match): boolean {
         (element) => element.kind === 'RelationshipPattern' && (element.variable as Variable | undefined)?.name,
       ),
     ]);
-  let found = false;
-  if (where) walkTree(where, (node) => void (found ||= node.kind === 'Variable' && searched.includes(node.name)));
-  return found;
+  return holds(where, (node) => node.kind === 'Variable' && searched.includes(node.name));
 }
 
 function isNegative(bound: Expression | undefined): boolean {
@@ -24,7 +29,6 @@ function isNegative(bound: Expression | undefined): boolean {
   return typeof value === 'bigint' && value < 0n;
 }
 
-const TEMPORAL = /^(?:(?:local)?(?:date)?time|date|duration)$/i;
 const TEMPORAL_KEY = /^(?:(?:year|month|day|hour|minute|second|nanosecond)s?|weeks|timezone|epochMillis|epochSeconds)$/;
 const TEMPORAL_TEXT =
   /^(?:[+-]?\d{4,}-\d\d-\d\d(?:T|$))?(?:\d\d:[\d:.]+(?:Z|[+-]\d\d:\d\d)?)?$|^-?P(?:-?\d+[YMWD])*(?:T(?:-?\d+[HM])*(?:-?\d+S|\d+\.\d+S)?)?$/;
@@ -38,11 +42,11 @@ function missingTemporal({ name, args: [argument] }: FunctionCall): string | fal
   const value = constantOf(argument);
   if (typeof value === 'string')
     return !TEMPORAL_TEXT.test(value) && `this form of text in ${name}(), or a named time zone`;
-  const isMap = isRecord(value) && Object.getPrototypeOf(value) === Object.prototype;
+  const isMap = !!value && Object.getPrototypeOf(value) === Object.prototype;
   const entries: (readonly [string, unknown])[] =
     argument?.kind === 'Map'
       ? argument.entries.map(({ key, value }) => [key, constantOf(value)])
-      : Object.entries(isMap ? value : {});
+      : Object.entries(isMap ? (value as object) : {});
   const isMissing = ([key, item]: readonly [string, unknown]): boolean =>
     !TEMPORAL_KEY.test(key) ||
     (typeof item === 'number' && !Number.isInteger(item)) ||
@@ -75,7 +79,9 @@ export function missingFeature(node: AstNode): string | false | undefined {
     case 'DynamicLabel':
       return 'dynamic labels and types';
     case 'FunctionCall':
-      return node.name.includes('.') ? `the function ${node.name}` : TEMPORAL.test(node.name) && missingTemporal(node);
+      return node.name.includes('.')
+        ? `the function ${node.name}`
+        : isTemporalFunction(node.name) && missingTemporal(node);
     case 'Slice':
       return [node.from, node.to].some(isNegative) && 'a negative bound in a slice';
     case 'IsTyped':
@@ -90,4 +96,21 @@ export function missingFeature(node: AstNode): string | false | undefined {
     default:
       return undefined;
   }
+}
+
+/** Grafeo returns a node or a relationship as one map, where these keys hide any property of the same name. */
+const RESERVED_KEY = /^(?:_id|_labels|_source|_target|_type|__proto__)$/;
+
+export function checkKey(key: string): void {
+  if (RESERVED_KEY.test(key)) unsupported(`\`${key}\` as a property or a key, which it would drop from rows`);
+}
+
+/** Grafeo reads no escape in a name. */
+export function checkName(name: string): string {
+  return name.includes('`') ? unsupported('a backtick inside a name') : name;
+}
+
+/** Neo4j refuses these too, where Grafeo's `range` would give an empty list. */
+export function failFloat(): never {
+  fail('INVALID_VALUE', `SKIP, LIMIT and range take an INTEGER, and got a FLOAT. ${FLOAT_ADVICE}`);
 }

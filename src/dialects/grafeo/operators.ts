@@ -1,8 +1,7 @@
+import { binary, caseOf, invoke, isNull, literal, not } from '../../ast/constructors.js';
 import type { Binary, Expression, FunctionCall, ListPredicate } from '../../ast/expressions.js';
-import { transformTree, walkTree } from '../../ast/walk.js';
-import { binary, caseOf, holds, invoke, isNull, literal, not } from '../../ast/constructors.js';
-import { unsupported } from '../../engines/grafeo/grafeo.js';
-import { constantOf } from './missing-features.js';
+import { holds, transformTree, walkTree } from '../../ast/walk.js';
+import { constantOf, unsupported } from './missing-features.js';
 
 const listOf = (item: Expression): Expression => ({ kind: 'List', items: [item] });
 

@@ -1,28 +1,13 @@
-import { fail } from '../../errors.js';
-import type { CypherText } from '../options.js';
+import type { Paging, Query } from '../../ast/clauses.js';
+import { invoke, literal, map, parameter } from '../../ast/constructors.js';
+import type { Expression } from '../../ast/expressions.js';
+import { transformTree, walkTree } from '../../ast/walk.js';
 import { driverKind, tagOf } from '../../values/driver-values.js';
 import { DURATION } from '../../values/duration-storage.js';
-import { setKey } from '../../values/parameter.js';
 import { toBigInt } from '../../values/scalar-storage.js';
 import { DATE, ISO_DATETIME, LOCAL_DATETIME, LOCAL_TIME, TIME } from '../../values/temporal-storage.js';
-import { OPAQUE } from '../../execute/access.js';
-import { FLOAT_ADVICE } from '../../execute/job.js';
-import { unsupported } from '../../engines/grafeo/grafeo.js';
-
-type Data = Record<string, unknown>;
-
-/** Grafeo returns a node or a relationship as one map, where these keys hide any property of the same name. */
-const RESERVED_KEY = /^(?:_id|_labels|_source|_target|_type|__proto__)$/;
-const TOKEN = /* @__PURE__ */ (() =>
-  new RegExp(`\\$(?:(?:\`[^\`]*\`)+|[\\p{ID_Continue}]+)|${OPAQUE.source}|(?<![\\p{ID_Continue}])_\\w+`, 'gu'))();
-
-function checkKey(key: string): void {
-  if (RESERVED_KEY.test(key)) unsupported(`\`${key}\` as a property or a key, which it would drop from rows`);
-}
-
-function quote(name: string): string {
-  return name.includes('`') ? unsupported('a backtick inside a name') : `\`${name}\``;
-}
+import { checkKey, failFloat, unsupported } from './missing-features.js';
+import { rewriteRaw } from './raw-text.js';
 
 /** One of the driver's values, or a `Date`, in Grafeo's tagged form. */
 function tagged(value: object, kind: string): unknown {
@@ -64,82 +49,65 @@ function tagged(value: object, kind: string): unknown {
 }
 
 /** A value that must be written as an expression, since Grafeo would change it in a parameter. */
-const SPELT = /* @__PURE__ */ Symbol();
-interface Spelt {
-  readonly [SPELT]: string;
+class Spelt {
+  constructor(readonly expression: Expression) {}
 }
 
-function isSpelt(value: unknown): value is Spelt {
-  return typeof value === 'object' && value !== null && SPELT in value;
-}
+const expressionOf = (item: unknown): Expression => (item instanceof Spelt ? item.expression : parameter(item));
 
-/** `bind` turns a value into a parameter of its own, and gives its text. */
-function convert(value: unknown, bind: (value: unknown) => string): unknown {
+function convert(value: unknown): unknown {
   // Grafeo takes every whole number for an INTEGER.
-  if (Number.isInteger(value)) return { [SPELT]: Object.is(value, -0) ? '(-0.0)' : `toFloat(${bind(value)})` };
+  if (Number.isInteger(value))
+    return new Spelt(Object.is(value, -0) ? literal(-0) : invoke('toFloat', parameter(value)));
   if (typeof value !== 'object' || !value) return value;
-  const textOf = (item: unknown): string => (isSpelt(item) ? item[SPELT] : bind(item));
   if (Array.isArray(value)) {
-    const items = value.map((item) => convert(item, bind));
-    return items.some(isSpelt) ? { [SPELT]: `[${items.map(textOf).join(', ')}]` } : items;
+    const items = value.map(convert);
+    return items.some((item) => item instanceof Spelt)
+      ? new Spelt({ kind: 'List', items: items.map(expressionOf) })
+      : items;
   }
   if (tagOf(value) === 'Int8Array') return value;
   const kind = driverKind(value);
   if (kind) return tagged(value, kind);
-  const entries = Object.entries(value).map(([key, item]) => (checkKey(key), [key, convert(item, bind)] as const));
+  const entries = Object.entries(value).map(([key, item]) => (checkKey(key), [key, convert(item)] as const));
   // It would take a map with such a key for a tagged value or an RDF term.
-  return entries.some(([key, item]) => key.startsWith('$') || key === 'termType' || isSpelt(item))
-    ? { [SPELT]: `{${entries.map(([key, item]) => `${quote(key)}: ${textOf(item)}`).join(', ')}}` }
+  return entries.some(([key, item]) => key.startsWith('$') || key === 'termType' || item instanceof Spelt)
+    ? new Spelt(map(entries.map(([key, item]) => [key, expressionOf(item)])))
     : Object.fromEntries(entries);
 }
 
-/** Grafeo reads no escape in a name. */
-function unescapeName(token: string): string {
-  const name = token
-    .slice(1, -1)
-    .replace(/\\u([\da-f]{4})/gi, (_, code: string) => String.fromCharCode(parseInt(code, 16)));
-  return quote(name).slice(1, -1);
+function checkKeysIn(value: unknown): void {
+  if (typeof value !== 'object' || !value || driverKind(value)) return;
+  for (const [key, item] of Object.entries(value)) {
+    checkKey(key);
+    checkKeysIn(item);
+  }
 }
 
-/** The same query and values, spelt so that Grafeo reads them as Neo4j would. Values stay parameters throughout. */
-export function translate({ text, parameters }: CypherText): CypherText {
-  const sent: Data = {};
-  let count = 0;
-  const bind = (value: unknown): string => {
-    let name: string;
-    do name = `v${++count}`;
-    while (Object.hasOwn(parameters, name) || missing.has(name));
-    setKey(sent, name, value);
-    return `$${name}`;
-  };
-  const missing = new Set(text.match(/(?<=\$`?)v\d+/g));
-  const spellings = new Map<string, string>();
-  const parameter = (token: string): string => {
-    const name = token[1] === '`' ? unescapeName(token.slice(1)) : token.slice(1);
-    if (!Object.hasOwn(parameters, name)) return token;
-    if (!spellings.has(name)) {
-      const value = convert(parameters[name], bind);
-      const keepsName = !isSpelt(value) && /^\$[a-z]\w*$/i.test(token);
-      if (keepsName) setKey(sent, name, value);
-      spellings.set(name, keepsName ? token : isSpelt(value) ? value[SPELT] : bind(value));
-    }
-    return spellings.get(name)!;
-  };
-  const translated = text.replace(TOKEN, (token, at: number) => {
-    if (token[0] === '$') return parameter(token);
-    if (token[0] === '/') return ' ';
-    if (token[0] === "'" || token[0] === '"') {
-      return token.replace(/\\[^]/g, (escape) =>
-        escape === '\\b' ? '\\u0008' : escape === '\\f' ? '\\u000C' : escape,
-      );
-    }
-    const name = token[0] === '`' ? unescapeName(token) : token;
-    if (text[at - 1] === '.' || /^:\s/.test(text.slice(at + token.length, at + token.length + 2))) checkKey(name);
-    return token[0] === '`' ? quote(name) : token;
+/** The same query, with its values spelt so that Grafeo reads them as Neo4j would. They stay parameters throughout. */
+export function withParameters(query: Query, given: Readonly<Record<string, unknown>>): Query {
+  const values = new Map(Object.entries(given));
+  walkTree(query, (node) => {
+    if (node.kind === 'Parameter' && node.name !== undefined && node.value !== undefined)
+      values.set(node.name, node.value);
   });
-  // Neo4j refuses these too, where Grafeo's `range` would give an empty list.
-  if (/(?:\b(?:SKIP|LIMIT)\s+|\brange\s*\([^()]*)toFloat\(\$v\d+\)/i.test(translated.replace(OPAQUE, ' '))) {
-    fail('INVALID_VALUE', `SKIP, LIMIT and range take an INTEGER, and got a FLOAT. ${FLOAT_ADVICE}`, { query: text });
-  }
-  return { text: translated, parameters: sent };
+  const [named, floats] = [new Map<string, Expression>(), new Set<unknown>()];
+  const spell = (value: unknown, name?: string): Expression => {
+    const converted = convert(value);
+    const keepsName = !(converted instanceof Spelt) && (value === undefined || /^[a-z]\w*$/i.test(name ?? ''));
+    const expression: Expression = keepsName ? { kind: 'Parameter', name, value: converted } : expressionOf(converted);
+    if (Number.isInteger(value)) floats.add(expression);
+    return expression;
+  };
+  const byName = (name: string): Expression =>
+    named.get(name) ?? named.set(name, spell(values.get(name), name)).get(name)!;
+  return transformTree(query, (node) => {
+    if (node.kind === 'Parameter') return node.name === undefined ? spell(node.value) : byName(node.name);
+    if (node.kind === 'Raw') return rewriteRaw(node, byName, (part) => floats.has(part));
+    if (node.kind === 'Literal') checkKeysIn(node.value);
+    if ('key' in node && node.key !== undefined) checkKey(node.key);
+    const { skip, limit } = node as Paging;
+    const counts = node.kind === 'FunctionCall' && /^range$/i.test(node.name) ? node.args : [skip, limit];
+    return counts.some((count) => floats.has(count)) ? failFloat() : undefined;
+  }) as Query;
 }

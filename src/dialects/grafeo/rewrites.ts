@@ -1,15 +1,9 @@
 import type { Projection, Query } from '../../ast/clauses.js';
 import type { Expression, FunctionCall, MapEntry, MapProjection } from '../../ast/expressions.js';
-import { transformTree, walkTree } from '../../ast/walk.js';
-import type { AstNode } from '../../ast/walk.js';
-import { printCommand } from '../commands.js';
-import { print, printNode } from '../../print/index.js';
-import type { CypherText } from '../options.js';
-import type { Job } from '../../execute/job.js';
+import { isWrite } from '../../ast/traits.js';
+import { holds, sameTree, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
 import { columnFates } from './entities.js';
-import { unsupported } from '../../engines/grafeo/grafeo.js';
-import { lastFieldFirst } from '../../engines/grafeo/key-indexes.js';
-import { constantOf, missingFeature } from './missing-features.js';
+import { constantOf, missingFeature, unsupported } from './missing-features.js';
 import { comparison, membership, quantified, rounded, withListAddition } from './operators.js';
 import { rewriteSet, rowByRow } from './writes.js';
 
@@ -35,8 +29,8 @@ function rewriteProjection(node: MapProjection, mayBeNull: boolean): Expression 
 /** A sort key must be the column, since Grafeo does not see a rewritten `sum` as the aggregate that is returned. */
 function sortByColumns(clause: Projection): Projection {
   const orderBy = clause.orderBy?.map((key) => {
-    const text = printNode(key.expression);
-    const column = /\bsum\(/i.test(text) && clause.items.find(({ expression }) => printNode(expression) === text);
+    const sums = holds(key.expression, (node) => node.kind === 'FunctionCall' && /^sum$/i.test(node.name));
+    const column = sums && clause.items.find(({ expression }) => sameTree(expression, key.expression));
     return column ? { ...key, expression: { kind: 'Variable' as const, name: column.name } } : key;
   });
   return { ...clause, orderBy };
@@ -76,7 +70,7 @@ function rewrite(node: AstNode, optional: ReadonlySet<string>, now: Expression):
     case 'Return':
       return { ...(node.orderBy ? sortByColumns(node) : node), where: node.where && withListAddition(node.where) };
     case 'Query': {
-      const endsInWrite = /^(?:Create|Merge|Set|Remove|Delete|Foreach)$/.test(node.clauses.at(-2)?.kind ?? '');
+      const endsInWrite = isWrite(node.clauses.at(-2)?.kind);
       const clauses = endsInWrite && node.clauses.at(-1)!.kind === 'Finish' ? node.clauses.slice(0, -1) : node.clauses;
       return {
         kind: 'Query',
@@ -106,9 +100,7 @@ function optionalVariables(ast: Query): Set<string> {
 }
 
 /** Refuses a built query that Grafeo lacks or would answer wrongly, and rewrites one where the meaning can be kept. */
-export function rewriteForGrafeo({ ast, command, text, parameters }: Job): CypherText {
-  if (command?.kind === 'CreateConstraint') return printCommand(lastFieldFirst(command));
-  if (!ast) return { text, parameters };
+export function rewriteForGrafeo(ast: Query): Query {
   walkTree(ast, (node) => {
     const feature = missingFeature(node);
     if (feature) unsupported(feature);
@@ -121,11 +113,9 @@ export function rewriteForGrafeo({ ast, command, text, parameters }: Job): Cyphe
     const places =
       'through CASE, coalesce, `+`, a list comprehension or an optional projection, or beside an unnamed aggregate';
     unsupported(
-      `returning a node or a relationship ${places}, as column \`${column as string}\` does`,
+      `returning a node or a relationship ${places}, as column \`${column}\` does`,
       'Return its properties instead',
     );
   }
-  const printed = print(rewritten);
-  // A prepared query's arguments are not in its tree.
-  return { text: printed.text, parameters: { ...parameters, ...printed.parameters } };
+  return rewritten;
 }

@@ -1,5 +1,6 @@
 import type { Clause, SetClause, SetItem, SetProperty } from '../../ast/clauses.js';
-import { holds, isNull, literal, map, onlyIf, uses, variable } from '../../ast/constructors.js';
+import { isNull, literal, map, onlyIf, variable } from '../../ast/constructors.js';
+import { holds, uses } from '../../ast/walk.js';
 import { withListAddition } from './operators.js';
 
 /** Groups the neighbours that belong together. */

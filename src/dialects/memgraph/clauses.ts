@@ -1,16 +1,12 @@
 import type { Call, Clause, Projection, ProjectionItem, Query } from '../../ast/clauses.js';
-import type { RelationshipPattern } from '../../ast/patterns.js';
-import { walkTree } from '../../ast/walk.js';
-import type { AstNode } from '../../ast/walk.js';
-import { isRead, isWrite } from '../../ast/traits.js';
-import { printAll, printName } from '../../print/printer.js';
-import type { Printer } from '../../print/printer.js';
-import { aggregates, holds, inlined, literal } from './nodes.js';
+import { kept, literal } from '../../ast/constructors.js';
+import type { Expression } from '../../ast/expressions.js';
+import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
+import { scopeAfter, variablesIn, type Scope } from '../../ast/scope.js';
+import { isWrite, readsAfterWrite } from '../../ast/traits.js';
+import { aggregates, holds, walkTree, type AstNode } from '../../ast/walk.js';
+import type { Printer } from '../../print/dialect.js';
 import { lowerPatterns } from './patterns.js';
-
-function itemOf(name: string): ProjectionItem {
-  return { kind: 'ProjectionItem', name, expression: { kind: 'Variable', name } };
-}
 
 function withOf(items: readonly ProjectionItem[], star = false): Projection {
   return { kind: 'With', distinct: false, star, items };
@@ -23,45 +19,18 @@ function addVariables(root: AstNode, names: Set<string>): void {
   });
 }
 
-/** The names that a clause brings into scope. */
-function declaredBy(clause: Clause | undefined): (string | undefined)[] {
-  switch (clause?.kind) {
-    case 'Match':
-    case 'Create':
-    case 'Merge':
-      return (clause.kind === 'Merge' ? [clause.pattern] : clause.patterns).flatMap(({ variable, elements }) => [
-        variable,
-        ...elements.flatMap((element) => {
-          const { variable, search } = element as RelationshipPattern;
-          return [variable?.kind === 'Variable' ? variable.name : undefined, search?.total];
-        }),
-      ]);
-    case 'With':
-    case 'Return':
-      return clause.items.map(({ name }) => name);
-    case 'Unwind':
-    case 'LoadCsv':
-      return [clause.variable];
-    case 'CallProcedure':
-      return typeof clause.yields === 'object' ? clause.yields.map(({ name }) => name) : [];
-    case 'Call': {
-      let last = clause.body.clauses.at(-1);
-      while (last?.kind === 'Union') last = last.branches[0]?.clauses.at(-1);
-      return last?.kind === 'Return' ? declaredBy(last) : [];
-    }
-    default:
-      return [];
-  }
+/** A parameter's value as a literal, for the places where Memgraph takes no parameter. */
+function inlined(node: Expression): Expression {
+  return node.kind === 'Parameter' && node.value !== undefined ? literal(node.value) : node;
 }
 
 /** The body of `CALL (a) { … }` for `CALL { WITH a … }`, where a later WITH drops an import unless it names it. */
-function importInto(body: Query, imports: readonly string[], out: Printer): Query {
+function importInto(body: Query, imports: readonly string[], out: Printer, depth = 0): Query {
   const [first] = body.clauses;
   if (!imports.length) return body;
+  if (depth > MAX_NESTING) failNesting();
   if (first?.kind === 'Union') {
-    out.enter();
-    const branches = first.branches.map((branch) => importInto(branch, imports, out));
-    out.depth--;
+    const branches = first.branches.map((branch) => importInto(branch, imports, out, depth + 1));
     return { ...body, clauses: [{ ...first, branches }, ...body.clauses.slice(1)] };
   }
   const usedLater = new Set<string>();
@@ -74,20 +43,20 @@ function importInto(body: Query, imports: readonly string[], out: Printer): Quer
       // With a grouping key, an aggregation over no rows would give no row instead of one.
       if (carried.length && items.every(aggregates))
         out.unsupported('An import used after a WITH that only aggregates');
-      clause = { ...clause, items: [...items, ...carried.map(itemOf)] };
+      clause = { ...clause, items: [...items, ...carried.map(kept)] };
     }
     addVariables(clause, usedLater);
     if (clause.kind === 'Call' && clause.imports === '*') for (const name of imports) usedLater.add(name);
     return clause;
   });
-  return { ...body, clauses: [withOf(imports.map(itemOf)), ...clauses.reverse()] };
+  return { ...body, clauses: [withOf(imports.map(kept)), ...clauses.reverse()] };
 }
 
-function lowerCall(node: Call, scope: Set<string>, open: boolean, out: Printer): Call {
+function lowerCall(node: Call, scope: Scope, out: Printer): Call {
   let { imports, transactions } = node;
   if (imports === '*') {
-    if (open) out.unsupported('CALL (*) after raw text or YIELD *', 'List the variables.');
-    imports = [...scope];
+    if (scope.open) out.unsupported('CALL (*) after raw text or YIELD *', 'List the variables.');
+    imports = [...variablesIn(scope).keys()];
   }
   if (transactions) {
     const { concurrent, onError = 'FAIL', status, rows = literal(1000n) } = transactions;
@@ -102,33 +71,23 @@ function lowerCall(node: Call, scope: Set<string>, open: boolean, out: Printer):
 /** The clauses of one query as Memgraph can read them. Nested queries are translated as they are printed. */
 export function lowerClauses(clauses: readonly Clause[], out: Printer): Clause[] {
   const lowered: Clause[] = [];
-  const scope = new Set<string>();
-  // Raw text, YIELD * or the query around an EXISTS may have brought in names that `scope` lacks.
-  let open = !!out.current && out.current.kind !== 'Call' && out.current.kind !== 'Union';
+  // The query around an EXISTS may have brought in names.
+  let scope: Scope = { open: !!out.clause && out.clause.kind !== 'Call' && out.clause.kind !== 'Union' };
   let optional = false;
   // Memgraph refuses `WITH *` when nothing is in scope.
   const keepAll = (items: readonly ProjectionItem[] = []): Projection =>
-    open || scope.size
+    scope.open || scope.last
       ? withOf(items, true)
-      : withOf(items[0] ? items : [{ ...itemOf('_row'), expression: literal(1n) }]);
+      : withOf(items[0] ? items : [{ ...kept('_row'), expression: literal(1n) }]);
   const add = (clause: Clause): void => {
-    if (clause.kind === 'With') {
-      optional = false;
-      if (!clause.star) scope.clear();
-      open &&= clause.star;
-    }
-    for (const name of declaredBy(clause)) if (name !== undefined) scope.add(name);
-    open ||= clause.kind === 'RawClause' || (clause.kind === 'CallProcedure' && clause.yields === '*');
+    optional &&= clause.kind !== 'With';
+    scope = scopeAfter(scope, clause);
     lowered.push(clause);
   };
+
   for (const clause of clauses) {
     const previous = lowered.at(-1);
-    if (
-      (previous && isWrite(previous.kind) && isRead(clause.kind)) ||
-      (optional && clause.kind === 'Match' && !clause.optional)
-    ) {
-      add(keepAll());
-    }
+    if (readsAfterWrite(previous, clause) || (optional && clause.kind === 'Match' && !clause.optional)) add(keepAll());
     switch (clause.kind) {
       case 'Match':
         add({ ...clause, ...lowerPatterns(clause.patterns, clause.where, out), hints: undefined });
@@ -144,7 +103,7 @@ export function lowerClauses(clauses: readonly Clause[], out: Printer): Clause[]
         add({ ...clause, ...keepAll() });
         break;
       case 'Call':
-        add(lowerCall(clause, scope, open, out));
+        add(lowerCall(clause, scope, out));
         break;
       case 'CallProcedure':
         if (/^db\.index\./.test(clause.name)) {
@@ -164,7 +123,7 @@ export function lowerClauses(clauses: readonly Clause[], out: Printer): Clause[]
         break;
       default:
         // A query that ends with a write returns nothing already.
-        if (!(clause.kind === 'Finish' && previous && isWrite(previous.kind))) add(clause);
+        if (!(clause.kind === 'Finish' && isWrite(previous?.kind))) add(clause);
     }
   }
   return lowered;
@@ -179,7 +138,7 @@ export function printDirectives(query: Query, out: Printer): string {
     if (kind === 'ScanHint' || kind === 'JoinHint') out.unsupported('USING SCAN or USING JOIN');
     if (kind === 'IndexHint') {
       if (node.index && node.index !== 'RANGE') out.unsupported('A hint for a TEXT or POINT index');
-      indexes.add(`:${out.name(node.label)}(${printAll(node.keys, printName, out)})`);
+      indexes.add(`:${out.name(node.label)}(${node.keys.map((key) => out.name(key)).join(', ')})`);
     }
     if (kind === 'LoadCsv' || kind === 'InTransactions') {
       if (seen.has(kind)) out.unsupported(`A second ${kind === 'LoadCsv' ? 'LOAD CSV' : 'IN TRANSACTIONS'}`);

@@ -1,9 +1,12 @@
-import { INDEX_SETTINGS } from '../../ast/commands.js';
-import type { CommandNode, CreateConstraint, CreateIndex, Drop } from '../../ast/commands.js';
+import {
+  INDEX_SETTINGS,
+  type CommandNode,
+  type CreateConstraint,
+  type CreateIndex,
+  type Drop,
+} from '../../ast/commands.js';
 import type { Expression, Parameter } from '../../ast/expressions.js';
-import { failKind } from '../../print/printer.js';
-import type { Printer } from '../../print/printer.js';
-import { printProperties } from '../neo4j/commands.js';
+import type { Printer } from '../../print/dialect.js';
 
 const DEFAULT_CAPACITY = 1000;
 const METRICS = new Map([
@@ -93,7 +96,7 @@ function printConstraint(command: CreateConstraint, out: Printer): string {
   if (target.entity === 'relationship') out.unsupported('A constraint on relationships');
   settingsOf(command, [], out);
   const head = `CONSTRAINT ON (${out.variable(target.variable)}:${out.name(target.labels[0]!)}) ASSERT`;
-  const properties = printProperties(target, target.properties, out);
+  const properties = target.properties.map((key) => `${out.variable(target.variable)}.${out.name(key)}`).join(', ');
   switch (type) {
     case 'unique':
       return `${head} ${properties} IS UNIQUE`;
@@ -145,6 +148,6 @@ export function printMemgraphCommand(command: CommandNode, out: Printer): string
     case 'DropAllConstraints':
       return 'DROP ALL CONSTRAINTS';
     default:
-      return failKind(command);
+      return out.unsupported((command satisfies never as CommandNode).kind);
   }
 }

@@ -1,9 +1,10 @@
 import type { Query } from '../../ast/clauses.js';
+import { binary, invoke, joined, literal } from '../../ast/constructors.js';
 import type { Case, Expression, FunctionCall, SubqueryExpression } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
+import { aggregates, holds } from '../../ast/walk.js';
+import type { Printer } from '../../print/dialect.js';
 import { driverKind } from '../../values/driver-values.js';
-import type { Printer } from '../../print/printer.js';
-import { aggregates, call, holds, join, literal } from './nodes.js';
 import { isLabelList, lowerPatterns, testLabels } from './patterns.js';
 
 /** Built-in functions of Neo4j 5 that Memgraph 3.7 lacks. */
@@ -29,11 +30,10 @@ function lowerFunction(node: FunctionCall, out: Printer): Expression {
   const { args } = node;
   if (MISSING_FUNCTION.test(name)) out.unsupported(`The function ${node.name}()`);
   if (args[1] && /^(?:round|[lr]?trim)$/.test(name)) out.unsupported(`${name}() with more than one argument`);
-  if (name === 'elementid') return call('toString', call('id', ...args));
-  if (name === 'lower' || name === 'upper') return call(name === 'lower' ? 'toLower' : 'toUpper', ...args);
+  if (name === 'elementid') return invoke('toString', invoke('id', ...args));
+  if (name === 'lower' || name === 'upper') return invoke(name === 'lower' ? 'toLower' : 'toUpper', ...args);
   if (name === 'duration' && args[0]) return { ...node, args: [lowerDuration(args[0], out), ...args.slice(1)] };
-  if (name === 'exists' && args[0]?.kind === 'PatternExpression' && !takesExists(out))
-    return lowerExpression(args[0], out);
+  if (name === 'exists' && args[0]?.kind === 'PatternExpression' && !takesExists(out)) return args[0];
   return node;
 }
 
@@ -49,18 +49,18 @@ function lowerCase(node: Case, out: Printer): Case {
   }
   const complete = (test: Expression): Expression | undefined => {
     const side = sideOf(test);
-    return side ? { ...test, [side]: subject } : join('=', [subject, test]);
+    return side ? { ...test, [side]: subject } : binary(subject, '=', test);
   };
   return {
     ...node,
     subject: undefined,
-    branches: branches.map((branch) => ({ ...branch, when: [join('OR', branch.when.map(complete))!] })),
+    branches: branches.map((branch) => ({ ...branch, when: [joined('OR', branch.when.map(complete))!] })),
   };
 }
 
 /** Memgraph has EXISTS and pattern predicates only in the WHERE of a MATCH. */
 function takesExists(out: Printer): boolean {
-  return out.current?.kind === 'Match' && !out.bars && !out.cases;
+  return out.clause?.kind === 'Match' && !out.comprehensions && !out.cases;
 }
 
 function isReadOnlyBody({ clauses }: Query): boolean {
@@ -72,11 +72,11 @@ function isReadOnlyBody({ clauses }: Query): boolean {
 }
 
 function countOf(pattern: Pattern, where?: Expression): Expression {
-  return call('size', { kind: 'PatternComprehension', pattern, where, map: literal(1n) });
+  return invoke('size', { kind: 'PatternComprehension', pattern, where, map: literal(1n) });
 }
 
 function isPositive(count: Expression): Expression {
-  return join('>', [count, literal(0n)])!;
+  return binary(count, '>', literal(0n));
 }
 
 /** A subquery that is one path, and for COLLECT a plain RETURN, becomes a pattern comprehension. */
@@ -114,7 +114,7 @@ function lowerSubquery(node: SubqueryExpression, out: Printer): Expression {
 }
 
 /** The nearest thing to the node that Memgraph can read. Only its top is translated. */
-export function lowerExpression(node: Expression, out: Printer): Expression {
+function lowerExpression(node: Expression, out: Printer): Expression {
   switch (node.kind) {
     case 'FunctionCall':
       return lowerFunction(node, out);
@@ -122,18 +122,16 @@ export function lowerExpression(node: Expression, out: Printer): Expression {
       return lowerCase(node, out);
     case 'Trim':
       if (node.characters) out.unsupported('trim() of chosen characters');
-      return call(node.side === 'LEADING' ? 'lTrim' : node.side === 'TRAILING' ? 'rTrim' : 'trim', node.source);
+      return invoke(node.side === 'LEADING' ? 'lTrim' : node.side === 'TRAILING' ? 'rTrim' : 'trim', node.source);
     case 'HasLabels':
       return isLabelList(node.labels) ? node : testLabels(node.operand, node.labels);
     case 'PatternExpression':
       if (node.pattern.selector) out.unsupported('A shortest path as a value', 'Bind it in a MATCH.');
       return takesExists(out) ? node : isPositive(countOf(node.pattern));
-    case 'Subquery': {
-      const lowered = lowerSubquery(node, out);
-      return lowered.kind === 'Subquery' ? lowered : lowerExpression(lowered, out);
-    }
+    case 'Subquery':
+      return lowerSubquery(node, out);
     case 'PatternComprehension': {
-      const clause = out.current?.kind;
+      const clause = out.clause?.kind;
       if (clause && !/^(?:Match|With|Return)$/.test(clause)) {
         out.unsupported('A pattern in an expression outside MATCH, WITH and RETURN', 'Compute it in an earlier WITH.');
       }
@@ -143,4 +141,9 @@ export function lowerExpression(node: Expression, out: Printer): Expression {
     default:
       return node;
   }
+}
+
+export function printLowered<T extends Expression>(node: T, out: Printer, outer: number): string | T {
+  const lowered = lowerExpression(node, out);
+  return lowered.kind === node.kind ? (lowered as T) : out.print(lowered, outer);
 }

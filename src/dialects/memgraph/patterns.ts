@@ -1,7 +1,8 @@
+import { binary, invoke, joined, literal } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import type { LabelExpression, PathSearch, Pattern, PatternElement, RelationshipPattern } from '../../ast/patterns.js';
-import type { Printer } from '../../print/printer.js';
-import { call, holds, join, literal } from './nodes.js';
+import { holds } from '../../ast/walk.js';
+import type { Printer } from '../../print/dialect.js';
 
 /** Whether Memgraph can write the labels as `:A:B`. */
 export function isLabelList(labels: LabelExpression): boolean {
@@ -16,8 +17,8 @@ function isLabel({ kind }: LabelExpression): boolean {
 export function testLabels(operand: Expression, labels: LabelExpression): Expression {
   const test = (part: LabelExpression): Expression => ({ kind: 'HasLabels', operand, labels: part });
   if (labels.kind === 'LabelNot') return { kind: 'Unary', operator: 'NOT', operand: test(labels.operand) };
-  if ('operands' in labels) return join(labels.kind === 'LabelOr' ? 'OR' : 'AND', labels.operands.map(test))!;
-  return join('>', [call('size', call('labels', operand)), literal(0n)])!;
+  if ('operands' in labels) return joined(labels.kind === 'LabelOr' ? 'OR' : 'AND', labels.operands.map(test))!;
+  return binary(invoke('size', invoke('labels', operand)), '>', literal(0n));
 }
 
 /** `shortestPath` and `allShortestPaths` as a search in the one relationship. */
@@ -73,6 +74,6 @@ export function lowerPatterns(
   };
   return {
     patterns: patterns.map((pattern) => toSearch({ ...pattern, elements: pattern.elements.map(lower) }, where, out)),
-    where: join('AND', [...conditions, where]),
+    where: joined('AND', [...conditions, where]),
   };
 }

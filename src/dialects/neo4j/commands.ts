@@ -1,14 +1,12 @@
 import type { CommandNode, CreateConstraint, CreateIndex, Drop, SchemaTarget } from '../../ast/commands.js';
 import type { Parameter } from '../../ast/expressions.js';
 import { fail } from '../../errors.js';
-import { printExpression } from '../../print/expressions.js';
-import { failKind } from '../../print/printer.js';
-import type { Printer } from '../../print/printer.js';
+import type { Printer } from '../../print/dialect.js';
 
 /** With its leading space. The server takes a parameter for a name, but no string, so inlining must write the name. */
 function printCommandName(name: string | Parameter | undefined, out: Printer): string {
   if (name === undefined) return '';
-  const text = typeof name === 'string' ? out.name(name) : out.parameter(name);
+  const text = typeof name === 'string' ? out.name(name) : out.print(name);
   return ` ${typeof name === 'string' || text.startsWith('$') ? text : out.name(name.value as string)}`;
 }
 
@@ -19,12 +17,12 @@ function printHead(command: CreateIndex | CreateConstraint, out: Printer): strin
   return `${printCommandName(command.name, out)}${command.ifNotExists ? ' IF NOT EXISTS' : ''} FOR ${pattern}`;
 }
 
-export function printProperties({ variable }: SchemaTarget, keys: readonly string[], out: Printer): string {
+function printProperties({ variable }: SchemaTarget, keys: readonly string[], out: Printer): string {
   return keys.map((key) => `${out.variable(variable)}.${out.name(key)}`).join(', ');
 }
 
 function printOptions({ options }: CreateIndex | CreateConstraint, out: Printer): string {
-  return options ? ` OPTIONS ${printExpression(options, out)}` : '';
+  return options ? ` OPTIONS ${out.print(options)}` : '';
 }
 
 function printIndexed({ type, target, filterProperties }: CreateIndex, out: Printer): string {
@@ -93,6 +91,6 @@ export function printNeo4jCommand(command: CommandNode, out: Printer): string {
         'Call dropSchema(db), which lists them and drops each by name.',
       );
     default:
-      return failKind(command);
+      return out.unsupported((command satisfies never as CommandNode).kind);
   }
 }

@@ -1,19 +1,22 @@
 import type { Plan as DriverPlan, ProfiledPlan, ResultSummary } from 'neo4j-driver';
-import type { Channel, Cursor } from '../../execute/engine.js';
-import type { Job } from '../../execute/job.js';
-import { plainValue } from '../../execute/plain-values.js';
-import { summaryOf } from '../../execute/summary.js';
-import type { Plan, Summary } from '../../execute/summary.js';
+import {
+  summaryOf,
+  values,
+  type Channel,
+  type Cursor,
+  type Job,
+  type Plan,
+  type Summary,
+} from '../../execute/index.js';
 import { withConnection } from './connection.js';
 import type { Run } from './driver.js';
-import { fromDriverError } from './errors.js';
 import { keepIntegersExact } from './exact-integers.js';
 
 function planOf(plan: DriverPlan | ProfiledPlan): Plan {
   return {
     operatorType: plan.operatorType,
     identifiers: plan.identifiers,
-    arguments: plainValue(plan.arguments ?? {}, undefined) as Plan['arguments'],
+    arguments: values.plainValue(plan.arguments ?? {}, undefined) as Plan['arguments'],
     ...('dbHits' in plan && { rows: plan.rows, dbHits: plan.dbHits }),
     children: plan.children.map(planOf),
   };
@@ -43,13 +46,13 @@ export class DriverChannel implements Channel {
   readonly #undos = new Set<() => void>();
   #agent: string | undefined;
 
-  constructor(run: Run, convert: Convert = fromDriverError) {
+  constructor(run: Run, convert: Convert) {
     this.#run = run;
     this.#convert = convert;
   }
 
   #start(job: Job): [ReturnType<Run>, finish: () => void] {
-    const { text, parameters } = job.translated ?? job;
+    const { text, parameters } = job;
     const result = this.#run(text, parameters);
     withConnection(result, (connection) => (this.#agent = connection._server?.version));
     const undo = keepIntegersExact(result);

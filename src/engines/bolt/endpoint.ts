@@ -1,7 +1,7 @@
 import type * as Neo4j from 'neo4j-driver';
-import { fail } from '../../errors.js';
+import { fail } from '../../execute/index.js';
 import type { Driver } from './driver.js';
-import { fromDriverError } from './errors.js';
+import { fromDriverError, type Server } from './errors.js';
 import type { Address } from './url.js';
 
 /** A driver, and the database that its URL names. */
@@ -65,7 +65,7 @@ function authFor(address: Address, { auth, user = address.user, password = addre
 }
 
 /** A driver of our own, made at the first call. */
-export function ownEndpoint(address: Address, login: Login, config: Neo4j.Config): Endpoint {
+export function ownEndpoint(server: Server, address: Address, login: Login, config: Neo4j.Config): Endpoint {
   const settings = { ...config, ...securitySettings(address, config) };
   const auth = authFor(address, login);
   let created: Promise<Driver> | undefined;
@@ -90,7 +90,7 @@ export function ownEndpoint(address: Address, login: Login, config: Neo4j.Config
     try {
       await driver.verifyConnectivity({ database });
     } catch (cause) {
-      const error = fromDriverError(cause);
+      const error = fromDriverError(server, cause);
       if (error.code !== 'CONNECTION_FAILED' && error.code !== 'AUTHENTICATION_FAILED') return;
       throw cause;
     }
@@ -103,7 +103,7 @@ export function ownEndpoint(address: Address, login: Login, config: Neo4j.Config
       const attempt = (reached ??= reach(driver, database));
       await attempt.catch((cause: unknown) => {
         if (reached === attempt) reached = undefined;
-        throw fromDriverError(cause);
+        throw fromDriverError(server, cause);
       });
       return driver;
     },

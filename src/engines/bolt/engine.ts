@@ -1,24 +1,33 @@
 import type { ManagedTransaction, Session } from 'neo4j-driver';
-import type { Dialect } from '../../dialects/options.js';
-import { toParameter } from '../../values/parameter.js';
-import type { Backend, Channel, Engine, OpenTransaction, Settings } from '../../execute/engine.js';
-import type { Stop } from '../../execute/stop.js';
+import {
+  values,
+  type Channel,
+  type DialectName,
+  type Engine,
+  type Interruption,
+  type OpenTransaction,
+  type Settings,
+} from '../../execute/index.js';
 import { DriverChannel } from './channel.js';
-import { fromDriverError, retriableCause } from './errors.js';
+import { fromDriverError, retriableCause, type Server } from './errors.js';
 import type { Loan, Sessions } from './sessions.js';
 
 type TransactionConfig = Parameters<Session['beginTransaction']>[0];
 
 function transactionConfig({ timeout, metadata }: Settings): TransactionConfig {
-  return { timeout, metadata: metadata && (toParameter(metadata, 'The option `metadata`') as object) };
+  return { timeout, metadata: metadata && (values.toParameter(metadata, 'The option `metadata`') as object) };
 }
 
-function inAutoCommit(session: Session, config: TransactionConfig): DriverChannel {
-  return new DriverChannel((text, parameters) => session.run(text, parameters, config));
-}
-
-function inTransaction(tx: Pick<ManagedTransaction, 'run'>): DriverChannel {
-  return new DriverChannel((text, parameters) => tx.run(text, parameters));
+/** Runs statements on a transaction, or with `config` on a session, in auto-commit. */
+function channelOn(
+  server: Server,
+  target: Session | Pick<ManagedTransaction, 'run'>,
+  config?: TransactionConfig,
+): DriverChannel {
+  return new DriverChannel(
+    (text, parameters) => (config ? (target as Session).run(text, parameters, config) : target.run(text, parameters)),
+    (error, job, agent) => fromDriverError(server, error, job, agent),
+  );
 }
 
 /**
@@ -31,15 +40,16 @@ function pipelineBegin(session: Session): void {
 }
 
 async function withRetries<T>(
+  server: Server,
   { session, owned }: Loan,
   settings: Settings,
-  stop: Stop,
+  stop: Interruption,
   work: (channel: Channel) => Promise<T>,
 ): Promise<T> {
   /** What the last attempt threw, and what the driver was shown in its place. */
   let thrown: { error: unknown; shown: unknown } | undefined;
   const attempt = async (tx: ManagedTransaction): Promise<T> => {
-    const channel = inTransaction(tx);
+    const channel = channelOn(server, tx);
     try {
       const value = await work(channel);
       await channel.closeCursors();
@@ -57,15 +67,15 @@ async function withRetries<T>(
     const method = settings.access === 'read' ? 'executeRead' : 'executeWrite';
     return await session[method](attempt, transactionConfig(settings));
   } catch (error) {
-    throw thrown && Object.is(error, thrown.shown) ? thrown.error : fromDriverError(error);
+    throw thrown && Object.is(error, thrown.shown) ? thrown.error : fromDriverError(server, error);
   }
 }
 
-async function open(loan: Loan, settings: Settings): Promise<OpenTransaction> {
+async function open(server: Server, loan: Loan, settings: Settings): Promise<OpenTransaction> {
   const { session, owned, release } = loan;
   const config = transactionConfig(settings);
   const tx = settings.autoCommit ? undefined : await session.beginTransaction(config);
-  const channel = tx ? inTransaction(tx) : inAutoCommit(session, config);
+  const channel = tx ? channelOn(server, tx) : channelOn(server, session, config);
   const rollback = async (): Promise<void> => {
     // Closing a session of our own resets its connection, which is quicker than waiting for what still runs.
     if (!owned) {
@@ -81,7 +91,7 @@ async function open(loan: Loan, settings: Settings): Promise<OpenTransaction> {
       await tx?.commit();
       return session.lastBookmarks();
     } catch (error) {
-      throw fromDriverError(error);
+      throw fromDriverError(server, error);
     } finally {
       await rollback();
     }
@@ -89,31 +99,28 @@ async function open(loan: Loan, settings: Settings): Promise<OpenTransaction> {
   return { channel, commit, rollback };
 }
 
-export function engineFor(dialect: Dialect): Engine {
-  return dialect === 'memgraph' ? { dialect } : { dialect, isolation: 'read committed', countsClauses: true };
-}
-
 /** Pooling, routing and retries are the driver's. */
-export function driverBackend(sessions: Sessions, dialect: Dialect): Backend {
-  const take = (settings: Settings, stop: Stop): Promise<Loan> =>
-    sessions.take(settings, stop).catch((error: unknown) => Promise.reject(fromDriverError(error)));
+export function driverEngine(server: Server, sessions: Sessions, dialect: DialectName): Engine {
+  const take = (settings: Settings, stop: Interruption): Promise<Loan> =>
+    sessions.take(settings, stop).catch((error: unknown) => Promise.reject(fromDriverError(server, error)));
 
   /** A closed session leaves a waiting retry pending for ever, hence the race. */
-  const interruptible = async <T>(loan: Loan, stop: Stop, work: () => Promise<T>): Promise<T> => {
+  const interruptible = async <T>(loan: Loan, stop: Interruption, work: () => Promise<T>): Promise<T> => {
     stop.check();
     return loan.owned ? stop.race(work()) : work();
   };
 
   return {
-    ...engineFor(dialect),
+    ...server.traits,
+    dialect,
     keepsTime: true,
     async transact(settings, stop, work) {
       const loan = await take(settings, stop);
       let channel: DriverChannel | undefined;
       try {
-        if (settings.autoCommit) channel = inAutoCommit(loan.session, transactionConfig(settings));
+        if (settings.autoCommit) channel = channelOn(server, loan.session, transactionConfig(settings));
         const value = await interruptible(loan, stop, () =>
-          channel ? work(channel) : withRetries(loan, settings, stop, work),
+          channel ? work(channel) : withRetries(server, loan, settings, stop, work),
         );
         return [value, loan.session.lastBookmarks()];
       } finally {
@@ -124,10 +131,10 @@ export function driverBackend(sessions: Sessions, dialect: Dialect): Backend {
     async begin(settings, stop) {
       const loan = await take(settings, stop);
       try {
-        return await interruptible(loan, stop, () => open(loan, settings));
+        return await interruptible(loan, stop, () => open(server, loan, settings));
       } catch (error) {
         await loan.release();
-        throw fromDriverError(error);
+        throw fromDriverError(server, error);
       }
     },
     close: () => sessions.close(),

@@ -1,6 +1,5 @@
 import type { Result } from 'neo4j-driver';
-import { withConnection } from './connection.js';
-import type { Unpacker } from './connection.js';
+import { withConnection, type Unpacker } from './connection.js';
 
 interface Integer {
   inSafeRange?(): boolean;

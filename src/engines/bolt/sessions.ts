@@ -1,7 +1,5 @@
 import type { BookmarkManager, Session, SessionConfig } from 'neo4j-driver';
-import { fail } from '../../errors.js';
-import type { Settings } from '../../execute/engine.js';
-import type { Stop } from '../../execute/stop.js';
+import { fail, type Interruption, type Settings } from '../../execute/index.js';
 import type { Endpoint } from './endpoint.js';
 
 /** The use of a session for one transaction. */
@@ -14,7 +12,7 @@ export interface Loan {
 }
 
 export interface Sessions {
-  take(settings: Settings, stop: Stop): Promise<Loan>;
+  take(settings: Settings, stop: Interruption): Promise<Loan>;
   close(): Promise<void>;
 }
 

@@ -1,4 +1,4 @@
-import { fail } from '../../errors.js';
+import { fail } from '../../execute/index.js';
 
 export interface Address {
   /** For the driver: `bolt` or `neo4j`, the host and the port, and any routing context. */

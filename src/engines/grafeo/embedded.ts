@@ -2,16 +2,12 @@ import { mkdirSync } from 'node:fs';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import type { GrafeoDB } from '@grafeo-db/js';
-import { fail } from '../../errors.js';
-import { Database } from '../../execute/database.js';
-import type { Executor } from '../../execute/executor.js';
-import { checkOptions, EXECUTOR_RULES, isRecord } from '../../execute/options.js';
-import type { ExecutorOptions } from '../../execute/options.js';
-import { grafeoBackend } from './engine.js';
+import { createExecutor, fail, rules, values, type Executor, type ExecutorOptions } from '../../execute/index.js';
+import { grafeoEngine } from './engine.js';
 import { loadGrafeo } from './grafeo.js';
 
 function toPath(folder: unknown): string {
-  if (isRecord(folder) && folder.protocol === 'file:') return fileURLToPath(folder.href as string);
+  if (values.isObject(folder) && folder.protocol === 'file:') return fileURLToPath(folder.href as string);
   if (typeof folder === 'string' && folder !== '' && folder !== ':memory:' && !/^[a-z][\w+]+:\/\//i.test(folder))
     return folder;
   const cure = 'For a server, use `connect` from cypherloom/neo4j';
@@ -46,7 +42,7 @@ function open(folder: string | undefined): GrafeoDB {
 export function embedded(folder?: string | URL, options?: ExecutorOptions): Executor;
 export function embedded(options: ExecutorOptions): Executor;
 export function embedded(folder?: unknown, options?: ExecutorOptions): Executor {
-  if (isRecord(folder) && !('href' in folder) && !options) return embedded(undefined, folder);
-  const defaults = checkOptions(options, EXECUTOR_RULES, 'INVALID_CONFIGURATION');
-  return new Database(grafeoBackend(open(folder === undefined ? undefined : toPath(folder))), defaults);
+  if (values.isObject(folder) && !('href' in folder) && !options) return embedded(undefined, folder);
+  const defaults = rules.checkOptions(options, rules.EXECUTOR_RULES, 'embedded', 'INVALID_CONFIGURATION');
+  return createExecutor(grafeoEngine(open(folder === undefined ? undefined : toPath(folder))), defaults);
 }

@@ -1,25 +1,27 @@
 import type { GrafeoDB } from '@grafeo-db/js';
-import { fail } from '../../errors.js';
-import { eagerChannel } from '../../execute/engine.js';
-import type { Backend, Channel, OpenTransaction, Settings } from '../../execute/engine.js';
-import type { Job } from '../../execute/job.js';
-import type { Stop } from '../../execute/stop.js';
-import { changedAnything, summaryOf } from '../../execute/summary.js';
-import { fromGrafeoError, isConflict, unsupported } from './grafeo.js';
+import { grafeo } from '../../dialects/grafeo/index.js';
+import { unsupported } from '../../dialects/grafeo/missing-features.js';
+import {
+  eagerChannel,
+  fail,
+  summaryOf,
+  type Engine,
+  type Job,
+  type OpenTransaction,
+  type Settings,
+} from '../../execute/index.js';
+import { fromGrafeoError, isConflict } from './grafeo.js';
 import { indexKeys } from './key-indexes.js';
-import { translate } from '../../dialects/grafeo/parameters.js';
 import { asTemporal, rowsOf } from './results.js';
-import { rewriteForGrafeo } from '../../dialects/grafeo/rewrites.js';
 
 /** As long as neo4j-driver keeps retrying. */
 const RETRY_TIME = 30_000;
 
-function adapt(job: Job): Job {
+function check(job: Job): void {
   if (job.temporals === 'driver') unsupported("temporals: 'driver'", "Pass temporals: 'iso'");
   const plan = /^\s*(EXPLAIN|PROFILE)\b/i.exec(job.text)?.[1];
   if (plan) unsupported(plan.toUpperCase());
   if (job.autoCommit?.endsWith('IN TRANSACTIONS')) unsupported(job.autoCommit);
-  return { ...job, translated: translate(rewriteForGrafeo(job)) };
 }
 
 /** `indexed` brings the indexes up to date with the constraints, if those may have changed, and waits for that. */
@@ -31,7 +33,7 @@ function begin(database: GrafeoDB, settings: Settings, indexed: (changed: boolea
   let running: Promise<unknown> = Promise.resolve();
 
   const channel = eagerChannel(async (job) => {
-    const { text, parameters } = job.translated!;
+    const { text, parameters } = job;
     const statement = indexed(false).then(async () => {
       const done = await tx.executeCypher(text, parameters);
       await indexed(!job.ast && /\bCONSTRAINT\b/i.test(text));
@@ -41,8 +43,8 @@ function begin(database: GrafeoDB, settings: Settings, indexed: (changed: boolea
     const result = await statement.catch((error: unknown) => Promise.reject(fromGrafeoError(error, job)));
     const { edgesCreated: relationshipsCreated, edgesDeleted: relationshipsDeleted, ...counters } = result.counters;
     const summary = summaryOf({ ...counters, relationshipsCreated, relationshipsDeleted });
-    if (settings.access === 'read' && changedAnything(summary)) {
-      fail('DATABASE_ERROR', "The query writes, which access: 'read' does not allow.", { query: job.text });
+    if (settings.access === 'read' && Object.values(summary.counters).some(Boolean)) {
+      fail('DATABASE_ERROR', "The query writes, which access: 'read' does not allow.");
     }
     return { rows: rowsOf(result), summary };
   });
@@ -68,39 +70,25 @@ function begin(database: GrafeoDB, settings: Settings, indexed: (changed: boolea
   return { channel, commit, rollback };
 }
 
-export function grafeoBackend(database: GrafeoDB): Backend {
+export function grafeoEngine(database: GrafeoDB): Engine {
   let lastWrite: Promise<unknown> = Promise.resolve();
   // A folder may have constraints from a release that gave them no index. Without an index, writes are only slower.
   let indexing = indexKeys(database).catch(() => {});
   const indexed = (changed: boolean): Promise<void> =>
     changed ? (indexing = indexing.then(() => indexKeys(database)).catch(() => {})) : indexing;
 
-  const once = async <T>(settings: Settings, work: (channel: Channel) => Promise<T>): Promise<[T, string[]]> => {
-    const tx = begin(database, settings, indexed);
-    try {
-      return [await work(tx.channel), await tx.commit()];
-    } finally {
-      await tx.rollback();
-    }
-  };
-
   /** Single writes take turns, so they neither clash nor MERGE twice. A transaction cannot: it waits on its user. */
-  const attempt = <T>(settings: Settings, work: (channel: Channel) => Promise<T>): Promise<[T, string[]]> => {
-    if (!settings.single || settings.access === 'read') return once(settings, work);
-    const result = lastWrite.then(() => once(settings, work));
+  const attempt = <T>(settings: Settings, once: () => Promise<T>): Promise<T> => {
+    if (!settings.single || settings.access === 'read') return once();
+    const result = lastWrite.then(once);
     lastWrite = result.catch(() => {});
     return result;
   };
-
-  const transact = async <T>(
-    settings: Settings,
-    stop: Stop,
-    work: (channel: Channel) => Promise<T>,
-  ): Promise<[T, string[]]> => {
+  const transact: Engine['transact'] = async (settings, stop, _work, once) => {
     const deadline = Date.now() + RETRY_TIME;
     for (let longest = 2; ; longest = Math.min(longest * 2, 500)) {
       try {
-        return await attempt(settings, work);
+        return await attempt(settings, once);
       } catch (error) {
         if (!isConflict(error) || settings.autoCommit || Date.now() > deadline) throw error;
         stop.resume();
@@ -110,11 +98,12 @@ export function grafeoBackend(database: GrafeoDB): Backend {
   };
 
   return {
-    dialect: 'neo4j',
+    dialect: grafeo,
+    reportsAs: 'neo4j',
+    rewritesText: true,
     isolation: 'snapshot',
     countsClauses: true,
-    keepsTime: false,
-    adapt,
+    check,
     reinterpret: asTemporal,
     transact,
     begin: async (settings) => begin(database, settings, indexed),

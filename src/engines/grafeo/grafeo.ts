@@ -1,11 +1,7 @@
 import { createRequire } from 'node:module';
 import type * as Grafeo from '@grafeo-db/js';
-import { CypherloomError, fail } from '../../errors.js';
-import type { ErrorCode } from '../../errors.js';
-import type { Job } from '../../execute/job.js';
-import { redact } from '../../execute/redaction.js';
-
-const CURE = 'Run it on Neo4j, through cypherloom/neo4j';
+import { CURE } from '../../dialects/grafeo/missing-features.js';
+import { CypherloomError, fail, redact, rootCause, type ErrorCode, type Job } from '../../execute/index.js';
 
 export function loadGrafeo(): typeof Grafeo {
   try {
@@ -17,10 +13,6 @@ export function loadGrafeo(): typeof Grafeo {
   }
 }
 
-export function unsupported(what: string, cure = CURE): never {
-  fail('UNSUPPORTED_FEATURE', `The embedded engine, Grafeo, does not support ${what}. ${cure}.`);
-}
-
 /** Grafeo's wrapper moves the status out of the cause only for errors of its own realm, and so not under jest. */
 function statusOf(error: unknown): string | undefined {
   const { gqlStatus, cause } = (error ?? {}) as { gqlStatus?: string; cause?: Partial<Error> };
@@ -29,9 +21,7 @@ function statusOf(error: unknown): string | undefined {
 
 /** Whether two transactions wrote the same thing. Grafeo takes no locks, so the later one fails. */
 export function isConflict(error: unknown): boolean {
-  let cause = error;
-  while (cause instanceof CypherloomError && cause.code !== 'ABORTED') cause = cause.cause;
-  return statusOf(cause) === '40000';
+  return statusOf(rootCause(error)) === '40000';
 }
 
 function codeFor(status: string, message: string, job: Job | undefined): ErrorCode {
@@ -66,6 +56,5 @@ export function fromGrafeoError(cause: unknown, job?: Job): CypherloomError {
   return new CypherloomError(code, message + excerpt.join(''), {
     cause,
     ...(serverCode && { serverCode }),
-    ...(job && { query: job.text }),
   });
 }

@@ -1,4 +1,11 @@
-export type { Executor, Runnable, Transaction } from '../../execute/executor.js';
-export type { CallOptions, ExecutorOptions, QueryEvent } from '../../execute/options.js';
-export type { Plan, Summary } from '../../execute/summary.js';
+export type {
+  CallOptions,
+  Executor,
+  ExecutorOptions,
+  Plan,
+  QueryEvent,
+  Runnable,
+  Summary,
+  Transaction,
+} from '../../execute/index.js';
 export { embedded } from './embedded.js';

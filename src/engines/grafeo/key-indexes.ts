@@ -1,5 +1,4 @@
 import type { GrafeoDB } from '@grafeo-db/js';
-import type { CreateConstraint } from '../../ast/commands.js';
 
 const PREFIX = 'cypherloom_key_';
 
@@ -22,10 +21,4 @@ export async function indexKeys(database: GrafeoDB): Promise<void> {
       await database.executeCypher(`DROP INDEX \`${name}\``);
   }
   for (const [name, target] of wanted) await database.executeCypher(`CREATE INDEX \`${name}\` ${target}`);
-}
-
-/** Grafeo looks up a composite key by its first property alone, and in a key such as (country, code) the last varies most. */
-export function lastFieldFirst(constraint: CreateConstraint): CreateConstraint {
-  const { target } = constraint;
-  return { ...constraint, target: { ...target, properties: target.properties.toReversed() } };
 }

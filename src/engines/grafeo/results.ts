@@ -1,11 +1,6 @@
 import type { QueryResult } from '@grafeo-db/js';
-import { tagOf } from '../../values/driver-values.js';
-import { DURATION } from '../../values/duration-storage.js';
-import { setKey } from '../../values/parameter.js';
-import { DATE, ISO_DATETIME, LOCAL_DATETIME, LOCAL_TIME, TIME } from '../../values/temporal-storage.js';
-import type { RawRow } from '../../execute/engine.js';
-import { arrowFields } from './arrow-types.js';
-import type { ArrowField } from './arrow-types.js';
+import { values, type RawRow } from '../../execute/index.js';
+import { arrowFields, type ArrowField } from './arrow-types.js';
 
 type Data = Record<string, unknown>;
 
@@ -32,9 +27,11 @@ export function asTemporal(stored: unknown): unknown {
   if (typeof stored !== 'string') return undefined;
   const text = toIso(stored);
   const isTime = /^\d\d:/.test(text);
-  const time = /[Z+-]/.test(text) ? TIME : LOCAL_TIME;
+  const time = /[Z+-]/.test(text) ? values.TIME : values.LOCAL_TIME;
   try {
-    return (text[0] === 'P' ? DURATION : isTime ? time : text.includes('T') ? ISO_DATETIME : DATE).write(text);
+    return (
+      text[0] === 'P' ? values.DURATION : isTime ? time : text.includes('T') ? values.ISO_DATETIME : values.DATE
+    ).write(text);
   } catch {
     return undefined;
   }
@@ -49,7 +46,7 @@ function inside(place: Place, key?: string): Place {
 
 function mapOf(source: Data, place: Place): Data {
   const map = {};
-  for (const [key, value] of Object.entries(source)) setKey(map, key, toDriverForm(value, inside(place, key)));
+  for (const [key, value] of Object.entries(source)) values.setKey(map, key, toDriverForm(value, inside(place, key)));
   return map;
 }
 
@@ -62,8 +59,9 @@ function toDriverForm(value: unknown, place: Place): unknown {
   if (typeof value !== 'object' || !value) return value;
   // Under jest, Grafeo's arrays belong to another realm, and `map` would keep them there.
   if (Array.isArray(value)) return Array.from(value, (item) => toDriverForm(item, inside(place)));
-  if (tagOf(value) === 'Date') return LOCAL_DATETIME.write((value as Date).toISOString().slice(0, -1));
-  if (ArrayBuffer.isView(value)) return tagOf(value) === 'Float32Array' ? Array.from(value as Float32Array) : value;
+  if (values.tagOf(value) === 'Date') return values.LOCAL_DATETIME.write((value as Date).toISOString().slice(0, -1));
+  if (ArrayBuffer.isView(value))
+    return values.tagOf(value) === 'Float32Array' ? Array.from(value as Float32Array) : value;
   if (isNode(value)) {
     const { _id, _labels, ...properties } = value as Data;
     return marked(NODE, {
@@ -100,5 +98,5 @@ export function rowsOf(result: QueryResult): RawRow[] {
     }
     return fields[index];
   };
-  return result.rows().map((values) => ({ keys, get: (index) => toDriverForm(values[index], () => typeOf(index)) }));
+  return result.rows().map((row) => ({ keys, get: (index) => toDriverForm(row[index], () => typeOf(index)) }));
 }

@@ -1,11 +1,10 @@
 import type { Range } from '../../ast/patterns.js';
+import { isRecord, readOptions, toList } from '../../builder/options.js';
 import type { NodeType, RelationshipType } from '../../builder/scope/entity.js';
 import { fail } from '../../errors.js';
 import type { RelationshipValue } from '../../values/graph.js';
-import { definitionOf } from './definition.js';
-import type { Definition } from './definition.js';
+import { definitionOf, type Definition } from './definition.js';
 import { checkName } from './naming.js';
-import { isRecord, readOptions, toList } from '../../builder/options.js';
 
 const ASSOCIATION: unique symbol = Symbol.for('cypherloom.association');
 

@@ -1,13 +1,9 @@
-import { entityOf } from '../../builder/scope/entity.js';
-import type { Entity } from '../../builder/scope/entity.js';
-import { fail } from '../../errors.js';
-import { toCheck } from '../../values/validator.js';
-import type { Check } from '../../values/validator.js';
-import { readProperties, toField } from './field.js';
-import type { Declaration, ModelField } from './field.js';
-import { checkName, namingRule } from './naming.js';
-import type { Naming } from './naming.js';
 import { isRecord, readFlag, readOptions, toList } from '../../builder/options.js';
+import { entityOf, type Entity } from '../../builder/scope/entity.js';
+import { fail } from '../../errors.js';
+import { toCheck, type Check } from '../../values/validator.js';
+import { readProperties, toField, type Declaration, type ModelField } from './field.js';
+import { checkName, namingRule, type Naming } from './naming.js';
 import type { Operation } from './types.js';
 
 export interface HookSet {

@@ -3,11 +3,9 @@ import type { Shape } from '../../builder/scope/shape.js';
 import { fail } from '../../errors.js';
 import type { Codec } from '../../values/codec.js';
 import { isDriverMarker } from '../../values/driver-values.js';
-import { specOf } from '../../values/property-type.js';
-import type { PropertySpec } from '../../values/property-type.js';
+import { specOf, type PropertySpec } from '../../values/property-type.js';
 import { messageOf } from '../../values/storage.js';
-import { runChecks } from '../../values/validator.js';
-import type { Check } from '../../values/validator.js';
+import { runChecks, type Check } from '../../values/validator.js';
 import { labelField } from './label-field.js';
 import { checkName } from './naming.js';
 

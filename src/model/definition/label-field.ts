@@ -1,8 +1,8 @@
+import { caseOf, hasLabels, literal } from '../../ast/constructors.js';
 import type { LabelField } from '../../builder/scope/entity.js';
 import { fail } from '../../errors.js';
 import type { PropertySpec } from '../../values/property-type.js';
 import { checkName, pascalCase } from './naming.js';
-import { caseOf, hasLabels, literal } from '../../ast/constructors.js';
 
 function booleanLabel(name: string, spec: PropertySpec): LabelField {
   return {

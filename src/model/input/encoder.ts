@@ -1,12 +1,11 @@
+import { isRecord } from '../../builder/options.js';
 import { fail } from '../../errors.js';
 import { setKey } from '../../values/parameter.js';
-import { runChecks } from '../../values/validator.js';
-import type { Problem } from '../../values/validator.js';
+import { runChecks, type Problem } from '../../values/validator.js';
 import type { Definition } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
-import type { Issues } from './issues.js';
-import { isRecord } from '../../builder/options.js';
 import type { Operation } from '../definition/types.js';
+import type { Issues } from './issues.js';
 
 export type Data = Record<string, unknown>;
 

@@ -1,13 +1,12 @@
+import { isRecord } from '../../builder/options.js';
 import { fail } from '../../errors.js';
 import { setKey } from '../../values/parameter.js';
 import { isKindOf } from '../definition/association.js';
 import type { Definition } from '../definition/definition.js';
-import { Encoder, valueIn } from './encoder.js';
-import type { Data } from './encoder.js';
 import type { ModelField } from '../definition/field.js';
+import { Encoder, valueIn, type Data } from './encoder.js';
 import { identityIn } from './filter.js';
 import type { Issues } from './issues.js';
-import { isRecord } from '../../builder/options.js';
 
 const ENDPOINT: unique symbol = Symbol.for('cypherloom.endpoint');
 

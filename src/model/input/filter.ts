@@ -1,20 +1,17 @@
 import { chainOf } from '../../ast/chain.js';
+import { binary, hasLabels, isNull, joined, literal, not, parameter } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import { MAX_NESTING } from '../../ast/nesting.js';
 import { expr } from '../../builder/expressions/expression.js';
 import { returned, toCondition, toReference } from '../../builder/expressions/operand.js';
+import { failTooDeep, isBuilderObject, isRecord } from '../../builder/options.js';
 import { fail } from '../../errors.js';
 import { mapItems } from '../../values/composite-storage.js';
-import { isKey } from '../definition/definition.js';
-import type { Definition } from '../definition/definition.js';
-import { valueIn } from './encoder.js';
-import type { Data } from './encoder.js';
+import { isKey, type Definition } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
+import { valueIn, type Data } from './encoder.js';
 import { Issues } from './issues.js';
-import { failTooDeep, isBuilderObject, isRecord } from '../../builder/options.js';
-import { handleOf, listFields, readField } from './subject.js';
-import type { Subject } from './subject.js';
-import { binary, hasLabels, isNull, joined, literal, not, parameter } from '../../ast/constructors.js';
+import { handleOf, listFields, readField, type Subject } from './subject.js';
 
 function hasValue({ variable }: Subject, field: ModelField, stored: unknown): Expression {
   const read = readField(variable, field);

@@ -1,5 +1,4 @@
-import { fail } from '../../errors.js';
-import type { ValidationIssue } from '../../errors.js';
+import { fail, type ValidationIssue } from '../../errors.js';
 import { messageOf } from '../../values/storage.js';
 
 const MAX_LISTED = 50;

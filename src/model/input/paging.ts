@@ -1,17 +1,15 @@
 import type { Paging } from '../../ast/clauses.js';
+import { parameter } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import { MAX_NESTING } from '../../ast/nesting.js';
-import { nodeOf } from '../../builder/node.js';
 import { toNode } from '../../builder/expressions/operand.js';
+import { nodeOf } from '../../builder/node.js';
+import { failTooDeep, isBuilderObject, isRecord } from '../../builder/options.js';
 import { fail } from '../../errors.js';
-import { readCursor } from './cursor.js';
-import type { Cursor, SortKey } from './cursor.js';
 import type { Definition } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
-import { failTooDeep, isBuilderObject, isRecord } from '../../builder/options.js';
-import { handleOf, listFields, readField } from './subject.js';
-import type { Subject } from './subject.js';
-import { parameter } from '../../ast/constructors.js';
+import { readCursor, type Cursor, type SortKey } from './cursor.js';
+import { handleOf, listFields, readField, type Subject } from './subject.js';
 
 export interface PageOptions {
   readonly orderBy?: unknown;
@@ -21,6 +19,8 @@ export interface PageOptions {
 }
 
 export interface Page extends Paging {
+  /** What `orderBy` is made of. */
+  readonly keys: readonly SortKey[];
   readonly cursor: Cursor | undefined;
 }
 
@@ -97,6 +97,7 @@ export function readPage(subject: Subject, options: PageOptions, place: string, 
   }
   const first = options.after === undefined || options.after === null;
   return {
+    keys,
     cursor: first ? undefined : readCursor(keys, options.after, place),
     orderBy: keys.length ? keys.map((key) => key.item) : undefined,
     skip,

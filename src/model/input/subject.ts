@@ -1,9 +1,9 @@
+import { property } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
-import { shapeOfEntity } from '../../builder/scope/entity.js';
 import { handle } from '../../builder/expressions/expression.js';
+import { shapeOfEntity } from '../../builder/scope/entity.js';
 import type { Definition } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
-import { property } from '../../ast/constructors.js';
 
 /** A variable of a model's query, with the model that it is bound to. */
 export interface Subject {

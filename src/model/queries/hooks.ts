@@ -1,12 +1,11 @@
 import type { Clause } from '../../ast/clauses.js';
-import { shapeOfEntity } from '../../builder/scope/entity.js';
+import { project, subquery } from '../../ast/constructors.js';
 import { fromAst } from '../../builder/query/from-ast.js';
 import { bodyOf, stateOf } from '../../builder/query/state.js';
+import { shapeOfEntity } from '../../builder/scope/entity.js';
 import { fail } from '../../errors.js';
-import { handleOf } from '../input/subject.js';
-import type { Subject } from '../input/subject.js';
-import { project, subquery } from '../../ast/constructors.js';
 import type { Operation } from '../definition/types.js';
+import { handleOf, type Subject } from '../input/subject.js';
 
 /** These declare no variable, and leave the rows as they are. */
 const INLINE: readonly Clause['kind'][] = ['Set', 'Remove', 'Foreach'];

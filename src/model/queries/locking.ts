@@ -1,24 +1,12 @@
 import { chainOf } from '../../ast/chain.js';
 import type { Clause, Match, Merge } from '../../ast/clauses.js';
+import { binary, invoke, isNull, joined, keepIf, literal, map, match, property } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { NodePattern, Pattern, RelationshipPattern } from '../../ast/patterns.js';
-import { walkTree } from '../../ast/walk.js';
+import { holds, uses, walkTree } from '../../ast/walk.js';
 import { isKey } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
 import type { Subject } from '../input/subject.js';
-import {
-  binary,
-  holds,
-  invoke,
-  isNull,
-  joined,
-  keepIf,
-  literal,
-  map,
-  match,
-  property,
-  uses,
-} from '../../ast/constructors.js';
 
 // Neo4j takes no lock to read, so what MATCH tested may have changed by the time a write gets its lock. A write that
 // rests on a condition therefore matches, locks, and tests again.

@@ -1,53 +1,35 @@
 import type { Clause } from '../../ast/clauses.js';
+import { match, nodePattern, path, type Entry } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
+import { readFlag, readOptions } from '../../builder/options.js';
 import type { Guard } from '../../builder/query/statement.js';
 import { fail } from '../../errors.js';
-import { cursorGuard } from '../input/cursor.js';
 import { isKey } from '../definition/definition.js';
-import type { Definition } from '../definition/definition.js';
-import { Encoder } from '../input/encoder.js';
-import type { Data } from '../input/encoder.js';
 import type { ModelField } from '../definition/field.js';
+import type { Call } from '../input/call.js';
+import { checkWritable, readChanges, readIdentity } from '../input/changes.js';
+import { Encoder, type Data } from '../input/encoder.js';
 import { failEmptyFilter, isKeyAlone, readFilter, readKey } from '../input/filter.js';
-import { afterWrite } from './hooks.js';
-import { columnsOf, select } from './include.js';
 import { Issues } from '../input/issues.js';
-import { lockedMatch, mergeWrites, readsBeforeLocking, retest } from './locking.js';
-import { isRecord, readFlag, readOptions } from '../../builder/options.js';
-import { identityOf, readPage } from '../input/paging.js';
-import { COUNT, countsOnly, deleting, returning } from './plan.js';
-import type { Plan } from './plan.js';
-import { readGuard } from './read-guards.js';
 import type { Subject } from '../input/subject.js';
-import { match, namer, nodePattern, path, project } from '../../ast/constructors.js';
-import type { Entry, Namer } from '../../ast/constructors.js';
-import type { Operation } from '../definition/types.js';
+import { afterWrite } from './hooks.js';
+import { columnsOf } from './include.js';
+import { lockedMatch, mergeWrites, readsBeforeLocking, retest } from './locking.js';
+import { COUNT, countsOnly, deleting, returning, type Plan } from './plan.js';
+import { readGuard } from './read-guards.js';
 import { mergeGuard, updateGuard } from './write-guards.js';
 import {
-  checkWritable,
   creation,
   creationFromRow,
   merge,
   merging,
   mergingFromRow,
-  readIdentity,
   unwind,
   updating,
+  type Creation,
+  type Merging,
 } from './writing.js';
-import type { Creation, Merging } from './writing.js';
-
-/** One call of a node model. */
-interface Call extends Subject {
-  /** Such as `Person.find`. */
-  readonly place: string;
-  readonly name: Namer;
-}
-
-export function nodeCall(definition: Definition, method: string, include?: unknown): Call {
-  const name = namer([...definition.fields.keys(), ...(isRecord(include) ? Object.keys(include) : [])]);
-  return { definition, variable: name('n'), name, place: `${definition.name}.${method}` };
-}
 
 function patternOf({ definition, variable }: Call, entries?: readonly Entry[]): Pattern {
   return path(nodePattern(variable, definition.labels, entries));
@@ -67,38 +49,6 @@ function mergeNode(call: Call, identity: readonly ModelField[], { entries, onCre
 
 function written(call: Call, clauses: readonly Clause[], result?: unknown, guard?: Guard): Plan {
   return returning(clauses, countsOnly(result, call.place) ? COUNT : columnsOf(call), guard && { guard });
-}
-
-export function find(definition: Definition, key: unknown, given: unknown): Plan {
-  const { include } = readOptions(given, ['include'], `${definition.name}.find`);
-  const call = nodeCall(definition, 'find', include);
-  const found = matching(call, readKey(call, key, call.place));
-  const { clauses, columns } = select(call, include, call.name, call.place);
-  return returning([found, ...clauses], columns, { guard: readGuard() });
-}
-
-export function findMany(definition: Definition, given: unknown): Plan {
-  const options = readOptions(
-    given,
-    ['where', 'orderBy', 'skip', 'limit', 'after', 'include'],
-    `${definition.name}.findMany`,
-  );
-  const call = nodeCall(definition, 'findMany', options.include);
-  const { cursor, ...paging } = readPage(call, options, call.place);
-  const guard = readGuard(cursor && cursorGuard(cursor, { identity: identityOf(definition), place: call.place }));
-  const found = matching(call, [...readFilter(call, options.where, call.place), ...(cursor ? [cursor.condition] : [])]);
-  const { clauses, columns } = select(call, options.include, call.name, call.place);
-  if (!clauses.length || !(paging.skip || paging.limit))
-    return returning([found, ...clauses], columns, { guard }, paging);
-  // The page is cut first, so that associations are loaded for it alone.
-  return returning(
-    [found, project('With', [call.variable], paging), ...clauses],
-    columns,
-    { guard },
-    {
-      orderBy: paging.orderBy,
-    },
-  );
 }
 
 export function count(call: Call, given: unknown): Plan {
@@ -169,7 +119,7 @@ function change(
   changes: unknown,
   result?: unknown,
 ): Plan {
-  const own = updating(call, changes, call.place);
+  const own = updating(call, readChanges(call, changes, call.place));
   const writes = [...own, ...afterWrite(call, 'update')];
   if (!writes.length)
     return written(call, [matching(call, conditions)], result, result === 'count' ? undefined : readGuard());

@@ -1,11 +1,11 @@
 import type { Clause, Paging } from '../../ast/clauses.js';
+import { literal, project, variable } from '../../ast/constructors.js';
 import type { Variable } from '../../ast/expressions.js';
 import { fromAst } from '../../builder/query/from-ast.js';
 import type { Query } from '../../builder/query/query.js';
 import type { RowRules } from '../../builder/query/statement.js';
 import { fail } from '../../errors.js';
 import type { Column } from './include.js';
-import { literal, project, variable } from '../../ast/constructors.js';
 
 /** A model's query, before it is wrapped for the caller. */
 export interface Plan {

@@ -1,10 +1,4 @@
 import type { Clause, Projection, Query } from '../../ast/clauses.js';
-import type { Case, Expression, Variable } from '../../ast/expressions.js';
-import { transformTree, walkTree } from '../../ast/walk.js';
-import type { Guard, Guarded } from '../../builder/query/statement.js';
-import type { CursorGuard } from '../input/cursor.js';
-import { elementOf, isAlive } from './locking.js';
-import type { Element } from './locking.js';
 import {
   binary,
   caseOf,
@@ -16,8 +10,13 @@ import {
   parameter,
   project,
   variable,
+  type Entry,
 } from '../../ast/constructors.js';
-import type { Entry } from '../../ast/constructors.js';
+import type { Case, Expression, Variable } from '../../ast/expressions.js';
+import { transformTree, walkTree } from '../../ast/walk.js';
+import type { Guard, Guarded } from '../../builder/query/statement.js';
+import type { CursorGuard } from './cursor.js';
+import { elementOf, isAlive, type Element } from './locking.js';
 
 // Neo4j reads a row's properties one by one, with no lock, and gives null for those of an entity that was deleted
 // meanwhile. So a guarded read takes the values first, and then asks whether their entity is still there.

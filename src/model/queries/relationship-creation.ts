@@ -1,23 +1,4 @@
 import type { Clause } from '../../ast/clauses.js';
-import type { Variable } from '../../ast/expressions.js';
-import type { RowRules } from '../../builder/query/statement.js';
-import { fail } from '../../errors.js';
-import type { Definition } from '../definition/definition.js';
-import { Encoder } from '../input/encoder.js';
-import type { Data } from '../input/encoder.js';
-import { describeEnd, missingMessage, readEnd, sameForm, SIDES } from '../input/endpoint.js';
-import type { End, Side } from '../input/endpoint.js';
-import type { ModelField } from '../definition/field.js';
-import { afterWrite } from './hooks.js';
-import { columnsOf } from './include.js';
-import { Issues } from '../input/issues.js';
-import { elementOf, isAlive, lock, mergeWrites } from './locking.js';
-import { createNode } from './nodes.js';
-import { isRecord, readOptions } from '../../builder/options.js';
-import { COUNT, countsOnly, returning } from './plan.js';
-import type { Plan } from './plan.js';
-import { endColumns, linking, newLink, writeIf } from './relationship-patterns.js';
-import type { Call } from './relationship-patterns.js';
 import {
   binary,
   caseOf,
@@ -33,20 +14,27 @@ import {
   path,
   project,
   property,
+  type Entry,
 } from '../../ast/constructors.js';
-import type { Entry } from '../../ast/constructors.js';
+import type { Variable } from '../../ast/expressions.js';
+import { isRecord, readOptions } from '../../builder/options.js';
+import type { RowRules } from '../../builder/query/statement.js';
+import { fail } from '../../errors.js';
+import type { Definition } from '../definition/definition.js';
+import type { ModelField } from '../definition/field.js';
+import type { LinkCall } from '../input/call.js';
+import { checkWritable, readIdentity } from '../input/changes.js';
+import { Encoder, type Data } from '../input/encoder.js';
+import { describeEnd, missingMessage, readEnd, sameForm, SIDES, type End, type Side } from '../input/endpoint.js';
+import { Issues } from '../input/issues.js';
+import { afterWrite } from './hooks.js';
+import { columnsOf } from './include.js';
+import { elementOf, isAlive, lock, mergeWrites } from './locking.js';
+import { createNode } from './nodes.js';
+import { COUNT, countsOnly, returning, type Plan } from './plan.js';
+import { endColumns, linking, newLink, writeIf } from './relationship-patterns.js';
 import { mergeGuard } from './write-guards.js';
-import {
-  checkWritable,
-  creation,
-  creationFromRow,
-  merge,
-  merging,
-  mergingFromRow,
-  readIdentity,
-  unwind,
-} from './writing.js';
-import type { Merging } from './writing.js';
+import { creation, creationFromRow, merge, merging, mergingFromRow, unwind, type Merging } from './writing.js';
 
 type Ends = { [S in Side]?: End | void };
 
@@ -54,7 +42,7 @@ type Ends = { [S in Side]?: End | void };
 type Mode = 'create' | 'createUnique' | 'upsert';
 
 /** Lets no row through unless all have their ends. A count of rows could not tell: one row may match twice. */
-function requireEnds(call: Call, row: Variable, sides: readonly Side[]): Clause[] {
+function requireEnds(call: LinkCall, row: Variable, sides: readonly Side[]): Clause[] {
   const [found, missing, each] = ['found', 'missing', 'each'].map(call.name) as [Variable, Variable, Variable];
   const kept = [row, ...sides.map((side) => call[side])];
   const lacking = joined(
@@ -76,7 +64,7 @@ function requireEnds(call: Call, row: Variable, sides: readonly Side[]): Clause[
 }
 
 /** Every MATCH comes before any write, so that nothing is created where an endpoint is missing. */
-function bindEnds(call: Call, ends: Ends, row?: Variable): { before: Clause[]; hooks: Clause[] } {
+function bindEnds(call: LinkCall, ends: Ends, row?: Variable): { before: Clause[]; hooks: Clause[] } {
   const matches: Clause[] = [];
   const creates: Clause[] = [];
   const hooks: Clause[] = [];
@@ -104,13 +92,13 @@ function bindEnds(call: Call, ends: Ends, row?: Variable): { before: Clause[]; h
 }
 
 /** What a MERGE matches by, besides the two ends. A generated key would never match, so it is left out. */
-function identityFor({ definition, place }: Call, by: unknown): readonly ModelField[] {
+function identityFor({ definition, place }: LinkCall, by: unknown): readonly ModelField[] {
   const given = definition.key.filter((field) => !field.spec.fallback);
   return checkWritable(readIdentity(definition, by, given, place), place);
 }
 
 function mergeLink(
-  call: Call,
+  call: LinkCall,
   identity: readonly ModelField[],
   { entries, onCreate, after }: Merging,
   hooks: readonly Clause[],
@@ -119,7 +107,7 @@ function mergeLink(
 }
 
 /** The hooks run only where the MERGE is about to create. Locked ends keep another client from creating it first. */
-function mergeOnce(call: Call, { entries, onCreate }: Merging, hooks: readonly Clause[]): Clause[] {
+function mergeOnce(call: LinkCall, { entries, onCreate }: Merging, hooks: readonly Clause[]): Clause[] {
   const pattern = linking(call, entries);
   if (!hooks.length) return [merge(pattern, onCreate)];
   const existing = call.name('existing');
@@ -135,7 +123,7 @@ function mergeOnce(call: Call, { entries, onCreate }: Merging, hooks: readonly C
 
 /** MERGE gives a row for each parallel relationship that it finds, so only CREATE can tell that there are too many. */
 function rulesFor(
-  { place, variable, from, to }: Call,
+  { place, variable, from, to }: LinkCall,
   ends: Ends,
   expected: number,
   mode: Mode,
@@ -159,7 +147,7 @@ function rulesFor(
   };
 }
 
-export function createOne(call: Call, mode: Mode, givenEnds: unknown, input: unknown = {}, given: unknown): Plan {
+export function createOne(call: LinkCall, mode: Mode, givenEnds: unknown, input: unknown = {}, given: unknown): Plan {
   const { definition, place } = call;
   const options = readOptions(given, mode === 'create' ? ['include'] : ['include', 'by'], place);
   const sides = readOptions(givenEnds, SIDES, place);
@@ -191,7 +179,7 @@ function isStrayProperties({ fields }: Definition, row: Data, key: string): bool
   return row.properties === undefined && isRecord(value) && Object.keys(value).some((name) => fields.has(name));
 }
 
-export function createMany(call: Call, mode: 'create' | 'upsert', inputs: unknown, given: unknown): Plan {
+export function createMany(call: LinkCall, mode: 'create' | 'upsert', inputs: unknown, given: unknown): Plan {
   const { definition, place, name } = call;
   const options = readOptions(
     given,

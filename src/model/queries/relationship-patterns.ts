@@ -1,44 +1,15 @@
 import type { Clause } from '../../ast/clauses.js';
+import { labels, map, nodePattern, onlyIf, path, project, type Entry } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { NodePattern, Pattern } from '../../ast/patterns.js';
-import { fail } from '../../errors.js';
-import type { Definition } from '../definition/definition.js';
-import { SIDES } from '../input/endpoint.js';
-import type { Side } from '../input/endpoint.js';
-import { asMap, columnsOf, WHOLE } from './include.js';
-import type { Column } from './include.js';
 import { readFlag, readOptions } from '../../builder/options.js';
-import type { Subject } from '../input/subject.js';
-import { labels, map, namer, nodePattern, onlyIf, path, project } from '../../ast/constructors.js';
-import type { Entry, Namer } from '../../ast/constructors.js';
-
-/** One call of a relationship model. */
-export interface Call extends Subject, Readonly<Record<Side, Variable>> {
-  /** Such as `ACTED_IN.create`. */
-  readonly place: string;
-  readonly name: Namer;
-}
-
-export function relationshipCall(definition: Definition, method: string): Call {
-  const name = namer(definition.fields.keys());
-  return {
-    definition,
-    variable: name('r'),
-    from: name('from'),
-    to: name('to'),
-    name,
-    place: `${definition.name}.${method}`,
-  };
-}
-
-/** The model of an end, when it has only one. */
-export function soleModel({ definition }: Call, side: Side): Definition | undefined {
-  const models = definition.endpoints!(side);
-  return models.length === 1 ? models[0] : undefined;
-}
+import { fail } from '../../errors.js';
+import { soleModel, type LinkCall } from '../input/call.js';
+import { SIDES } from '../input/endpoint.js';
+import { asMap, columnsOf, WHOLE, type Column } from './include.js';
 
 export function linking(
-  call: Call,
+  call: LinkCall,
   entries: readonly Entry[] = [],
   from: NodePattern = nodePattern(call.from),
   to: NodePattern = nodePattern(call.to),
@@ -59,7 +30,7 @@ export function linking(
 }
 
 /** The ends that `include` asks for: a model's fields, or the whole node where several models may stand. */
-export function endColumns(call: Call, include: unknown): Column[] {
+export function endColumns(call: LinkCall, include: unknown): Column[] {
   const place = `the include of ${call.place}`;
   const wanted = readOptions(include, SIDES, place);
   return SIDES.filter((side) => readFlag(wanted[side], side, place, false)).map((side) => {
@@ -75,12 +46,12 @@ export function endColumns(call: Call, include: unknown): Column[] {
 }
 
 /** What CREATE makes. Even a symmetric relationship is stored with a direction. */
-export function newLink(call: Call, entries: readonly Entry[]): Clause {
+export function newLink(call: LinkCall, entries: readonly Entry[]): Clause {
   return { kind: 'Create', patterns: [linking(call, entries, undefined, undefined, true)] };
 }
 
 /** A write, or a hook's subquery, for only the rows that pass. `where` reads the relationship and `others`. */
-export function writeIf({ variable, name }: Call, where: Expression, write: Clause, ...others: Variable[]): Clause {
+export function writeIf({ variable, name }: LinkCall, where: Expression, write: Clause, ...others: Variable[]): Clause {
   if (write.kind !== 'Call') return onlyIf(where, name('once'), [write]);
   const clauses = [project('With', [variable], { where }), ...write.body.clauses];
   return { ...write, imports: [variable, ...others].map((each) => each.name), body: { kind: 'Query', clauses } };

@@ -1,47 +1,15 @@
+import { binary, hasLabels, invoke, joined, literal, nodePattern, not, parameter } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { NodePattern, Pattern } from '../../ast/patterns.js';
-import { transformTree } from '../../ast/walk.js';
+import { transformTree, uses } from '../../ast/walk.js';
 import { isKey } from '../definition/definition.js';
-import { readEnd, SIDES } from '../input/endpoint.js';
-import type { End, Side } from '../input/endpoint.js';
-import { readFilter } from '../input/filter.js';
-import { Issues } from '../input/issues.js';
+import { soleModel, type LinkCall } from '../input/call.js';
+import { SIDES, type End, type Side } from '../input/endpoint.js';
+import type { Search } from '../input/search.js';
 import { stillMatches } from './locking.js';
-import { linking, soleModel } from './relationship-patterns.js';
-import type { Call } from './relationship-patterns.js';
-import { handleOf } from '../input/subject.js';
-import { binary, hasLabels, invoke, joined, literal, nodePattern, not, parameter, uses } from '../../ast/constructors.js';
+import { linking } from './relationship-patterns.js';
 
-/** How many relationships a call may reach: those between two nodes, those that a filter picks, or all. */
-export type Reach = 'pair' | 'some' | 'all';
-
-export const FILTER = ['from', 'to', 'where'] as const;
-
-/** Which relationships a call asks for. */
-export interface Search {
-  readonly ends: { readonly [S in Side]?: End };
-  /** From `where`. */
-  readonly filter: readonly Expression[];
-}
-
-export function endHandles(call: Call): unknown[] {
-  return SIDES.map((side) => handleOf(call[side], soleModel(call, side)));
-}
-
-export function readSearch(call: Call, options: { readonly [K in Side | 'where']?: unknown }, reach: Reach): Search {
-  const issues = new Issues(call.place);
-  const ends: { [S in Side]?: End } = {};
-  for (const side of SIDES) {
-    // An end that is present but undefined is refused, since leaving it out would widen the query.
-    const end =
-      reach === 'pair' || side in options ? readEnd(call.definition, side, options[side], issues, false) : undefined;
-    if (end) ends[side] = end;
-  }
-  issues.throwIfAny();
-  return { ends, filter: readFilter(call, options.where, call.place, endHandles(call)) };
-}
-
-export function endPattern(call: Call, side: Side, end: End | undefined): NodePattern {
+export function endPattern(call: LinkCall, side: Side, end: End | undefined): NodePattern {
   if (!end) return nodePattern(call[side], soleModel(call, side)?.labels);
   return nodePattern(
     call[side],
@@ -50,12 +18,12 @@ export function endPattern(call: Call, side: Side, end: End | undefined): NodePa
   );
 }
 
-function tellsEndsApart(call: Call, { ends, filter }: Search): boolean {
+function tellsEndsApart(call: LinkCall, { ends, filter }: Search): boolean {
   return SIDES.some((side) => ends[side] || filter.some((condition) => uses(condition, call[side])));
 }
 
 /** A symmetric relationship is matched both ways only if the two ways can differ. */
-export function patternOf(call: Call, search: Search, bound = false): Pattern {
+export function patternOf(call: LinkCall, search: Search, bound = false): Pattern {
   const [from, to] = SIDES.map((side) =>
     bound && search.ends[side] ? nodePattern(call[side]) : endPattern(call, side, search.ends[side]),
   );
@@ -63,7 +31,7 @@ export function patternOf(call: Call, search: Search, bound = false): Pattern {
 }
 
 /** Where a symmetric relationship fits the search both ways, this keeps the way in which it is stored. */
-function oneWay(call: Call, search: Search): Expression[] {
+function oneWay(call: LinkCall, search: Search): Expression[] {
   const { ends, filter } = search;
   const hasOneNode = (end: End | undefined): boolean => !!end && isKey(end.definition, end.identity!);
   if (!call.definition.symmetric || !tellsEndsApart(call, search) || SIDES.some((side) => hasOneNode(ends[side])))
@@ -81,7 +49,7 @@ function oneWay(call: Call, search: Search): Expression[] {
 }
 
 /** The conditions beside `where`. An end that has several models, and was not given, is kept to those models. */
-export function boundsOf(call: Call, search: Search): Expression[] {
+export function boundsOf(call: LinkCall, search: Search): Expression[] {
   const kinds = SIDES.flatMap((side) => {
     const models = search.ends[side] || soleModel(call, side) ? [] : call.definition.endpoints!(side);
     return (

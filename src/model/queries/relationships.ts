@@ -1,57 +1,60 @@
 import type { Clause } from '../../ast/clauses.js';
+import { caseOf, isNull, joined, literal, match, path, project } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
-import { orNull } from '../../builder/scope/shape.js';
-import type { RowRules } from '../../builder/query/statement.js';
-import { fail } from '../../errors.js';
-import { cursorGuard } from '../input/cursor.js';
-import { describeEnd, failMissing, SIDES } from '../input/endpoint.js';
-import type { Side } from '../input/endpoint.js';
-import { failEmptyFilter } from '../input/filter.js';
-import { afterWrite } from './hooks.js';
-import { columnsOf } from './include.js';
-import type { Column } from './include.js';
-import { lockedMatch, readsBeforeLocking } from './locking.js';
 import { readOptions } from '../../builder/options.js';
+import type { RowRules } from '../../builder/query/statement.js';
+import { orNull } from '../../builder/scope/shape.js';
+import { fail } from '../../errors.js';
+import type { LinkCall } from '../input/call.js';
+import { readChanges } from '../input/changes.js';
+import { describeEnd, failMissing, SIDES, type Side } from '../input/endpoint.js';
 import { identityOf, readPage } from '../input/paging.js';
-import { COUNT, deleting, returning } from './plan.js';
-import type { Plan } from './plan.js';
+import { endHandles, FILTER, readSearch, readTarget, type Reach, type Search } from '../input/search.js';
+import { cursorGuard, pastCursor } from './cursor.js';
+import { afterWrite } from './hooks.js';
+import { columnsOf, type Column } from './include.js';
+import { lockedMatch, readsBeforeLocking } from './locking.js';
+import { COUNT, deleting, returning, type Plan } from './plan.js';
 import { readGuard } from './read-guards.js';
 import { endColumns, writeIf } from './relationship-patterns.js';
-import type { Call } from './relationship-patterns.js';
-import { boundsOf, endHandles, endPattern, FILTER, patternOf, readSearch } from './relationship-search.js';
-import type { Reach, Search } from './relationship-search.js';
-import { caseOf, isNull, joined, literal, match, path, project } from '../../ast/constructors.js';
+import { boundsOf, endPattern, patternOf } from './relationship-search.js';
 import { updateGuard } from './write-guards.js';
 import { updating } from './writing.js';
 
-function conditionsOf(call: Call, search: Search): Expression[] {
+function conditionsOf(call: LinkCall, search: Search): Expression[] {
   return [...boundsOf(call, search), ...search.filter];
 }
 
-function matching(call: Call, search: Search, more: readonly Expression[] = []): Clause {
+function matching(call: LinkCall, search: Search, more: readonly Expression[] = []): Clause {
   return match(patternOf(call, search), [...conditionsOf(call, search), ...more]);
 }
 
-export function find(call: Call, given: unknown, more: unknown): Plan {
+export function find(call: LinkCall, given: unknown, more: unknown): Plan {
   const search = readSearch(call, readOptions(given, FILTER, call.place), 'pair');
   const { include } = readOptions(more, ['include'], call.place);
   const columns = [...columnsOf(call), ...endColumns(call, include)];
   return returning([matching(call, search)], columns, { guard: readGuard() });
 }
 
-export function findMany(call: Call, given: unknown): Plan {
+export function findMany(call: LinkCall, given: unknown): Plan {
   const { definition, place } = call;
   const options = readOptions(given, [...FILTER, 'orderBy', 'skip', 'limit', 'after', 'include'], place);
-  const { cursor, ...paging } = readPage(call, options, place, endHandles(call));
+  const { cursor, orderBy, skip, limit } = readPage(call, options, place, endHandles(call));
   const search = readSearch(call, options, 'all');
   // A key need only tell apart the relationships of one pair of nodes.
   const among = cursor && conditionsOf(call, search);
-  const guard = readGuard(cursor && cursorGuard(cursor, { among, identity: identityOf(definition), place }));
-  const found = matching(call, search, cursor ? [cursor.condition] : []);
-  return returning([found], [...columnsOf(call), ...endColumns(call, options.include)], { guard }, paging);
+  const past = cursor && pastCursor(cursor);
+  const guard = readGuard(past && cursorGuard(cursor, past, { among, identity: identityOf(definition), place }));
+  const found = matching(call, search, past ? [past] : []);
+  return returning(
+    [found],
+    [...columnsOf(call), ...endColumns(call, options.include)],
+    { guard },
+    { orderBy, skip, limit },
+  );
 }
 
-export function count(call: Call, given: unknown): Plan {
+export function count(call: LinkCall, given: unknown): Plan {
   return returning([matching(call, readSearch(call, readOptions(given, FILTER, call.place), 'all'))], COUNT);
 }
 
@@ -61,20 +64,11 @@ interface Target {
   readonly rules?: RowRules;
 }
 
-function readTarget(call: Call, given: unknown, reach: Reach): Search {
-  const options = readOptions(given, FILTER, call.place);
-  const search = readSearch(call, options, reach);
-  const hasEnd = SIDES.some((side) => search.ends[side]);
-  // A `where` that is there but empty is refused even beside an end: it was meant to narrow the write.
-  if (!search.filter.length && ('where' in options || (reach === 'some' && !hasEnd))) failEmptyFilter(call.place);
-  return search;
-}
-
 /**
  * Finds what an update or a delete will write. No rows must mean no such relationship, so a missing endpoint gives one
  * row of nulls in which a further column names it.
  */
-function target(call: Call, search: Search, locked: boolean): Target {
+function target(call: LinkCall, search: Search, locked: boolean): Target {
   const sides = SIDES.filter((side) => search.ends[side]);
   const optional = sides.length > 0;
   const pattern = patternOf(call, search, true);
@@ -115,13 +109,13 @@ function target(call: Call, search: Search, locked: boolean): Target {
 }
 
 /** Keeps a write, or a hook's subquery, off the row that stands for a missing endpoint. */
-function ifFound(call: Call, write: Clause): Clause {
+function ifFound(call: LinkCall, write: Clause): Clause {
   return writeIf(call, isNull(call.variable, true), write);
 }
 
-export function update(call: Call, given: unknown, reach: Reach, changes: unknown): Plan {
+export function update(call: LinkCall, given: unknown, reach: Reach, changes: unknown): Plan {
   const search = readTarget(call, given, reach);
-  const own = updating(call, changes, call.place);
+  const own = updating(call, readChanges(call, changes, call.place));
   const writes = [...own, ...afterWrite(call, 'update')];
   const locked = writes.length > 0 && (search.filter.length > 0 || readsBeforeLocking(own));
   const { clauses, columns, rules } = target(call, search, locked);
@@ -130,7 +124,7 @@ export function update(call: Call, given: unknown, reach: Reach, changes: unknow
   return returning(all, columns, { ...rules, guard });
 }
 
-export function remove(call: Call, given: unknown, reach: Reach): Plan {
+export function remove(call: LinkCall, given: unknown, reach: Reach): Plan {
   const { clauses, columns, rules } = target(call, readTarget(call, given, reach), true);
   const removal: Clause = { kind: 'Delete', targets: [call.variable] };
   return deleting(clauses, call.variable, rules ? ifFound(call, removal) : removal, columns, rules);

@@ -1,5 +1,5 @@
-import type { Expression } from '../../ast/expressions.js';
 import { binary, invoke, joined, not, parameter } from '../../ast/constructors.js';
+import type { Expression } from '../../ast/expressions.js';
 
 /** The conditions under which a key sorts after, before and with a value. One that nothing can meet is absent. */
 export interface Comparison {

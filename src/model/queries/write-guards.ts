@@ -1,9 +1,8 @@
 import type { Clause, Match, Merge, Query } from '../../ast/clauses.js';
-import type { Variable } from '../../ast/expressions.js';
-import { LOST_RACE } from '../../builder/query/statement.js';
-import type { Guard, Guarded } from '../../builder/query/statement.js';
-import { elementOf, lock, lockAhead, retest, stillMatches } from './locking.js';
 import { caseOf, invoke, isNull, joined, keepIf, literal } from '../../ast/constructors.js';
+import type { Variable } from '../../ast/expressions.js';
+import { LOST_RACE, type Guard, type Guarded } from '../../builder/query/statement.js';
+import { elementOf, lock, lockAhead, retest, stillMatches } from './locking.js';
 
 // A write by key alone has no condition to lose, and prints with no lock. But its entity can be deleted, or get another
 // key, while the write waits. Neo4j then drops the write in silence, or applies it to the renamed entity.

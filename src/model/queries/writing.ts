@@ -1,19 +1,23 @@
 import type { Clause, LabelItem, Merge, MergeAction, SetItem } from '../../ast/clauses.js';
+import {
+  binary,
+  invoke,
+  label,
+  literal,
+  onlyIf,
+  parameter,
+  property,
+  set,
+  type Entry,
+  type Namer,
+} from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
-import { toNode } from '../../builder/expressions/operand.js';
-import { fail } from '../../errors.js';
-import { setKey } from '../../values/parameter.js';
-import type { Definition } from '../definition/definition.js';
-import { Encoder, labelFor, NO_LABEL, valueIn } from '../input/encoder.js';
-import type { Data, Parts } from '../input/encoder.js';
 import type { ModelField } from '../definition/field.js';
-import { Issues } from '../input/issues.js';
-import { isBuilderObject, isRecord, toList } from '../../builder/options.js';
-import { handleOf, listFields } from '../input/subject.js';
+import type { Changes } from '../input/changes.js';
+import { Encoder, labelFor, NO_LABEL, type Data, type Parts } from '../input/encoder.js';
+import type { Issues } from '../input/issues.js';
 import type { Subject } from '../input/subject.js';
-import { binary, invoke, label, literal, onlyIf, parameter, property, set } from '../../ast/constructors.js';
-import type { Entry, Namer } from '../../ast/constructors.js';
 
 // Each write has two forms. For one entity, the text names the values that were given. For many, it reads every field
 // from a row, so that it depends on the model alone.
@@ -113,61 +117,12 @@ function applyParts(
   return [...set(items), ...(removed.length ? [{ kind: 'Remove', items: labelItems(subject, removed) } as const] : [])];
 }
 
-/** The clauses of an update. A change that is an expression is the server's to compute, so nothing here can check it. */
-export function updating(subject: Subject, changes: unknown, place: string): Clause[] {
-  const { definition, variable } = subject;
-  let given = typeof changes === 'function' ? changes(handleOf(variable, definition)) : changes;
-  const issues = new Issues(place);
-  const computed: SetItem[] = [];
-  if (isRecord(given)) {
-    const plain: Data = {};
-    for (const field of definition.fieldList) {
-      const value = valueIn(given, field);
-      if (!isBuilderObject(value)) setKey(plain, field.name, value);
-      else if (field.label) issues.add(field.name, 'is stored as a label, so it takes a value and not an expression');
-      else if (!field.spec.readonly) computed.push(assign(subject, field.stored, toNode(value, field.shape, place)));
-    }
-    given = plain;
-  }
-  const parts = new Encoder(definition, 'update', issues).split(given);
-  issues.throwIfAny();
-  return applyParts(subject, parts, computed);
-}
-
-/** The fields that the option `by` names, or else `otherwise`. */
-export function readIdentity(
-  definition: Definition,
-  by: unknown,
-  otherwise: readonly ModelField[],
-  place: string,
-): readonly ModelField[] {
-  if (by === undefined) return otherwise;
-  return [...new Set(toList(by))].map((name) => {
-    const field = definition.fields.get(name as string);
-    if (!field)
-      fail(
-        'INVALID_ARGUMENT',
-        `The option by of ${place} must name fields of ${definition.name}: ${listFields(definition)}.`,
-      );
-    if (field.label || field.spec.timestamp) {
-      fail(
-        'INVALID_ARGUMENT',
-        `${place} cannot match by \`${field.name}\`, which is ${field.label ? 'stored as a label' : 'set by the server'}.`,
-      );
-    }
-    return field;
-  });
-}
-
-/** A MERGE that creates also writes the fields that it matches by. */
-export function checkWritable(identity: readonly ModelField[], place: string): readonly ModelField[] {
-  const fixed = identity.find((field) => field.spec.readonly);
-  if (fixed)
-    fail(
-      'INVALID_ARGUMENT',
-      `${place} cannot match by \`${fixed.name}\`, which is read-only. Name other fields in the option by.`,
-    );
-  return identity;
+export function updating(subject: Subject, changes: Changes): Clause[] {
+  return applyParts(
+    subject,
+    changes,
+    changes.computed.map(([key, value]) => assign(subject, key, value)),
+  );
 }
 
 /** What goes in a MERGE pattern, what only a new entity gets, and the clauses that follow. */

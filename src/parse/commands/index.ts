@@ -4,8 +4,7 @@ import type { Token } from '../lexer.js';
 import { acceptParameter, readMap } from '../operands.js';
 import type { Reader } from '../reader.js';
 import { readType } from '../types.js';
-import { readCovered, readKeys, readOwnVariable, readPropertyList } from './targets.js';
-import type { Covered } from './targets.js';
+import { readCovered, readKeys, readOwnVariable, readPropertyList, type Covered } from './targets.js';
 
 const INDEX_WORDS = ['RANGE', 'TEXT', 'POINT', 'LOOKUP', 'FULLTEXT', 'VECTOR', 'BTREE'] as const;
 

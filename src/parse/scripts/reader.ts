@@ -1,8 +1,7 @@
 import { fail } from '../../errors.js';
 import { tokenize } from '../lexer.js';
 import { readLiteral } from './literals.js';
-import { Splitter } from './splitter.js';
-import type { Piece } from './splitter.js';
+import { Splitter, type Piece } from './splitter.js';
 
 /** One parameter, and the Cypher expression that gives its value. */
 export interface Binding {

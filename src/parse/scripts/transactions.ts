@@ -1,5 +1,4 @@
-import { failAtLine } from './reader.js';
-import type { ScriptItem } from './reader.js';
+import { failAtLine, type ScriptItem } from './reader.js';
 
 /** Follows a script's `:begin`, `:commit` and `:rollback`, and refuses an order that cypher-shell would. */
 export class Transactions {

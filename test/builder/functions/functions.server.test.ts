@@ -2,7 +2,7 @@ import { create, elementId, graphByElementId, graphByName, node, query, rel, unw
 import type { Expr, Query } from 'cypherloom';
 import { connect } from 'cypherloom/neo4j';
 import { describe, expect, it } from 'vitest';
-import { BUILT_IN_FUNCTIONS } from '../../../src/builder/functions/table.js';
+import { BUILT_IN_FUNCTIONS } from './catalogue.js';
 import { describeOnServers } from '../../server/servers.js';
 import { aggregateCases, scalarCases } from './cases.js';
 

@@ -2,7 +2,7 @@ import * as c from 'cypherloom';
 import type { Expr, NodeValue } from 'cypherloom';
 import { describe, expect, expectTypeOf, it } from 'vitest';
 import * as functions from '../../../src/builder/functions/index.js';
-import { BUILT_IN_FUNCTIONS } from '../../../src/builder/functions/table.js';
+import { BUILT_IN_FUNCTIONS } from './catalogue.js';
 import { aggregateCases, scalarCases } from './cases.js';
 
 const text = c.variable<string>('text');

@@ -1,5 +1,10 @@
-const PARAMETER_OR_OPAQUE =
-  /\$(?:((?:`[^`]*`)+)|(?!(?:any|all)\s*\()(\p{ID_Continue}+))|'[^'\\]*(?:\\[^][^'\\]*)*'|"[^"\\]*(?:\\[^][^"\\]*)*"|`[^`]*`|\/\/.*|\/\*[^]*?\*\//giu;
+// What can be told of Cypher text that a user wrote, without parsing it.
+
+/** Matches a string, a quoted name or a comment: the stretches of a query in which a keyword is only text. */
+export const OPAQUE = /'[^'\\]*(?:\\[^][^'\\]*)*'|"[^"\\]*(?:\\[^][^"\\]*)*"|(?:`[^`]*`)+|\/\/[^\n\r]*|\/\*[^]*?\*\//g;
+
+const PARAMETER_OR_OPAQUE = /* @__PURE__ */ (() =>
+  new RegExp(`\\$(?:((?:\`[^\`]*\`)+)|(?!(?:any|all)\\s*\\()(\\p{ID_Continue}+))|${OPAQUE.source}`, 'giu'))();
 
 /** Cypher 5 allows `$` inside a name, so after a letter it starts a parameter only if that ends a keyword. */
 const INSIDE_NAME =

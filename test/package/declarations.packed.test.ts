@@ -10,7 +10,7 @@ it('lets a library export queries, from ESM and CJS, with its own checks of our 
   const source = [fs.readFileSync(join(root, 'test/types/exported.check.ts'), 'utf8'), ...entries].join('\n');
   const files: Record<string, string> = { 'a.mts': source, 'b.cts': source };
   // Bundling the declarations can change what a name refers to, so the type tests run on the result too.
-  for (const path of ['types/builder.check.ts', 'build/models.ts'])
+  for (const path of ['types/builder.check.ts', 'builder/models.ts'])
     files[path] = fs.readFileSync(join(root, 'test', path), 'utf8');
   const project = await createProject([{ name: 'library', files, needsServer: false, isSuite: false }]);
   onTestFinished(() => fs.rmSync(project, { recursive: true }));

@@ -1,22 +1,24 @@
 import type { AuthToken, AuthTokenManager, Config, ManagedTransaction, Session, SessionConfig } from 'neo4j-driver';
-import { fail } from '../../errors.js';
-import type { Dialect } from '../../dialects/options.js';
-import { Database } from '../../execute/database.js';
-import type { Executor } from '../../execute/executor.js';
-import { CALL_RULES, checkOptions, EXECUTOR_RULES, isRecord, oneOfRule } from '../../execute/options.js';
-import type { CallOptions, ExecutorOptions, Rule } from '../../execute/options.js';
-import { Stop } from '../../execute/stop.js';
-import { TransactionState } from '../../execute/transaction-state.js';
-import { InTransaction } from '../../execute/transaction.js';
-import { driverBackend, engineFor } from './engine.js';
-import { DriverChannel } from './channel.js';
-import { hasMethod } from './driver.js';
-import type { AnyDriver, AnySession, AnyTransaction, Driver } from './driver.js';
-import { borrowedEndpoint, ownEndpoint } from './endpoint.js';
-import { fromDriverError, retriableCause } from './errors.js';
-import { borrowedSession, pooledSessions, refuseSessionOptions } from './sessions.js';
-import { addressFromEnvironment, parseUrl } from './url.js';
-import type { Address } from './url.js';
+import {
+  createExecutor,
+  fail,
+  joinTransaction,
+  rules,
+  values,
+  type CallOptions,
+  type DialectName,
+  type Executor,
+  type ExecutorOptions,
+} from '../../execute/index.js';
+import { DriverChannel } from '../bolt/channel.js';
+import { hasMethod, type AnyDriver, type AnySession, type AnyTransaction, type Driver } from '../bolt/driver.js';
+import { borrowedEndpoint, ownEndpoint } from '../bolt/endpoint.js';
+import { driverEngine } from '../bolt/engine.js';
+import { fromDriverError, retriableCause, type Server } from '../bolt/errors.js';
+import { borrowedSession, pooledSessions, refuseSessionOptions } from '../bolt/sessions.js';
+import { addressFromEnvironment, parseUrl, type Address } from '../bolt/url.js';
+import { memgraphServer } from '../memgraph/server.js';
+import { neo4jServer } from './server.js';
 
 /**
  * The options of `connect`. With a URL, the driver's own settings, such as `maxConnectionPoolSize`, `fetchSize`,
@@ -35,34 +37,40 @@ export interface ConnectOptions
     Pick<CallOptions, 'database' | 'metadata' | 'impersonatedUser'>,
     Pick<SessionConfig, 'bookmarkManager'> {
   /** `memgraph` under a `memgraph://` URL, otherwise `neo4j`. */
-  readonly dialect?: Dialect | undefined;
+  readonly dialect?: DialectName | undefined;
   /** Any of the driver's tokens or token managers. It comes before `user`, `password` and the URL's credentials. */
   readonly auth?: AuthToken | AuthTokenManager | undefined;
   readonly user?: string | undefined;
   readonly password?: string | undefined;
 }
 
-type Server = string | URL | AnyDriver;
+type Target = string | URL | AnyDriver;
 
-const TEXT: Rule = ['a string', (value) => typeof value === 'string'];
+const TEXT: rules.Rule = ['a string', (value) => typeof value === 'string'];
 const RULES = {
-  ...EXECUTOR_RULES,
-  database: CALL_RULES.database,
-  metadata: CALL_RULES.metadata,
-  impersonatedUser: CALL_RULES.impersonatedUser,
-  dialect: /* @__PURE__ */ oneOfRule('neo4j', 'cypher5', 'cypher25', 'memgraph'),
+  ...rules.EXECUTOR_RULES,
+  database: rules.CALL_RULES.database,
+  metadata: rules.CALL_RULES.metadata,
+  impersonatedUser: rules.CALL_RULES.impersonatedUser,
+  dialect: /* @__PURE__ */ rules.oneOfRule(rules.DIALECT_NAMES),
   auth: [
     'a token, such as neo4j.auth.basic(user, password), or a token manager',
-    (value) => hasMethod(value, 'getToken') || (isRecord(value) && typeof value.scheme === 'string'),
+    (value) => hasMethod(value, 'getToken') || (values.isObject(value) && typeof value.scheme === 'string'),
   ],
   user: TEXT,
   password: TEXT,
   bookmarkManager: ['a bookmark manager', (value) => hasMethod(value, 'updateBookmarks')],
-} satisfies Record<string, Rule>;
+} satisfies Record<string, rules.Rule>;
+
+/** An error is read as either server's, since a user may connect to one in the other's dialect. */
+function serverFor(dialect: DialectName): Server {
+  const { traits } = dialect === 'memgraph' ? memgraphServer : neo4jServer;
+  return { ...neo4jServer, traits, kinds: [...memgraphServer.kinds, ...neo4jServer.kinds] };
+}
 
 /** Ours, checked, and the rest, which are the driver's to judge. */
 function splitOptions(given: unknown = {}): [ConnectOptions, Config] {
-  if (!isRecord(given)) fail('INVALID_CONFIGURATION', 'The options of `connect` must be an object.');
+  if (!values.isObject(given)) fail('INVALID_CONFIGURATION', 'The options of `connect` must be an object.');
   if ('scheme' in given || hasMethod(given, 'getToken')) {
     fail('INVALID_CONFIGURATION', 'A token goes inside the options, as in connect(url, { auth: token }).');
   }
@@ -71,7 +79,7 @@ function splitOptions(given: unknown = {}): [ConnectOptions, Config] {
   }
   const pick = (ours: boolean): object =>
     Object.fromEntries(Object.entries(given).filter(([name, value]) => value !== undefined && name in RULES === ours));
-  return [checkOptions(pick(true), RULES, 'INVALID_CONFIGURATION'), pick(false) as Config];
+  return [rules.checkOptions(pick(true), RULES, 'connect', 'INVALID_CONFIGURATION'), pick(false) as Config];
 }
 
 function refuseUnused(settings: object, owner: string): void {
@@ -85,7 +93,7 @@ function refuseUnused(settings: object, owner: string): void {
 
 function toServer(server: unknown): Address | Driver {
   if (hasMethod(server, 'session')) return server as Driver;
-  const url = isRecord(server) ? server.href : server;
+  const url = values.isObject(server) ? server.href : server;
   if (typeof url === 'string') return parseUrl(url, 'The URL');
   fail(
     'INVALID_CONFIGURATION',
@@ -99,36 +107,38 @@ function connectToServers(
   ours: ConnectOptions,
   config: Config,
 ): Executor {
-  const { dialect, auth, user, password, bookmarkManager, ...defaults } = ours;
+  const isMemgraph = [read, write].some((each) => 'memgraph' in each && each.memgraph);
+  const { dialect = isMemgraph ? 'memgraph' : 'neo4j', auth, user, password, bookmarkManager, ...defaults } = ours;
   const { fetchSize, notificationFilter, ...driverOnly } = config;
   if ('session' in read && 'session' in write) refuseUnused({ auth, user, password, ...driverOnly }, 'driver');
   const [writer, reader = writer] = [...new Set([write, read])].map((server) =>
-    'session' in server ? borrowedEndpoint(server) : ownEndpoint(server, { auth, user, password }, config),
+    'session' in server
+      ? borrowedEndpoint(server)
+      : ownEndpoint(serverFor(dialect), server, { auth, user, password }, config),
   );
   const sessions = pooledSessions(
     { read: reader!, write: writer! },
     { bookmarkManager, fetchSize, notificationFilter },
   );
-  const memgraph = [read, write].some((server) => 'memgraph' in server && server.memgraph);
-  return new Database(driverBackend(sessions, dialect ?? (memgraph ? 'memgraph' : 'neo4j')), defaults);
+  return createExecutor(driverEngine(serverFor(dialect), sessions, dialect), defaults);
 }
 
-function connectToTransaction(tx: ManagedTransaction, dialect: Dialect, options: ConnectOptions): Executor {
+function connectToTransaction(tx: ManagedTransaction, dialect: DialectName, options: ConnectOptions): Executor {
   const { onQuery, logParameters, temporals, ...unused } = options;
   refuseUnused(unused, 'transaction');
   // The `executeWrite` around a managed transaction retries only when it gets the driver's own error back.
+  const server = serverFor(dialect);
   const managed = !hasMethod(tx, 'commit');
   const channel = new DriverChannel(
     (text, parameters) => tx.run(text, parameters),
-    (error, job, agent) => (managed && retriableCause(error)) || fromDriverError(error, job, agent),
+    (error, job, agent) => (managed && retriableCause(error)) || fromDriverError(server, error, job, agent),
   );
-  const context = { engine: engineFor(dialect), onQuery, logParameters };
   // A managed transaction has no rollback, but the server ends any transaction in which a statement fails.
   const abort = async (): Promise<unknown> => {
     await channel.closeCursors();
     return tx.run('RETURN 1 / 0 AS `an inner transaction was rolled back`');
   };
-  return new InTransaction(new TransactionState(context, {}, new Stop(), channel, abort), temporals);
+  return joinTransaction({ ...server.traits, dialect }, channel, abort, { onQuery, logParameters, temporals });
 }
 
 /**
@@ -144,13 +154,13 @@ function connectToTransaction(tx: ManagedTransaction, dialect: Dialect, options:
  * ```
  */
 export function connect(
-  target?: Server | AnySession | AnyTransaction | { readonly read: Server; readonly write: Server },
+  target?: Target | AnySession | AnyTransaction | { readonly read: Target; readonly write: Target },
   options?: ConnectOptions,
 ): Executor;
 export function connect(options: ConnectOptions): Executor;
 export function connect(target?: unknown, options?: ConnectOptions): Executor {
-  const isPair = isRecord(target) && ('read' in target || 'write' in target);
-  const isOptions = isRecord(target) && !isPair && !options && !('href' in target);
+  const isPair = values.isObject(target) && ('read' in target || 'write' in target);
+  const isOptions = values.isObject(target) && !isPair && !options && !('href' in target);
   if (isOptions && !['session', 'run', 'then', 'all'].some((name) => hasMethod(target, name))) {
     return connect(undefined, target as ConnectOptions);
   }
@@ -160,7 +170,7 @@ export function connect(target?: unknown, options?: ConnectOptions): Executor {
     const { dialect = 'neo4j', auth, user, password, bookmarkManager, ...defaults } = ours;
     refuseSessionOptions(defaults, 'session');
     refuseUnused({ auth, user, password, bookmarkManager, ...config }, 'session');
-    return new Database(driverBackend(borrowedSession(target as Session), dialect), defaults);
+    return createExecutor(driverEngine(serverFor(dialect), borrowedSession(target as Session), dialect), defaults);
   }
   if (hasMethod(target, 'run') && !hasMethod(target, 'all')) {
     const { dialect = 'neo4j', ...rest } = ours;

@@ -1,0 +1,30 @@
+// What `cypherloom/engine` shows of the tree, for a dialect's rewrites.
+export { chainOf } from './chain.js';
+export type * from './clauses.js';
+export { asDeclared, INDEX_SETTINGS } from './commands.js';
+export type { CommandNode, CreateConstraint, CreateIndex, Drop, SchemaItem, SchemaTarget } from './commands.js';
+export {
+  binary,
+  caseOf,
+  invoke,
+  isNull,
+  joined,
+  kept,
+  literal,
+  map,
+  not,
+  onlyIf,
+  parameter,
+  variable,
+} from './constructors.js';
+export type * from './expressions.js';
+export { isAggregate, isTemporalFunction } from './functions.js';
+export { failNesting, MAX_NESTING } from './nesting.js';
+export { bracket, NUMBER_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from './operators.js';
+export type * from './patterns.js';
+export { OPAQUE } from './raw-text.js';
+export { declareIn, lookUp, nameOf, scopeAfter, scopeAtEnd, variablesIn } from './scope.js';
+export type { Scope, Tracking } from './scope.js';
+export { isWrite, readsAfterWrite } from './traits.js';
+export { aggregates, holds, sameTree, transformTree, uses, walkTree } from './walk.js';
+export type { AstNode } from './walk.js';

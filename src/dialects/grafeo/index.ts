@@ -1,0 +1,29 @@
+import type { CommandNode } from '../../ast/commands.js';
+import type { Dialect } from '../../print/dialect.js';
+import { administrationOf } from '../commands.js';
+import { checkKey, checkName } from './missing-features.js';
+import { withParameters } from './parameters.js';
+import { rewriteForGrafeo } from './rewrites.js';
+
+const standard = /* @__PURE__ */ administrationOf('neo4j');
+
+/** Grafeo looks up a composite key by its first property alone, and in a key such as (country, code) the last varies most. */
+function lastFieldFirst(command: CommandNode): CommandNode {
+  if ('target' in command) command.target.properties.forEach(checkKey);
+  if (command.kind !== 'CreateConstraint') return command;
+  return { ...command, target: { ...command.target, properties: command.target.properties.toReversed() } };
+}
+
+const quoted = (name: string): string => (name[0] === '`' ? name : `\`${name}\``);
+
+export const grafeo: Dialect = {
+  name: 'grafeo',
+  quoting: { escape: checkName },
+  print: {
+    // A key may be one of its keywords.
+    Map: ({ entries }, out) =>
+      `{${entries.map(({ key, value }) => `${quoted(out.name(key))}: ${out.print(value)}`).join(', ')}}`,
+  },
+  rewrite: (query, given) => withParameters(rewriteForGrafeo(query), given),
+  administration: { ...standard, printCommand: (command, out) => standard.printCommand(lastFieldFirst(command), out) },
+};

@@ -1,0 +1,104 @@
+import { chainOf } from '../../ast/chain.js';
+import { binary, literal } from '../../ast/constructors.js';
+import type { Binary, Expression } from '../../ast/expressions.js';
+import { bracket, NUMBER_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from '../../ast/operators.js';
+import type { DynamicLabel } from '../../ast/patterns.js';
+import type { Dialect, Printer } from '../../print/dialect.js';
+import { driverKind } from '../../values/driver-values.js';
+import { lowerClauses, printDirectives } from './clauses.js';
+import { printLowered } from './expressions.js';
+
+function printBinary(node: Binary, out: Printer, outer: number): string | Binary {
+  const { left, operator, right } = node;
+  const level = PRECEDENCE[operator];
+  // Before 3.10 predicates apply before arithmetic, and the grouping of `^` is not documented.
+  if (level === PREDICATE_PRECEDENCE || operator === '^')
+    return bracket(
+      `${out.print(left, NUMBER_PRECEDENCE)} ${operator} ${out.print(right, NUMBER_PRECEDENCE)}`,
+      level,
+      outer,
+    );
+  if (level !== PRECEDENCE['+']) return node;
+  // Only `+` joins strings and lists.
+  const { operands, operators } = chainOf(node);
+  return operands.reduce((all, next, at) => binary(all, operators[at - 1] === '-' ? '-' : '+', next)) as Binary;
+}
+
+function printDynamicLabel({ any, expression }: DynamicLabel, out: Printer): string {
+  const text = out.print(expression);
+  if (any) out.unsupported('$any()');
+  if (text[0] === '$' ? expression.kind === 'Parameter' : expression.kind === 'Property') return text;
+  const names = [(expression as { value?: string }).value].flat();
+  if (!names[0]) out.unsupported('A dynamic label that is not a value or a property');
+  return names.map((name) => out.name(name!)).join(':');
+}
+
+/** The grammar has had no property or label straight after an index. */
+function printIndexed(node: Expression, out: Printer, outer: number): string {
+  return bracket(out.standard(node), NUMBER_PRECEDENCE, outer);
+}
+
+function printLiteral(value: unknown, out: Printer): string | undefined {
+  // The digits are read before the sign, and they overflow.
+  if (value === -(2n ** 63n)) return `(${value + 1n} - 1)`;
+  if (typeof value !== 'object' || !value || driverKind(value) !== 'Duration') return undefined;
+  const part = (key: string): bigint => BigInt(String((value as Record<string, unknown>)[key]));
+  if (part('months') || part('nanoseconds') % 1000n) out.unsupported('A duration with months or nanoseconds');
+  return `duration(${out.print(literal({ day: part('days'), second: part('seconds'), microsecond: part('nanoseconds') / 1000n }))})`;
+}
+
+export const memgraph: Dialect = {
+  name: 'memgraph',
+  version: 5,
+  features: {
+    callScope: false,
+    cypherOptions: false,
+    dynamicKeys: false,
+    finish: false,
+    inlineWhere: false,
+    labelExpressions: false,
+    nonFiniteLiterals: false,
+    normalization: false,
+    optionalCall: false,
+    pathSelectors: false,
+    quantifiedPaths: false,
+    typePredicates: false,
+    use: false,
+    versionPrefix: false,
+    zonedTime: false,
+    mixedLabelSyntax: true,
+    pathSearch: true,
+  },
+  quoting: { reserved: /^(?:true|false|kshortest)$/i, escape: (name) => name.replaceAll('`', '``') },
+  literal: printLiteral,
+  print: {
+    Query(query, out) {
+      const directives = out.clause ? '' : printDirectives(query, out);
+      const lowered = { ...query, clauses: lowerClauses(query.clauses, out) };
+      return directives ? directives + out.standard(lowered) : lowered;
+    },
+    LoadCsv: ({ url, variable, headers, fieldTerminator }, out) =>
+      `LOAD CSV FROM ${out.print(url)} ${headers ? 'WITH' : 'NO'} HEADER${
+        fieldTerminator === undefined ? '' : ' DELIMITER ' + out.print(literal(fieldTerminator))
+      } AS ${out.variable(variable)}`,
+    // NODETACH only spells out the default.
+    Delete: (node) => (node.mode === 'NODETACH' ? { ...node, mode: undefined } : node),
+    Binary: printBinary,
+    IsNull: ({ operand, negated }, out, outer) =>
+      bracket(`${out.print(operand, NUMBER_PRECEDENCE)} IS ${negated ? 'NOT ' : ''}NULL`, PREDICATE_PRECEDENCE, outer),
+    Index: printIndexed,
+    Slice: printIndexed,
+    DynamicLabel: printDynamicLabel,
+    // Its clock counts microseconds.
+    FunctionCall: (node, out, outer) =>
+      /^timestamp$/i.test(node.name)
+        ? bracket(`${out.standard(node)} / 1000`, PRECEDENCE['/'], outer)
+        : printLowered(node, out, outer),
+    Case: printLowered,
+    Trim: printLowered,
+    HasLabels: printLowered,
+    PatternExpression: printLowered,
+    PatternComprehension: printLowered,
+    Subquery: printLowered,
+  },
+};

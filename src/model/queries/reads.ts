@@ -1,0 +1,23 @@
+import { match, nodePattern, path, project } from '../../ast/constructors.js';
+import type { Listing } from '../input/listing.js';
+import { identityOf } from '../input/paging.js';
+import { cursorGuard, pastCursor } from './cursor.js';
+import { select } from './include.js';
+import { returning, type Plan } from './plan.js';
+import { readGuard } from './read-guards.js';
+
+/** The query of a node model's `find` or `findMany`. */
+export function listing(wanted: Listing): Plan {
+  const { subject, conditions, page } = wanted;
+  const { definition, variable } = subject;
+  const { cursor, orderBy, skip, limit } = page ?? {};
+  const past = cursor && pastCursor(cursor);
+  const place = `${definition.name}.findMany`;
+  const rules = { guard: readGuard(past && cursorGuard(cursor, past, { identity: identityOf(definition), place })) };
+  const found = match(path(nodePattern(variable, definition.labels)), past ? [...conditions, past] : conditions);
+  const { clauses, columns } = select(wanted);
+  const paging = page && { orderBy, skip, limit };
+  if (!clauses.length || !(skip || limit)) return returning([found, ...clauses], columns, rules, paging);
+  // The page is cut first, so that associations are loaded for it alone.
+  return returning([found, project('With', [variable], paging), ...clauses], columns, rules, { orderBy });
+}
