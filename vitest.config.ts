@@ -1,3 +1,4 @@
+import { availableParallelism } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import { defineConfig } from 'vitest/config';
 import tsconfig from './tsconfig.json' with { type: 'json' };
@@ -12,6 +13,7 @@ const SERVERS = 'test/server/global-setup.ts';
 export default defineConfig({
   resolve: { alias },
   test: {
+    maxWorkers: Math.min(availableParallelism(), 4),
     testTimeout: 120_000,
     hookTimeout: 300_000,
     projects: [
@@ -21,6 +23,8 @@ export default defineConfig({
           name: 'unit',
           include: ['test/**/*.test.ts'],
           exclude: ['**/*.{server,packed}.test.ts', 'test/release/**'],
+          // No suite changes a module, and loading them anew for each would take a fifth of the time.
+          isolate: false,
         },
       },
       { extends: true, test: { name: 'packed', include: ['test/**/*.packed.test.ts'] } },

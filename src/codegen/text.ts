@@ -43,7 +43,7 @@ export function member(subject: string, name: string): string {
 
 export function entry(name: string, value: Code): Code {
   const key = propertyKey(name);
-  return key === value && isIdentifier(key) ? key : sequence(`${key}: `, value);
+  return key === value && isIdentifier(key) && !/^(?:true|false|null)$/.test(key) ? key : sequence(`${key}: `, value);
 }
 
 /** An object of the options that have a value, or nothing if none has: spread it into a list of arguments. */

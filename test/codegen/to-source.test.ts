@@ -4,8 +4,7 @@ import { parse, toSource } from 'cypherloom/parse';
 import fc from 'fast-check';
 import neo4j from 'neo4j-driver';
 import { describe, expect, it } from 'vitest';
-import { BUILT_IN_FUNCTIONS } from '../builder/functions/catalogue.js';
-import { signatureOf } from '../../src/codegen/signatures.js';
+import { BUILT_IN_FUNCTIONS, typesOf } from '../builder/functions/catalogue.js';
 import { cheats, compileErrors, evaluate, printedBy } from '../conformance/road.js';
 import { corpus, parameters } from '../parse/corpus.js';
 import { randomParameters, randomQuery } from '../parse/random-queries.js';
@@ -73,9 +72,7 @@ describe('toSource', () => {
   });
 
   it('knows the types of every built-in function that is called as one', () => {
-    const unknown = [...BUILT_IN_FUNCTIONS.values()].filter(
-      ({ name }) => ![0, 1, 2, 3].some((count) => signatureOf(name, count)),
-    );
+    const unknown = [...BUILT_IN_FUNCTIONS.values()].filter(({ exportName }) => !typesOf(exportName));
     const special = ['all', 'allReduce', 'any', 'exists', 'none', 'property_exists', 'reduce', 'single'];
     expect(unknown.map(({ name }) => name).sort()).toEqual(special);
   });

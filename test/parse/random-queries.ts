@@ -1,7 +1,6 @@
 // Random Cypher with sound syntax and scope, and no regard for types: `1 STARTS WITH [n]` is fair.
 import fc from 'fast-check';
-import { BUILT_IN_FUNCTIONS } from '../builder/functions/catalogue.js';
-import { signatureOf } from '../../src/codegen/signatures.js';
+import { BUILT_IN_FUNCTIONS, typesOf } from '../builder/functions/catalogue.js';
 
 const SPECIAL =
   /^(?:all|any|none|single|exists|reduce|allReduce|property_exists|vector(?:_norm|_distance)?|normalize)$/;
@@ -81,8 +80,8 @@ function expression(depth: number): fc.Arbitrary<string> {
   const leaf = fc.constantFrom(...LEAVES);
   if (depth === 0) return leaf;
   const operand = fc.oneof(leaf, expression(depth - 1));
-  const call = fc.tuple(fc.constantFrom(...functions), fc.nat(2)).map(([{ name }, extra]) => {
-    const { required, args } = [0, 1, 2, 3].map((count) => signatureOf(name, count)).find(Boolean)!;
+  const call = fc.tuple(fc.constantFrom(...functions), fc.nat(2)).map(([{ name, exportName }, extra]) => {
+    const { required, args } = typesOf(exportName)!;
     return `${name}(${Array(Math.min(required + extra, args.length))
       .fill('_')
       .join(', ')})`;

@@ -1,4 +1,5 @@
 import * as fs from 'node:fs';
+import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
 import { pages } from '../docs/programs.js';
 import { compile, createProject, execute, variablesFor } from '../docs/project.js';
@@ -29,6 +30,9 @@ it.each(programs.filter(({ needsServer }) => !needsServer))('runs the released $
 describeOnServers('the released manual', (server) => {
   it.each(programs.filter(({ needsServer }) => needsServer))('runs the released $name', async (program) => {
     await server.wipe();
+    // A page's embedded graph would still hold what the run on the other server wrote.
+    for (const folder of fs.readdirSync(project).filter((name) => name.endsWith('-md')))
+      fs.rmSync(join(project, folder, 'graph'), { recursive: true, force: true });
     await expect(execute(project, program, variablesFor(server))).resolves.toBeTypeOf('string');
   });
 });
