@@ -6,6 +6,7 @@ export default defineConfig({
     neo4j: 'src/engines/neo4j/index.ts',
     embedded: 'src/engines/grafeo/index.ts',
     engine: 'src/execute/index.ts',
+    plugins: 'src/plugins/index.ts',
     schema: 'src/schema/index.ts',
     migrate: 'src/migrate/index.ts',
     parse: 'src/parse/index.ts',

@@ -22,12 +22,12 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['**/*.{server,packed}.test.ts', 'test/release/**'],
+          exclude: ['**/*.{server,packed,slow}.test.ts', 'test/release/**'],
           // No suite changes a module, and loading them anew for each would take a fifth of the time.
           isolate: false,
         },
       },
-      { extends: true, test: { name: 'packed', include: ['test/**/*.packed.test.ts'] } },
+      { extends: true, test: { name: 'packed', include: ['test/**/*.{packed,slow}.test.ts'] } },
       {
         extends: true,
         test: {

@@ -1,6 +1,7 @@
 console.log(
-  `These were the suites that need no server, browser or packing. \`npm run test:all\` adds:
+  `These were the quick suites. \`npm run test:all\` adds:
   - two real Neo4j servers, which need Java 21 and Maven
   - the packed package: its types, the command line, every example in the docs, and a browser
+  - the type tests, and inputs at the limits of size
   - the comparison with the released package`,
 );

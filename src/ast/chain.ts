@@ -35,3 +35,13 @@ export function chainOf(root: Binary): Chain {
     node = parent.right;
   }
 }
+
+/** Groups the neighbours that belong together. */
+export function runsOf<T>(items: readonly T[], together: (a: T, b: T) => boolean): T[][] {
+  const runs: T[][] = [];
+  for (const [at, item] of items.entries()) {
+    if (at > 0 && together(items[at - 1]!, item)) runs.at(-1)!.push(item);
+    else runs.push([item]);
+  }
+  return runs;
+}

@@ -139,3 +139,10 @@ export function namerBeside(root: AstNode): Namer {
   );
   return namer(taken);
 }
+
+/** Whether an item is `n += {}`, which takes the write lock and changes nothing. */
+export function isLock(item: SetItem): boolean {
+  return (
+    item.kind === 'SetProperties' && item.operator === '+=' && item.value.kind === 'Map' && !item.value.entries.length
+  );
+}

@@ -1,5 +1,5 @@
 // What `cypherloom/engine` shows of the tree, for a dialect's rewrites.
-export { chainOf } from './chain.js';
+export { chainOf, runsOf } from './chain.js';
 export type * from './clauses.js';
 export { asDeclared, INDEX_SETTINGS } from './commands.js';
 export type { CommandNode, CreateConstraint, CreateIndex, Drop, SchemaItem, SchemaTarget } from './commands.js';
@@ -7,6 +7,7 @@ export {
   binary,
   caseOf,
   invoke,
+  isLock,
   isNull,
   joined,
   kept,

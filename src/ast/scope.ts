@@ -145,6 +145,8 @@ export interface Scope<T = unknown> {
   readonly imports?: Scope<T> | undefined;
   /** It may hold variables that only the server knows of. */
   readonly open?: boolean | undefined;
+  /** At the start of `CALL { WITH x … }`, where each branch of a union imports by its own WITH. */
+  readonly awaitsWith?: boolean | undefined;
   /** After a clause that exports: its columns. */
   readonly columns?: ReadonlyMap<string, T> | undefined;
 }
@@ -182,16 +184,16 @@ export function seeing<T>(outer: Scope<T>): Scope<T> {
 export function scopeInside<T>(scope: Scope<T>, clause: C.Clause, body: C.Query, tracking?: Tracking<T>): Scope<T> {
   if (clause.kind === 'Foreach')
     return seeing(withVariable(scope, clause.variable, tracking?.valueOf(clause, scope, clause, clause.variable) as T));
-  if (clause.kind === 'Union') return scope;
+  if (clause.kind === 'Union') return scope.awaitsWith && !importsByWith(body) ? {} : scope;
   if (clause.kind !== 'Call' || clause.imports === '*') return seeing(scope);
   // In `CALL { WITH x … }`, only a first WITH sees the variables.
-  if (!clause.imports) return importsByWith(body) ? { last: scope.last, open: scope.open } : {};
+  if (!clause.imports) return importsByWith(body) ? { last: scope.last, open: scope.open, awaitsWith: true } : {};
   return seeing(
     clause.imports.reduce<Scope<T>>((to, name) => withVariable(to, name, lookUp(scope, name)?.value as T), {}),
   );
 }
 
-function importsByWith({ clauses }: C.Query): boolean {
+export function importsByWith({ clauses }: C.Query): boolean {
   const first = clauses.find(({ kind }) => kind !== 'Use');
   return first?.kind === 'With' || first?.kind === 'Union';
 }

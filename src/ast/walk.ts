@@ -106,7 +106,7 @@ export function transformTree<C = undefined>(
   }
 }
 
-function withChildren(node: AstNode, children: readonly AstNode[]): AstNode {
+export function withChildren(node: AstNode, children: readonly AstNode[]): AstNode {
   let at = 0;
   const next = (value: unknown): unknown =>
     Array.isArray(value) ? value.map(next) : isNode(value) ? children[at++] : value;

@@ -32,6 +32,7 @@ export function administrationOf(given: DialectName | Dialect | undefined): Admi
 export function printCommand(command: CommandNode, options?: PrintOptions): CypherText {
   const dialect = dialectIn(options);
   const { use } = command;
+  for (const plugin of options?.plugins ?? []) plugin.admit?.(command);
   return printStatement(
     command,
     (_, out) =>

@@ -3,7 +3,8 @@ import type { Expression } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
 import type { Dialect } from '../print/dialect.js';
 import { printPart, printQuery, type CypherText } from '../print/index.js';
-import { failKeyword, keyword, type Printer } from '../print/printer.js';
+import type { Plugin } from '../print/plugin.js';
+import { failKeyword, keyword } from '../print/printer.js';
 import { memgraph } from './memgraph/index.js';
 import { cypher25, cypher5, neo4j } from './neo4j/index.js';
 import type { DialectName, PrintOptions } from './options.js';
@@ -12,11 +13,15 @@ import type { DialectName, PrintOptions } from './options.js';
 const DIALECTS: Readonly<Record<DialectName, Dialect>> = { neo4j, cypher5, cypher25, memgraph };
 export const DIALECT_NAMES = /* @__PURE__ */ Object.keys(DIALECTS) as DialectName[];
 
-const OPTIONS = ['dialect', 'inline', 'integers', 'singleLine', 'check'];
+const OPTIONS = ['dialect', 'inline', 'integers', 'singleLine', 'check', 'plugins', 'tuned'];
 
 export function toDialect(given: DialectName | Dialect = 'neo4j'): Dialect {
   if (typeof (given as Dialect | null)?.name === 'string') return given as Dialect;
   return DIALECTS[keyword(given ?? 'neo4j', DIALECT_NAMES, `dialect \`${String(given)}\``) as DialectName];
+}
+
+export function arePlugins(value: unknown): boolean {
+  return Array.isArray(value) && [...value].every((plugin?: Plugin) => typeof plugin?.rewrite === 'function');
 }
 
 /** The dialect that some options ask for, once they are checked. */
@@ -25,15 +30,17 @@ export function dialectIn(options: PrintOptions | undefined): Dialect {
   if (typeof options !== 'object' || !options) failKeyword('options', 'Pass an object, such as { dialect }.');
   for (const key of Object.keys(options)) keyword(key, OPTIONS, `option \`${key}\``);
   keyword(options.integers ?? 'bigint', ['bigint', 'number'], 'value of integers');
-  for (const flag of ['inline', 'singleLine', 'check'] as const) {
+  for (const flag of ['inline', 'singleLine', 'check', 'tuned'] as const) {
     keyword(options[flag] ?? true, [true, false], `value of ${flag}`);
   }
+  if (options.plugins !== undefined && !arePlugins(options.plugins))
+    failKeyword('plugins', 'Pass a list, as in [readOnly()].');
   return toDialect(options.dialect);
 }
 
 /** Prints a whole query. It runs no checks of scope or order. */
-export function print(query: Query, options?: PrintOptions, imports?: Printer['imports']): CypherText {
-  return printQuery(query, dialectIn(options), options, imports);
+export function print(query: Query, options?: PrintOptions): CypherText {
+  return printQuery(query, dialectIn(options), options);
 }
 
 export function printNode(node: Expression | Pattern): string {

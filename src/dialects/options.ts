@@ -1,4 +1,5 @@
 import type { Dialect } from '../print/dialect.js';
+import type { Plugin } from '../print/plugin.js';
 
 /**
  * The Cypher to print. `neo4j` suits every supported Neo4j server; the others are strict.
@@ -30,4 +31,8 @@ export interface PrintOptions {
   readonly singleLine?: boolean | undefined;
   /** `false` prints a fragment or an unfinished query, still escaped. */
   readonly check?: boolean | undefined;
+  /** From `cypherloom/plugins`. */
+  readonly plugins?: readonly Plugin[] | undefined;
+  /** Prints a model's call in the form that costs the server least. That text may change in any release. */
+  readonly tuned?: boolean | undefined;
 }

@@ -11,7 +11,7 @@ import type { Summary } from './summary.js';
 import type { Task } from './task.js';
 
 /** What an executor shares with its transactions. */
-export interface Context extends Pick<ExecutorOptions, 'onQuery' | 'logParameters'> {
+export interface Context extends Pick<ExecutorOptions, 'onQuery' | 'logParameters' | 'plugins' | 'tuned'> {
   readonly engine: EngineTraits;
 }
 

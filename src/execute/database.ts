@@ -5,7 +5,7 @@ import { Calls, reported, startReport, type Context } from './calls.js';
 import type { Channel, Engine, Settings } from './engine.js';
 import type { Executor, Runnable, Transaction } from './executor.js';
 import { lostRace, withQuery } from './failures.js';
-import { CALL_RULES, EXECUTOR_RULES, type CallOptions, type ExecutorOptions } from './options.js';
+import { CALL_RULES, EXECUTOR_RULES, underPlugins, type CallOptions, type ExecutorOptions } from './options.js';
 import { accept, collect, type Mode, type Outcome } from './rows.js';
 import { checkSignal, Stop } from './stop.js';
 import { toTask, type Task } from './task.js';
@@ -33,8 +33,8 @@ class Database extends Calls {
   readonly #open = new Set<Stop>();
   #closing: Promise<void> | undefined;
 
-  constructor(engine: Engine, { onQuery, logParameters, ...defaults }: ExecutorOptions & CallOptions) {
-    const context = { engine, onQuery, logParameters };
+  constructor(engine: Engine, { onQuery, logParameters, plugins, tuned, ...defaults }: ExecutorOptions & CallOptions) {
+    const context = { engine, onQuery, logParameters, plugins: plugins && [...plugins], tuned };
     super(context);
     this.#engine = engine;
     this.#context = context;
@@ -45,12 +45,12 @@ class Database extends Calls {
     if (this.#closing) throw executorClosed();
     const options = { ...this.#defaults, ...checkOptions(given, CALL_RULES, 'a call') };
     checkSignal(options.signal);
-    return options;
+    return underPlugins(options, this.#context.plugins)!;
   }
 
   #forTask(query: unknown, given: CallOptions | undefined, repeatable: boolean): [Task, Settings] {
     const options = this.#options(given);
-    const task = toTask(query, this.#engine, options, repeatable);
+    const task = toTask(query, this.#context, options, repeatable);
     return [
       task,
       { access: task.writes ? 'write' : 'read', ...options, autoCommit: task.autoCommit !== undefined, implicit: true },

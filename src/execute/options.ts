@@ -1,5 +1,7 @@
 import { FLAG, FUNCTION, oneOfRule, type Rule } from '../builder/options.js';
+import { arePlugins } from '../dialects/index.js';
 import type { ErrorCode } from '../errors.js';
+import type { Plugin } from '../print/plugin.js';
 import { isObject } from '../values/driver-values.js';
 import type { Summary } from './summary.js';
 
@@ -65,10 +67,14 @@ export interface ExecutorOptions extends Pick<CallOptions, 'timeout' | 'temporal
   readonly onQuery?: ((event: QueryEvent) => unknown) | undefined;
   /** Gives `onQuery` the parameters too. */
   readonly logParameters?: boolean | undefined;
+  /** From `cypherloom/plugins`. They see every query, in transactions too. */
+  readonly plugins?: readonly Plugin[] | undefined;
+  /** `false` sends a model's call as `toCypher()` prints it, and not in its tuned form. */
+  readonly tuned?: boolean | undefined;
 }
 
 const isName = (value: unknown): boolean => typeof value === 'string' && value !== '';
-const NAME: Rule = ['a name', isName];
+export const NAME: Rule = ['a name', isName];
 
 export const CALL_RULES = {
   database: NAME,
@@ -87,4 +93,14 @@ export const EXECUTOR_RULES = {
   temporals: CALL_RULES.temporals,
   onQuery: FUNCTION,
   logParameters: FLAG,
+  plugins: ['a list of plugins, such as [readOnly()]', arePlugins],
+  tuned: FLAG,
 } satisfies Record<keyof ExecutorOptions, Rule>;
+
+/** A call's options, in read mode if a plugin asks for that. */
+export function underPlugins(
+  options: CallOptions | undefined,
+  plugins: readonly Plugin[] | undefined,
+): CallOptions | undefined {
+  return plugins?.some(({ readsOnly }) => readsOnly) ? { ...options, access: 'read' } : options;
+}

@@ -50,7 +50,7 @@ export class InTransaction extends Calls {
   }
 
   #task(query: unknown, options: CallOptions): Task {
-    const task = toTask(query, this.#state.context.engine, options);
+    const task = toTask(query, this.#state.context, options);
     if (!task.autoCommit) return task;
     const message = `${task.autoCommit} commits by itself, so it cannot run inside a transaction.`;
     fail('NEEDS_AUTO_COMMIT', `${message} Run it on an executor of a URL, a driver or a session.`, {
@@ -166,5 +166,14 @@ export function joinTransaction(
   abort: () => Promise<unknown>,
   { temporals, ...options }: Omit<ExecutorOptions, 'timeout'> = {},
 ): Executor {
-  return new InTransaction(new TransactionState({ ...options, engine }, {}, new Stop(), channel, abort), temporals);
+  return new InTransaction(
+    new TransactionState(
+      { ...options, plugins: options.plugins && [...options.plugins], engine },
+      {},
+      new Stop(),
+      channel,
+      abort,
+    ),
+    temporals,
+  );
 }

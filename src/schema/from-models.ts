@@ -1,6 +1,6 @@
 import type { SchemaItem } from '../ast/commands.js';
 import { refuse } from '../builder/node.js';
-import { readFlag, readOptions } from '../builder/options.js';
+import { isRecord, readFlag, readOptions, toList } from '../builder/options.js';
 import type { SchemaCommand } from '../builder/query/command.js';
 import { administrationOf } from '../dialects/commands.js';
 import { toDialect } from '../dialects/index.js';
@@ -18,6 +18,9 @@ interface SchemaOptions {
   readonly enterprise?: boolean | undefined;
   /** For a database that builds no index behind a uniqueness constraint, one is added. */
   readonly dialect?: DialectName | Dialect | undefined;
+  /** The `property` of the tenant plugin, alone or with its `shared` labels. Nodes' keys are then unique for each tenant. */
+  readonly tenant?:
+    string | { readonly property: string; readonly shared?: string | readonly string[] | undefined } | undefined;
 }
 
 /** FNV-1a. Databases keep the names that it makes, so it must never change. */
@@ -42,7 +45,10 @@ function indexTypeOf({ spec: { storage } }: ModelField): string {
   return storage.dimension ? 'vector' : storage.cypherType === 'POINT' ? 'point' : 'range';
 }
 
-function itemsOfModel(model: Definition, { enterprise, dialect }: SchemaOptions): SchemaItem[] {
+function itemsOfModel(model: Definition, { enterprise, dialect, tenant }: SchemaOptions): SchemaItem[] {
+  const { property: owner, shared } = typeof tenant === 'object' ? tenant : { property: tenant, shared: [] };
+  const isOwned =
+    owner !== undefined && model.kind === 'node' && !model.labels.some((label) => toList(shared).includes(label));
   const { indexesConstraints, canRequire } = administrationOf(dialect);
   const requires = (type: string, propertyType?: string): boolean =>
     !!enterprise && canRequire({ type, entity: model.kind, propertyType });
@@ -50,7 +56,11 @@ function itemsOfModel(model: Definition, { enterprise, dialect }: SchemaOptions)
   const add = (kind: SchemaItem['kind'], type: string, fields: readonly ModelField[], more?: object): void => {
     // What a model inherits holds across the parent's label.
     const label = fields.every((field) => field.declaredOn === fields[0]!.declaredOn) && fields[0]!.declaredOn;
-    const properties = fields.map((field) => field.stored);
+    const stored = fields.map((field) => field.stored);
+    const properties = isOwned && ['unique', 'key', 'range'].includes(type) ? [...new Set([owner, ...stored])] : stored;
+    // Only Cypher 25 can filter inside a vector index.
+    if (isOwned && type === 'vector' && toDialect(dialect).version === 25)
+      more = { ...more, filterProperties: [owner] };
     items.push({ kind, type, entity: model.kind, labels: [label || model.name], properties, ...more });
   };
   const identify = (fields: readonly ModelField[], type: string): void => {
@@ -133,9 +143,13 @@ export function schemaOf(
   models: AnyModel | Iterable<AnyModel> | Readonly<Record<string, unknown>>,
   options?: SchemaOptions,
 ): SchemaCommand[] {
-  const fields = readOptions(options, ['enterprise', 'dialect'], 'schemaOf');
+  const fields = readOptions(options, ['enterprise', 'dialect', 'tenant'], 'schemaOf');
   const enterprise = readFlag(fields.enterprise, 'enterprise', 'schemaOf', false);
   const dialect = toDialect(fields.dialect as DialectName);
+  const tenant = fields.tenant as SchemaOptions['tenant'];
+  const owner = isRecord(tenant) ? tenant.property : tenant;
+  if (tenant !== undefined && (typeof owner !== 'string' || !owner))
+    refuse(null, 'The option tenant of schemaOf', 'the name of a property, or { property, shared }');
   const wrong = (value: unknown): never => refuse(value, 'schemaOf', 'models, in a list or an object');
   if (typeof models !== 'object' || !models) wrong(models);
   const listed = definitionOf(models)
@@ -146,5 +160,5 @@ export function schemaOf(
   const definitions = listed
     ? listed.map((model) => definitionOf(model) ?? wrong(model))
     : Object.values(models).flatMap((value) => definitionOf(value) ?? []);
-  return itemsOf(definitions, { enterprise, dialect }).map((item) => commandFor(item, dialect));
+  return itemsOf(definitions, { enterprise, dialect, tenant }).map((item) => commandFor(item, dialect));
 }

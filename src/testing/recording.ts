@@ -5,6 +5,7 @@ import { fail } from '../errors.js';
 import { createExecutor } from '../execute/database.js';
 import { eagerChannel, type Engine, type OpenTransaction } from '../execute/engine.js';
 import type { Executor } from '../execute/executor.js';
+import { EXECUTOR_RULES, type ExecutorOptions } from '../execute/options.js';
 import { summaryOf } from '../execute/summary.js';
 import type { CypherText } from '../print/index.js';
 import { tagOf } from '../values/driver-values.js';
@@ -48,9 +49,13 @@ function checkAnswer(answer: unknown): Answer {
  */
 export function recordingExecutor(
   script: Script = [],
-  options?: { readonly dialect?: DialectName | undefined },
+  options?: { readonly dialect?: DialectName | undefined } & Pick<ExecutorOptions, 'plugins'>,
 ): RecordingExecutor {
-  const { dialect = 'neo4j' } = checkOptions(options, { dialect: oneOfRule(DIALECT_NAMES) }, 'recordingExecutor');
+  const { dialect = 'neo4j', plugins } = checkOptions(
+    options,
+    { dialect: oneOfRule(DIALECT_NAMES), plugins: EXECUTOR_RULES.plugins },
+    'recordingExecutor',
+  );
   const answers =
     typeof script === 'function' ? [] : Array.from(Array.isArray(script) ? script : [undefined], checkAnswer);
   const answerTo = typeof script === 'function' ? script : (): Answer | undefined => answers.shift();
@@ -78,5 +83,5 @@ export function recordingExecutor(
   };
 
   const engine: Engine = { dialect, scripted: true, begin: async ({ implicit }) => begin(implicit) };
-  return Object.assign(createExecutor(engine), { queries, transactions });
+  return Object.assign(createExecutor(engine, { plugins }), { queries, transactions });
 }

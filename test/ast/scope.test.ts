@@ -42,6 +42,7 @@ describe("transform's context", () => {
     ['MATCH (a), (b) CALL (a) { WITH 1 AS x RETURN 7 AS y } RETURN y', 'a x'],
     ['MATCH (a) CALL { MATCH (b) RETURN * } RETURN 7', 'a b'],
     ['MATCH (a) CALL { RETURN 7 AS y } RETURN y', ''],
+    ['MATCH (a) CALL { WITH a RETURN 1 AS y UNION RETURN 7 AS y } RETURN y', ''],
     ['MATCH (a) RETURN [x IN [1] | x + 7]', 'a x'],
     ['MATCH (a) RETURN [x IN [7] | x]', 'a'],
     ['MATCH (a) WHERE EXISTS { MATCH (a)-->(b) WHERE b.x = 7 } RETURN a', 'a b'],

@@ -1,27 +1,22 @@
-// npm run conformance -- <scenarios.jsonl> [part of an id]
+// npm run conformance -- <scenarios.jsonl> [part of an id] [--only text|plugins|embedded]
 import { existsSync } from 'node:fs';
-import { isDeepStrictEqual } from 'node:util';
+import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { CypherloomError } from 'cypherloom';
 import type { CypherText } from 'cypherloom';
+import { embedded } from 'cypherloom/embedded';
+import { connect } from 'cypherloom/neo4j';
 import { parse, toSource } from 'cypherloom/parse';
 import type { Session } from 'neo4j-driver';
 import type { ServerAddress } from '../server/launcher.js';
 import { driverFor, provisionServers, wipe } from '../server/provision.js';
 import { outcomeOf } from './outcome.js';
+import { judgeReadOnly, judgeViews } from './plugins.js';
+import { miss, report } from './report.js';
 import { cheats, compileErrors, printedBy, withFloats } from './road.js';
 import { isStructuralError, readScenarios } from './scenarios.js';
 import type { Scenario } from './scenarios.js';
 
 const REFUSED_SHARE = 0.95;
-
-function miss(id: string, reason: unknown): void {
-  process.exitCode = 1;
-  console.error(`MISS ${id}: ${reason instanceof Error ? reason.message : reason}`);
-}
-
-function report(what: string, passed: number, of: number): void {
-  console.log(`${what}: ${passed} of ${of}${of > 0 ? ` (${((100 * passed) / of).toFixed(1)}%)` : ''}`);
-}
 
 /** How many scenarios pass a test that throws on a miss. */
 async function tally(scenarios: readonly Scenario[], test: (scenario: Scenario) => unknown): Promise<number> {
@@ -84,22 +79,37 @@ async function compare(session: Session, scenario: Scenario, sources: Map<string
 }
 
 async function runOn(server: ServerAddress, scenarios: readonly Scenario[], sources: Map<string, string>) {
+  const [isOldest, isNewest] = [server === servers[0], server === servers.at(-1)];
   const driver = driverFor(server);
   const session = driver.session();
   try {
     await wipe(driver);
-    const passed = await tally(scenarios, (scenario) => compare(session, scenario, sources));
-    report(`Same result on Neo4j ${server.version}`, passed, scenarios.length);
+    const engine = `Neo4j ${server.version}`;
+    if (includes('text'))
+      report(
+        `Same result on ${engine}`,
+        await tally(scenarios, (scenario) => compare(session, scenario, sources)),
+        scenarios.length,
+      );
+    // The plugins print one text for every server, so the newest judges them all, and the others those that read paths.
+    const forViews = isNewest ? scenarios : scenarios.filter(({ query }) => /\*.*\]|DELETE|MERGE/.test(query));
+    if (includes('plugins')) await judgeViews(engine, connect(driver), session, forViews);
+    // The server with less to do takes the rest.
+    if (!isOldest) return;
+    if (includes('plugins')) await judgeReadOnly(engine, session, scenarios);
+    if (includes('embedded')) await judgeViews('the embedded engine', embedded(), session, scenarios, true);
   } finally {
     await session.close();
     await driver.close();
   }
 }
 
-const [path, filter = ''] = process.argv.slice(2);
+const { positionals, values } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
+const [path, filter = ''] = positionals;
+const includes = (part: string) => (values.only ?? part) === part;
 if (!path || !existsSync(path)) {
   console.error(
-    `${path ? `No such file: ${path}. ` : ''}Usage: npm run conformance -- <scenarios.jsonl> [part of an id]`,
+    `${path ? `No such file: ${path}. ` : ''}Usage: npm run conformance -- <scenarios.jsonl> [part of an id] [--only text|plugins|embedded]`,
   );
   process.exit(2);
 }

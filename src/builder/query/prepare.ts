@@ -128,7 +128,10 @@ export function prepare<Types extends { readonly [name: string]: ValueType }, R>
   }
   const mutable = Object.keys(fixed).filter((name) => typeof fixed[name] === 'object');
   const asNumbers = options?.integers === 'number';
-  const stamp = stamper({ description, options: options && { ...options } });
+  const stamp = stamper({
+    description,
+    options: options && { ...options, plugins: options.plugins && [...options.plugins] },
+  });
   return (values: unknown = {}) => {
     if (typeof values !== 'object' || !values) refuse(values, 'A prepared query', 'an object of values');
     const parameters = { ...blank };

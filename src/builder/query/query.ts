@@ -1,12 +1,12 @@
 import type { MatchMode, Query as QueryNode } from '../../ast/clauses.js';
-import { checkQuery } from '../../check/index.js';
-import { print } from '../../dialects/index.js';
+import { dialectIn, print } from '../../dialects/index.js';
 import type { PrintOptions } from '../../dialects/options.js';
 import type { CypherText } from '../../print/index.js';
 import { INSPECT, NODE, ROLE } from '../node.js';
 import { resolve } from '../scope/scope.js';
 import type { Shape } from '../scope/shape.js';
 import { frozen } from './freeze.js';
+import { printChecked } from './printing.js';
 import { add, astOf, columnsOf, STATE, stateOf, type State } from './state.js';
 import { DESCRIBE, type Description } from './statement.js';
 import type * as C from '../clauses/types.js';
@@ -399,8 +399,9 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
 
   /** Checks the query, and prints it as text and parameters that are ready for `neo4j-driver`. */
   toCypher(options?: PrintOptions): CypherText {
+    const occasion = { dialect: dialectIn(options), reusable: true };
     const ast = astOf(this[STATE]);
-    return print(ast, options, options?.check === false ? undefined : checkQuery(ast).imports);
+    return printChecked((options?.tuned && this[STATE].rules?.tune?.(ast, occasion.dialect)) || ast, options, occasion);
   }
 
   /** The query as frozen data. */

@@ -1,3 +1,4 @@
+import type { Dialect } from '../../print/dialect.js';
 import type { Query } from '../../ast/clauses.js';
 import type { CommandNode } from '../../ast/commands.js';
 import type { PrintOptions } from '../../dialects/options.js';
@@ -35,6 +36,8 @@ export interface RowRules {
   /** Sees the number of rows, once all have arrived. */
   readonly checkCount?: ((count: number) => void) | undefined;
   readonly guard?: Guard | undefined;
+  /** The same query in the form that costs the server least, if that is another. */
+  readonly tune?: ((ast: Query, dialect: Dialect) => Query | undefined) | undefined;
   /** The message for an endpoint that is deleted while a relationship to it is being created. */
   readonly lostEndpoint?: string | undefined;
 }

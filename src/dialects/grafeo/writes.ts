@@ -1,17 +1,8 @@
+import { runsOf } from '../../ast/chain.js';
 import type { Clause, SetClause, SetItem, SetProperty } from '../../ast/clauses.js';
-import { isNull, literal, map, onlyIf, variable } from '../../ast/constructors.js';
+import { isLock, isNull, literal, map, onlyIf, variable } from '../../ast/constructors.js';
 import { holds, uses } from '../../ast/walk.js';
 import { withListAddition } from './operators.js';
-
-/** Groups the neighbours that belong together. */
-function runsOf<T>(items: readonly T[], together: (a: T, b: T) => boolean): T[][] {
-  const runs: T[][] = [];
-  for (const [at, item] of items.entries()) {
-    if (at > 0 && together(items[at - 1]!, item)) runs.at(-1)!.push(item);
-    else runs.push([item]);
-  }
-  return runs;
-}
 
 function ownerOf(item: SetItem | undefined): string | undefined {
   const subject = item?.kind === 'SetProperty' && item.target.kind === 'Property' ? item.target.subject : undefined;
@@ -33,8 +24,6 @@ function atOnce(items: readonly SetItem[]): SetItem[] {
 
 /** `optional` are the variables that may be null. A model's lock on one of them would be an error in Grafeo. */
 export function rewriteSet({ items }: SetClause, optional: ReadonlySet<string>): Clause[] {
-  const isLock = (item: SetItem): boolean =>
-    item.kind === 'SetProperties' && item.operator === '+=' && item.value.kind === 'Map' && !item.value.entries.length;
   if (!items.every(isLock)) {
     const computed = items.map((item) => ('value' in item ? { ...item, value: withListAddition(item.value) } : item));
     return [{ kind: 'Set', items: atOnce(computed) }];

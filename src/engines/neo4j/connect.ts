@@ -124,7 +124,7 @@ function connectToServers(
 }
 
 function connectToTransaction(tx: ManagedTransaction, dialect: DialectName, options: ConnectOptions): Executor {
-  const { onQuery, logParameters, temporals, ...unused } = options;
+  const { onQuery, logParameters, temporals, plugins, tuned, ...unused } = options;
   refuseUnused(unused, 'transaction');
   // The `executeWrite` around a managed transaction retries only when it gets the driver's own error back.
   const server = serverFor(dialect);
@@ -138,7 +138,13 @@ function connectToTransaction(tx: ManagedTransaction, dialect: DialectName, opti
     await channel.closeCursors();
     return tx.run('RETURN 1 / 0 AS `an inner transaction was rolled back`');
   };
-  return joinTransaction({ ...server.traits, dialect }, channel, abort, { onQuery, logParameters, temporals });
+  return joinTransaction({ ...server.traits, dialect }, channel, abort, {
+    onQuery,
+    logParameters,
+    temporals,
+    plugins,
+    tuned,
+  });
 }
 
 /**

@@ -1,0 +1,28 @@
+import type { Query } from '../../ast/clauses.js';
+import { checkQuery } from '../../check/index.js';
+import type { PrintOptions } from '../../dialects/options.js';
+import { printQuery, type CypherText } from '../../print/index.js';
+import type { Occasion, Plugin } from '../../print/plugin.js';
+
+export function withPluginsApplied(ast: Query, plugins: readonly Plugin[], occasion: Occasion): Query {
+  for (const plugin of [...plugins].sort((a, b) => (a.stage ?? 0) - (b.stage ?? 0)))
+    ast = plugin.rewrite(ast, occasion);
+  return ast;
+}
+
+/** The one way from a tree to text: plugins, checks, and then the dialect. `given` has values by name. */
+export function printChecked(
+  ast: Query,
+  options: PrintOptions | undefined,
+  occasion: Occasion,
+  given?: Record<string, unknown>,
+): CypherText {
+  if (options?.plugins) ast = withPluginsApplied(ast, options.plugins, occasion);
+  return printQuery(
+    ast,
+    occasion.dialect,
+    options,
+    options?.check === false ? undefined : checkQuery(ast).imports,
+    given,
+  );
+}

@@ -1,0 +1,120 @@
+import type { Clause, Delete } from '../../ast/clauses.js';
+import { binary, invoke, isNull, not, property, set } from '../../ast/constructors.js';
+import type { Expression } from '../../ast/expressions.js';
+import type { LabelExpression } from '../../ast/patterns.js';
+import { sameTree, transformTree } from '../../ast/walk.js';
+import { checkOptions, toList } from '../../builder/options.js';
+import { fail } from '../../errors.js';
+import { NAME } from '../../execute/options.js';
+import type { Plugin } from '../../print/plugin.js';
+import { LABELS, Limits, NAMES, type GuardOptions } from '../limits.js';
+import { keepInView } from '../view/rewriter.js';
+import { forEach, hasAny, requires, SEARCH_LIMIT, those, type Place, type View } from '../view/view.js';
+import { deletingNodes, partsOf } from '../view/writes.js';
+import { mergeInView } from './merge.js';
+
+interface SoftDeleteOptions extends GuardOptions {
+  /** The property, by its stored name, that marks a node with the time of its deletion. */
+  readonly property: string;
+  /** Nodes with any of these are marked. Others are deleted. */
+  readonly labels: string | readonly string[];
+  /** The most hits that a vector search reads to find unmarked ones: 10,000 by default. */
+  readonly searchLimit?: number | undefined;
+}
+
+function marking({ mode, targets }: Delete, key: string, soft: readonly string[], place: Place): Clause[] {
+  const each = place.pass.fresh();
+  const mark = (node: Expression): Clause[] =>
+    set([
+      {
+        kind: 'SetProperty',
+        target: property(node, key),
+        value: invoke('coalesce', property(node, key), invoke('datetime')),
+      },
+    ]);
+  const parts = targets.map((target) => ({ ...partsOf(target, place), known: place.names.of(target), target }));
+  return [
+    ...parts.flatMap(({ relationships, known, target }): Clause | Clause[] => {
+      if (known.is === 'relationship') return { kind: 'Delete', targets: [target] };
+      return relationships ? forEach(each, relationships, { kind: 'Delete', targets: [each] }) : [];
+    }),
+    ...parts.flatMap(({ nodes, known, target }) => {
+      if (!nodes) return [];
+      // It may have lost its label since its pattern found it, and is marked even so.
+      if (known.is === 'node' && requires(known.labels, soft)) return mark(target);
+      return [
+        forEach(
+          each,
+          those(nodes, (node) => hasAny(node, soft)),
+          ...mark(each),
+        ),
+        ...deletingNodes(
+          those(nodes, (node) => not(hasAny(node, soft))),
+          mode,
+          place,
+        ),
+      ];
+    }),
+  ];
+}
+
+/**
+ * Turns DELETE into a mark for nodes with some labels, and makes every query pass over the nodes that have it.
+ *
+ * @example
+ * ```ts
+ * const soft = softDelete({ property: 'deletedAt', labels: ['Post'] });
+ * match(node('p', 'Post')).return('p').toCypher({ plugins: [soft], singleLine: true }).text; // MATCH (p:Post) WHERE p.deletedAt IS NULL RETURN p
+ * ```
+ */
+export function softDelete(options: SoftDeleteOptions): Plugin {
+  const checked = checkOptions(
+    options,
+    { property: NAME, labels: LABELS, allow: NAMES, searchLimit: SEARCH_LIMIT },
+    'softDelete',
+  );
+  const { property: key, searchLimit = 10_000 } = checked;
+  const soft = toList(checked.labels).slice() as string[];
+  if (!key || !soft.length) fail('INVALID_ARGUMENT', 'softDelete needs a `property` and at least one of `labels`.');
+  const limits = new Limits('softDelete', checked.allow);
+  const sees = (node: Expression, labels?: LabelExpression): Expression => {
+    const unmarked = isNull(property(node, key));
+    return requires(labels, soft) ? unmarked : binary(unmarked, 'OR', not(hasAny(node, soft)));
+  };
+  const view: View = {
+    limits,
+    searchLimit,
+    sees,
+    write(clause, place, fresh) {
+      const items =
+        clause.kind === 'Merge'
+          ? clause.actions.flatMap((action) => action.items)
+          : 'items' in clause
+            ? clause.items
+            : [];
+      for (const item of items) {
+        const target = item.kind === 'SetProperty' ? item.target : item;
+        if (target.kind === 'Index') limits.keyOf(target);
+      }
+      if (clause.kind === 'Delete') return { clauses: marking(clause, key, soft, place) };
+      return clause.kind === 'Merge' ? mergeInView(clause, place, fresh) : { clauses: [clause] };
+    },
+    // Once it has a lock, a model tests a node's labels to learn whether another client has deleted the node.
+    afterLock: (clause, locked) =>
+      clause.kind !== 'With'
+        ? clause
+        : (transformTree(clause, (node) =>
+            node.kind === 'HasLabels' && locked.some((each) => sameTree(each, node.operand))
+              ? binary(node, 'AND', sees(node.operand, node.labels))
+              : undefined,
+          ) as Clause),
+  };
+  const plugin: Plugin = {
+    name: 'softDelete',
+    shape: JSON.stringify([key, soft, limits.allowed, searchLimit]),
+    stage: 1,
+    rewrite: (query, occasion) => keepInView(query, view, occasion),
+    admit: (statement) => void ('kind' in statement || limits.admit(statement)),
+  };
+  return Object.freeze(plugin);
+}

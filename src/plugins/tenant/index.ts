@@ -1,0 +1,87 @@
+import { binary, property } from '../../ast/constructors.js';
+import type { Expression, Parameter } from '../../ast/expressions.js';
+import { checkOptions, FLAG, toList, type Rule } from '../../builder/options.js';
+import { fail } from '../../errors.js';
+import { NAME } from '../../execute/options.js';
+import type { Plugin } from '../../print/plugin.js';
+import { toParameter } from '../../values/parameter.js';
+import { refuse } from '../../builder/node.js';
+import { LABELS, Limits, NAMES, type GuardOptions } from '../limits.js';
+import { keepInView } from '../view/rewriter.js';
+import { hasAny, requires, SEARCH_LIMIT, type View } from '../view/view.js';
+import { sparingShared } from './shared.js';
+import { stamped, type Tenancy } from './stamping.js';
+
+interface TenantOptions extends GuardOptions {
+  /** The property, by its stored name, that says whose a node is. */
+  readonly property: string;
+  readonly value: string | number | bigint | boolean;
+  /** The labels of nodes that every tenant can read and link to, and none can change. */
+  readonly shared?: string | readonly string[] | undefined;
+  /** The most hits that a vector search reads to find this tenant's: 10,000 by default. */
+  readonly searchLimit?: number | undefined;
+  /** `false` if the vector indexes that SEARCH names lack `property` among their `filterProperties`. */
+  readonly filtersIndexes?: boolean | undefined;
+}
+
+const RULES = {
+  property: NAME,
+  value: [
+    'a string, a number or a boolean',
+    (value) => /^(?:string|number|bigint|boolean)$/.test(typeof value) && !Number.isNaN(value),
+  ] as Rule,
+  shared: LABELS,
+  allow: NAMES,
+  searchLimit: SEARCH_LIMIT,
+  filtersIndexes: FLAG,
+};
+
+/**
+ * Makes every query behave as if the graph held only one tenant's nodes, and stamps the nodes that it creates.
+ *
+ * @example
+ * ```ts
+ * const acme = tenant({ property: 'org', value: 'acme' });
+ * match(node('p', 'Person')).return('p').toCypher({ plugins: [acme], singleLine: true }).text; // MATCH (p:Person {org: $_tenant_org}) RETURN p
+ * ```
+ */
+export function tenant(options: TenantOptions): Plugin {
+  if (options?.value === undefined || options.value === null)
+    fail(
+      options?.value === null ? 'INVALID_ARGUMENT' : 'UNDEFINED_VALUE',
+      'tenant needs a `value`, which says whose nodes to keep to.',
+    );
+  const checked = checkOptions(options, RULES, 'tenant');
+  const {
+    property: key = refuse(undefined, 'The `property` of tenant', 'a name'),
+    searchLimit = 10_000,
+    filtersIndexes = true,
+  } = checked;
+  const shared = toList(checked.shared).slice() as string[];
+  const limits = new Limits('tenant', checked.allow);
+  const own: Parameter = { kind: 'Parameter', name: `_tenant_${key}`, value: toParameter(checked.value) };
+  const tenancy: Tenancy = { key, own, shared, limits };
+  const view: View = {
+    limits,
+    searchLimit,
+    isSecret: true,
+    reserved: own,
+    // An index can test a property, but no label.
+    filtersIndexes: filtersIndexes && !shared.length,
+    entry: shared.length ? undefined : { kind: 'MapEntry', key, value: own },
+    sees(node, labels) {
+      const isOwn: Expression = binary(property(node, key), '=', own);
+      return !shared.length ? isOwn : requires(labels, shared) ? undefined : binary(isOwn, 'OR', hasAny(node, shared));
+    },
+    write: (clause, place, fresh) => sparingShared(stamped(clause, tenancy, place, fresh), tenancy, place),
+  };
+  const plugin: Plugin = {
+    name: 'tenant',
+    shape: JSON.stringify([key, shared, limits.allowed, searchLimit, filtersIndexes]),
+    parameters: { [own.name!]: own.value },
+    stage: 2,
+    rewrite: (query, occasion) => keepInView(query, view, occasion),
+    admit: (statement) => limits.admit(statement),
+  };
+  return Object.freeze(plugin);
+}

@@ -1,0 +1,138 @@
+import type { SetItem } from '../../ast/clauses.js';
+import { caseOf, invoke, map, property } from '../../ast/constructors.js';
+import type { Expression, MapExpression, Parameter } from '../../ast/expressions.js';
+import type { Pattern, PatternElement } from '../../ast/patterns.js';
+import { nameOf } from '../../ast/scope.js';
+import { isObject } from '../../values/driver-values.js';
+import { sameParameter } from '../../values/parameter.js';
+import { constantIn, Limits } from '../limits.js';
+import { listWith, type Place, type Write } from '../view/view.js';
+import { isTyped, untyped } from '../view/writes.js';
+
+export interface Tenancy {
+  readonly key: string;
+  readonly own: Parameter;
+  readonly shared: readonly string[];
+  readonly limits: Limits;
+}
+
+function refuseChange({ key, limits }: Tenancy): never {
+  return limits.refuse(`a write that would change \`${key}\``, 'Leave it out: the plugin sets it');
+}
+
+/** A value that is known has to be the tenant's. One that is computed at run time gives way to it. */
+function checkValue(value: unknown, tenancy: Tenancy, { pass }: Place): void {
+  if (value === undefined) return;
+  pass.occasion.reusable = false;
+  if (!sameParameter(value, tenancy.own.value)) refuseChange(tenancy);
+}
+
+function withStamp({ entries }: MapExpression, tenancy: Tenancy, place: Place): MapExpression {
+  const { key, own } = tenancy;
+  const others = entries.filter(
+    (entry) => entry.key !== key || void checkValue(constantIn(entry.value), tenancy, place),
+  );
+  return { kind: 'Map', entries: [{ kind: 'MapEntry', key, value: own }, ...others] };
+}
+
+/** The stamp is part of the map. Set afterwards, another tenant's value could meet a constraint first, and tell of its keys. */
+function stampedMap(value: Expression, tenancy: Tenancy, place: Place): Expression {
+  if (value.kind === 'Map') return withStamp(value, tenancy, place);
+  const items = [{ kind: 'PropertySelector' }, { kind: 'MapEntry', key: tenancy.key, value: tenancy.own }] as const;
+  if (value.kind === 'Variable') return { kind: 'MapProjection', subject: value, items };
+  const subject = place.pass.fresh();
+  return invoke('head', {
+    kind: 'ListComprehension',
+    variable: subject,
+    list: listWith(value),
+    map: { kind: 'MapProjection', subject, items },
+  });
+}
+
+function stampedItem(item: SetItem, tenancy: Tenancy, place: Place): SetItem {
+  const { key, own, limits } = tenancy;
+  if (item.kind === 'LabelItem') return item;
+  const { is } = place.names.of(item.kind === 'SetProperty' ? item.target.subject : item.target);
+  if (is === 'relationship') return item;
+  if (item.kind === 'SetProperty') {
+    if (limits.keyOf(item.target) !== key) return item;
+    if (is !== 'node') refuseChange(tenancy);
+    checkValue(constantIn(item.value), tenancy, place);
+    return { ...item, value: own };
+  }
+  const { value, operator, target } = item;
+  const constant = constantIn(value);
+  const keys =
+    value.kind === 'Map' ? value.entries.map((entry) => entry.key) : isObject(constant) && Object.keys(constant);
+  if (keys && !keys.includes(key) && operator === '+=') return item;
+  if (isObject(constant) && Object.hasOwn(constant, key)) checkValue(constant[key], tenancy, place);
+  const forNode = stampedMap(value, tenancy, place);
+  return { ...item, value: is === 'node' ? forNode : caseOf([[isTyped(untyped(target), 'NODE'), forNode]], value) };
+}
+
+/** Stamps each node that a pattern may create. What has to follow the clause goes into `later`. */
+function stampedPattern(
+  pattern: Pattern,
+  tenancy: Tenancy,
+  place: Place,
+  fresh: Set<string>,
+  later: SetItem[],
+): Pattern {
+  const elements = pattern.elements.map((element): PatternElement => {
+    if (element.kind === 'RelationshipPattern') return element;
+    if (element.kind === 'ParenthesizedPath')
+      return { ...element, pattern: stampedPattern(element.pattern, tenancy, place, fresh, later) };
+    const name = nameOf(element.variable);
+    const isNew = name === undefined || fresh.delete(name) || element.labels || element.properties;
+    if (!isNew) return { ...element, bound: true };
+    const { properties = map([]) } = element;
+    if (properties.kind === 'Map') return { ...element, properties: withStamp(properties, tenancy, place) };
+    const { value } = properties;
+    if (isObject(value)) {
+      if (Object.hasOwn(value, tenancy.key)) checkValue(value[tenancy.key], tenancy, place);
+      return {
+        ...element,
+        properties: withStamp(map(Object.keys(value).map((key) => [key, property(properties, key)])), tenancy, place),
+      };
+    }
+    const target = element.variable ?? place.pass.fresh(place.names);
+    later.push({ kind: 'SetProperties', target, operator: '+=', value: stampedMap(properties, tenancy, place) });
+    return { ...element, variable: target, properties: withStamp(map([]), tenancy, place) };
+  });
+  return { ...pattern, elements };
+}
+
+/** A write that stamps what it creates and leaves every stamp as it is, with the items that finish a CREATE. */
+export function stamped(clause: Write, tenancy: Tenancy, place: Place, fresh: Set<string>): [Write, SetItem[]] {
+  const later: SetItem[] = [];
+  const items = (given: readonly SetItem[]): SetItem[] => given.map((item) => stampedItem(item, tenancy, place));
+  switch (clause.kind) {
+    case 'Create':
+      return [
+        { ...clause, patterns: clause.patterns.map((each) => stampedPattern(each, tenancy, place, fresh, later)) },
+        later,
+      ];
+    case 'Merge': {
+      const pattern = stampedPattern(clause.pattern, tenancy, place, fresh, later);
+      if (later.length) tenancy.limits.refuse('a parameter as the map of a MERGE', 'List its keys');
+      return [
+        { ...clause, pattern, actions: clause.actions.map((action) => ({ ...action, items: items(action.items) })) },
+        later,
+      ];
+    }
+    case 'Set':
+      return [{ ...clause, items: items(clause.items) }, later];
+    case 'Remove':
+      for (const item of clause.items) {
+        if (
+          item.kind !== 'LabelItem' &&
+          place.names.of(item.subject).is !== 'relationship' &&
+          tenancy.limits.keyOf(item) === tenancy.key
+        )
+          refuseChange(tenancy);
+      }
+      return [clause, later];
+    case 'Delete':
+      return [clause, later];
+  }
+}

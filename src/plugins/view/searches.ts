@@ -1,0 +1,185 @@
+import type { CallProcedure, Clause, Match } from '../../ast/clauses.js';
+import {
+  binary,
+  caseOf,
+  invoke,
+  joined,
+  keepIf,
+  literal,
+  map,
+  match,
+  nodePattern,
+  path,
+  project,
+  property,
+  variable,
+  type Entry,
+} from '../../ast/constructors.js';
+import type { Expression, Variable } from '../../ast/expressions.js';
+import type { NodePattern } from '../../ast/patterns.js';
+import { nameOf } from '../../ast/scope.js';
+import { transformTree, type AstNode } from '../../ast/walk.js';
+import { fail } from '../../errors.js';
+import { isObject } from '../../values/driver-values.js';
+import { constantIn } from '../limits.js';
+import { body, listWith, seesEnds, those, type Place } from './view.js';
+
+// An index knows nothing of the view, so its best five hits may all be out of it.
+
+const PROCEDURE = /^db\.index\.(fulltext|vector)\.query(Nodes|Relationships)$/;
+
+function calling(clauses: readonly Clause[], optional = false): Clause {
+  return { kind: 'Call', optional, imports: '*', body: body(...clauses) };
+}
+
+/** What one search gives: a hit and its score, under variables of our own. */
+interface Hits {
+  readonly hit: Variable;
+  readonly score: Variable;
+  readonly inView: Expression;
+}
+
+/** Reads 10 times the hits, then 100 times, then up to the bound, and stops as soon as enough of them are in view. */
+function widening(
+  { pass }: Place,
+  count: Expression,
+  { hit, score, inView }: Hits,
+  search: (size: Expression) => Clause,
+): Clause[] {
+  const [size, found, read, each] = [pass.fresh(), pass.fresh(), pass.fresh(), pass.fresh()];
+  const bound = literal(BigInt(pass.view.searchLimit));
+  const last = caseOf([[binary(count, '>', bound), count]], bound);
+  const tries = those(listWith(binary(count, '*', literal(10n)), binary(count, '*', literal(100n))), (item) =>
+    binary(item, '<', bound),
+  );
+  const pair = map([
+    ['hit', hit],
+    ['score', score],
+  ]);
+  const best: Expression = { kind: 'Slice', subject: found, to: count };
+  const isEnough = joined('OR', [
+    binary(invoke('size', found), '>=', count),
+    binary(read, '<', size),
+    binary(size, '>=', bound),
+  ])!;
+  return [
+    { kind: 'Unwind', list: binary(tries, '+', listWith(last)), variable: size.name },
+    calling([
+      search(size),
+      project('With', [hit, score], { orderBy: [{ kind: 'SortItem', expression: score, direction: 'DESC' }] }),
+      project('Return', [
+        [found.name, invoke('collect', caseOf([[inView, pair]]))],
+        [read.name, { kind: 'CountAll' }],
+      ]),
+    ]),
+    keepIf(isEnough),
+    project('With', [found], { limit: literal(1n) }),
+    { kind: 'Unwind', list: best, variable: each.name },
+    project('With', [
+      [hit.name, property(each, 'hit')],
+      [score.name, property(each, 'score')],
+    ]),
+  ];
+}
+
+function hitsFor({ pass }: Place, isNode: boolean): Hits {
+  const [hit, score] = [pass.fresh(), pass.fresh()];
+  return { hit, score, inView: isNode ? pass.view.sees(hit)! : seesEnds(pass.view, hit) };
+}
+
+/** The entries of a full-text search's options. */
+function optionsOf(given: Expression | undefined, { pass }: Place): Map<string, Expression> {
+  if (!given) return new Map();
+  if (given.kind === 'Map') return new Map(given.entries.map(({ key, value }) => [key, value]));
+  const value = constantIn(given);
+  if (!isObject(value))
+    pass.view.limits.refuse('options of a full-text search that are computed at run time', 'Write them as a map');
+  return new Map(Object.keys(value as object).map((key) => [key, property(given, key)]));
+}
+
+/** A call of an index's procedure as a subquery that gives the best hits in view. Its arguments are rewritten already. */
+export function searchInView(call: CallProcedure, place: Place): Clause[] | undefined {
+  const [, type, entity] = PROCEDURE.exec(call.name) ?? [];
+  if (!type || !call.args) return undefined;
+  const field = entity === 'Nodes' ? 'node' : 'relationship';
+  const hits = hitsFor(place, field === 'node');
+  const search = (args: readonly Expression[], where?: Expression): Clause => ({
+    kind: 'CallProcedure',
+    optional: false,
+    name: call.name,
+    args,
+    yields: [
+      { kind: 'YieldItem', field, name: hits.hit.name },
+      { kind: 'YieldItem', field: 'score', name: hits.score.name },
+    ],
+    where,
+  });
+  const [index, second, third] = call.args as Expression[];
+  if (!second || (type === 'vector' && !third) || call.args.length > 3)
+    fail('INVALID_ARGUMENT', `${call.name} has the wrong number of arguments.`);
+  let found: Clause[];
+  if (type === 'vector') found = widening(place, second, hits, (size) => search([index!, size, third!]));
+  else {
+    // Full-text hits come one by one, best first, so the page is cut after the filter.
+    const options = optionsOf(third, place);
+    const [skip, limit] = [options.get('skip'), options.get('limit')];
+    const others = [...options].filter(([key]) => key !== 'skip' && key !== 'limit');
+    found = [
+      search([index!, second, ...(others.length ? [map(others)] : [])], hits.inView),
+      project('With', [hits.hit, hits.score], { skip, limit }),
+    ];
+  }
+  const yields =
+    typeof call.yields === 'object' ? call.yields : [field, 'score'].map((name) => ({ field: name, name }));
+  const wrong = yields.find((item) => item.field !== field && item.field !== 'score');
+  if (wrong) fail('INVALID_ARGUMENT', `${call.name} yields \`${field}\` and \`score\`, but no \`${wrong.field}\`.`);
+  const columns = yields.map(({ name }) => variable(name));
+  const named = project(
+    'With',
+    yields.map((item) => [item.name, item.field === field ? hits.hit : hits.score]),
+    { where: call.where },
+  );
+  const subquery = calling([...found, named, project('Return', columns)], call.optional);
+  return place.isLast ? [subquery, project('Return', columns)] : [subquery];
+}
+
+/** A MATCH with SEARCH, whose patterns are filtered already. `isNew` says that it declares the searched variable. */
+export function matchInView(clause: Match, place: Place, isNew: boolean): Clause[] {
+  const { view } = place.pass;
+  const search = clause.search!;
+  const subject = variable(search.variable);
+  const isNode = place.names.get(search.variable)?.is === 'node';
+  const element = elementNamed(clause, search.variable);
+  const test = isNode ? view.sees(subject, element?.labels) : seesEnds(view, subject);
+  if (!test) return [clause];
+  if (isNode && view.filtersIndexes)
+    return [{ ...clause, search: { ...search, where: joined('AND', [test, search.where]) } }];
+  if (clause.optional || !isNew)
+    view.limits.refuse('SEARCH in OPTIONAL MATCH, or on a bound variable', 'Search in a MATCH of its own');
+
+  const hits = hitsFor(place, isNode);
+  const own = <T extends AstNode | undefined>(node: T): T =>
+    (node &&
+      transformTree(node, (each) =>
+        each.kind === 'Variable' && each.name === search.variable ? hits.hit : undefined,
+      )) as T;
+  const blank: NodePattern = { kind: 'NodePattern' };
+  const pattern = isNode
+    ? path(nodePattern(hits.hit))
+    : path(blank, { kind: 'RelationshipPattern', variable: hits.hit, direction: 'out' }, blank);
+  const found = widening(place, search.limit, hits, (limit) => ({
+    ...match(pattern),
+    search: { ...search, variable: hits.hit.name, where: own(search.where), limit, score: hits.score.name },
+  }));
+  const columns: Entry[] = [
+    [search.variable, hits.hit],
+    ...(search.score === undefined ? [] : [[search.score, hits.score] as const]),
+  ];
+  return [calling([...found, project('Return', columns)]), { ...clause, search: undefined }];
+}
+
+function elementNamed({ patterns }: Match, name: string): NodePattern | undefined {
+  return patterns
+    .flatMap(({ elements }) => elements)
+    .find((each): each is NodePattern => each.kind === 'NodePattern' && nameOf(each.variable) === name);
+}

@@ -1,0 +1,82 @@
+import type { Clause, Delete, SetItem } from '../../ast/clauses.js';
+import { caseOf, invoke, literal, map, nodePattern, not, path } from '../../ast/constructors.js';
+import type { Expression, Variable } from '../../ast/expressions.js';
+import type { DynamicLabel } from '../../ast/patterns.js';
+import { forEach, listWith, those, type Place } from './view.js';
+
+/** The same value, of a type that the server does not know when it plans. It refuses `nodes(x)` for a known node. */
+export function untyped(value: Expression): Expression {
+  return invoke('head', listWith(value, literal(0n)));
+}
+
+export function isTyped(operand: Expression, type: string): Expression {
+  return { kind: 'IsTyped', operand, negated: false, type };
+}
+
+/** The nodes and the relationships that DELETE takes a value for, as lists. One that has to be empty is absent. */
+export function partsOf(target: Expression, { names }: Place): { nodes?: Expression; relationships?: Expression } {
+  const { is } = names.of(target);
+  if (is === 'node') return { nodes: listWith(target) };
+  if (is === 'relationship') return { relationships: listWith(target) };
+  if (is === 'path') return { nodes: invoke('nodes', target), relationships: invoke('relationships', target) };
+  const value = untyped(target);
+  const [isPath, isLink] = [isTyped(value, 'PATH'), isTyped(value, 'RELATIONSHIP')];
+  return {
+    nodes: caseOf(
+      [
+        [isLink, listWith()],
+        [isPath, invoke('nodes', value)],
+      ],
+      listWith(value),
+    ),
+    relationships: caseOf(
+      [
+        [isLink, listWith(value)],
+        [isPath, invoke('relationships', value)],
+      ],
+      listWith(),
+    ),
+  };
+}
+
+/** A relationship to a node out of view does not exist for the query, so it must not keep a node from being deleted. */
+export function unlinking(node: Expression, { pass }: Place): Clause {
+  const [link, other, each] = [pass.fresh(), pass.fresh(), pass.fresh()];
+  const pattern = path(
+    { kind: 'NodePattern', variable: node as Variable },
+    { kind: 'RelationshipPattern', variable: link, direction: 'both' },
+    nodePattern(other),
+  );
+  const where = not(invoke('coalesce', pass.view.sees(other)!, literal(false)));
+  return forEach(
+    each,
+    { kind: 'PatternComprehension', pattern, where, map: link },
+    { kind: 'Delete', targets: [each] },
+  );
+}
+
+/** Deletes some nodes, or with `skip` only prepares for that. */
+export function deletingNodes(nodes: Expression, mode: Delete['mode'], place: Place, skip = false): Clause[] {
+  const node = place.pass.fresh();
+  const clauses = [
+    ...(mode === 'DETACH' ? [] : [unlinking(node, place)]),
+    ...(skip ? [] : [{ kind: 'Delete', mode, targets: [node] } as const]),
+  ];
+  return clauses.length ? [forEach(node, nodes, ...clauses)] : [];
+}
+
+/** An item of ON CREATE or ON MATCH, where no FOREACH can stand, that writes only if `test` passes its target. */
+export function conditional(item: SetItem, test: (target: Expression) => Expression): SetItem {
+  if (item.kind === 'SetProperty')
+    return { ...item, target: { ...item.target, subject: invoke('head', those(listWith(item.target.subject), test)) } };
+  const when = (value: Expression, otherwise: Expression): Expression =>
+    caseOf([[test(item.target), value]], otherwise);
+  if (item.kind === 'SetProperties')
+    return { ...item, value: when(item.value, item.operator === '=' ? item.target : map([])) };
+  const labels = item.labels.map((each): DynamicLabel => ({
+    kind: 'DynamicLabel',
+    any: false,
+    expression: when(each.kind === 'Label' ? literal([each.name]) : each.expression, literal([])),
+  }));
+  return { ...item, labels };
+}

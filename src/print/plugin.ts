@@ -1,0 +1,35 @@
+import type { Query } from '../ast/clauses.js';
+import type { CommandNode } from '../ast/commands.js';
+import type { Dialect } from './dialect.js';
+import type { CypherText } from './index.js';
+
+/** One printing of a query. */
+export interface Occasion {
+  readonly dialect: Dialect;
+  /** A plugin clears this when its result rests on more than its `shape`. */
+  reusable: boolean;
+}
+
+/**
+ * Rewrites or refuses every query before it is checked. `definePlugin` makes one from a visitor.
+ *
+ * @example
+ * ```ts
+ * const guards: Plugin[] = [readOnly(), tenant({ property: 'org', value: 'acme' })];
+ * ```
+ */
+export interface Plugin {
+  readonly name: string;
+  /** Gives the whole tree as it should run, or throws. */
+  rewrite(query: Query, occasion: Occasion): Query;
+  /** Sees what has no such tree, a schema command or `{ text, parameters }`, and may refuse it by throwing. */
+  admit?(statement: CommandNode | CypherText): void;
+  /** Plugins of one name and shape rewrite alike, so a prepared query prints once for all of them. */
+  readonly shape?: string | undefined;
+  /** @internal The values of the named parameters that it adds, in which plugins of one shape differ. */
+  readonly parameters?: Readonly<Record<string, unknown>>;
+  /** @internal Plugins run by this, from 0, and then in their order. A guard has to see what the others made. */
+  readonly stage?: number;
+  /** @internal An executor opens its transactions for reading. */
+  readonly readsOnly?: boolean;
+}
