@@ -39,8 +39,9 @@ const importDirections = layers.flatMap((layer, at) =>
 
 /** A model's call flows one way. */
 const modelDirections = [
-  ['definition', 'input|queries'],
-  ['input', 'queries'],
+  ['definition', 'input|queries|tuning'],
+  ['input', 'queries|tuning'],
+  ['queries', 'tuning'],
 ].map(([folder, later]) => {
   const [, { patterns }] = importDirections.find(({ files }) => files[0] === 'src/model/**').rules[
     'no-restricted-imports'

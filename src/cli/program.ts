@@ -153,6 +153,9 @@ export function createProgram(): Command {
     .option('-p, --param <name=value>', 'a parameter: a Cypher literal, or else text; can be repeated', collect)
     .option(...LEGACY)
     .option('--dry-run', 'check the script and print its statements; needs no database')
+    .addOption(
+      new Option('--profile', "print each statement's plan and cost, and roll everything back").conflicts('dryRun'),
+    )
     .option('--json', 'print JSON')
     .option(...ENCODING)
     .action(run);

@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { summaryOf, type Summary } from '../execute/summary.js';
+import { summaryOf, type Plan, type Summary } from '../execute/summary.js';
 import { table } from './output.js';
 
 type Counters = Summary['counters'];
@@ -72,7 +72,9 @@ export class Report {
     [this.#shownAt, this.#isShown] = [Date.now(), true];
   }
 
-  async result(entry: { line: number; rows: Row[] } | { line: number; text: string }): Promise<void> {
+  async result(
+    entry: { line: number; rows: Row[] } | { line: number; text: string; hits?: number; plan?: Plan },
+  ): Promise<void> {
     this.#clear();
     if (this.json) return write(`${this.#results++ ? ',' : '{"results": ['}\n  ${toJson(entry)}`);
     if ('text' in entry) return write(`${entry.text}\n`);

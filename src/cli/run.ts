@@ -13,12 +13,14 @@ import { withDatabase } from './connection.js';
 import { note, oneLine, warn, withoutPasswords } from './output.js';
 import { loadProject, type ProjectOptions } from './project.js';
 import { actionsOf, readBinding, type Action, type Script } from './run-plan.js';
+import { profileScript } from './run-profile.js';
 import { plural, Report, Tally } from './run-report.js';
 
 interface Flags extends ProjectOptions {
   readonly param?: readonly string[];
   readonly legacy?: boolean;
   readonly dryRun?: boolean;
+  readonly profile?: boolean;
   readonly json?: boolean;
   readonly encoding?: string;
 }
@@ -166,6 +168,6 @@ export async function run(given: string | undefined, flags: Flags): Promise<void
     const actions = async function* (): AsyncGenerator<Action> {
       for await (const action of read(db.dialect)) yield (warnIfReplaced(action), action);
     };
-    await execute(db, actions(), report, source);
+    await (flags.profile ? profileScript : execute)(db, actions(), report, source);
   });
 }

@@ -49,8 +49,8 @@ function refuseQuery(query: unknown): never {
   fail('INVALID_ARGUMENT', `An executor runs a query, a prepared query's call or { text, parameters }. ${cure}.`);
 }
 
-export function treeFor({ ast, tune }: Description, { tuned, dialect }: Form): Query {
-  return (tuned && tune?.(ast!, dialect)) || ast!;
+function treeFor(description: Description, { tuned, dialect, plugins }: Form, ast = description.ast!): Query {
+  return (tuned && description.tune?.(ast, dialect, plugins)) || ast;
 }
 
 /** Adds those of the `given` values that are named and have none yet. */
@@ -78,7 +78,7 @@ function builtSource(statement: Statement): Source {
     print(form, change) {
       const { dialect, plugins } = form;
       if (!description.ast) return statement.toCypher({ dialect, plugins });
-      return printTree(change ?? treeFor(description, form), { plugins }, { dialect, reusable: false });
+      return printTree(treeFor(description, form, change), { plugins }, { dialect, reusable: false });
     },
   };
 }
@@ -129,7 +129,7 @@ function preparedSource(call: CypherText, prepared: Prepared): Source {
       if (!printed) {
         const occasion = { dialect: fits && !dialect.rewrite ? printedIn : dialect, reusable: true };
         const fresh = printTree(
-          change ?? treeFor(description, form),
+          treeFor(description, { ...form, plugins }, change),
           { plugins, check: options.check },
           occasion,
           call.parameters,

@@ -5,7 +5,7 @@ import { autoCommitReason, mayWrite } from './access.js';
 import type { Context } from './calls.js';
 import type { Job } from './engine.js';
 import type { CallOptions } from './options.js';
-import { sourceOf, treeFor, type Form } from './source.js';
+import { sourceOf, type Form } from './source.js';
 
 /** A job, with what the executor needs to finish its rows. */
 export interface Task extends Job, Omit<Description, 'ast'>, Pick<Guarded, 'keeps'> {
@@ -28,7 +28,7 @@ export function toTask(query: unknown, context: Context, options: CallOptions, r
 
   const attemptOf = (attempt: number): Task => {
     const circumstances = { readCommitted: isolation === 'read committed', repeatable, attempt };
-    const form = isolation && guard?.(treeFor(description!, wanted), circumstances);
+    const form = isolation && guard?.(ast!, circumstances);
     const sent = print(wanted, form?.ast, form && JSON.stringify(circumstances));
     // A plugin may add a write to a read.
     const writes = !ast || mayWrite(ast) || (!!sent.rewritten && mayWrite(sent.rewritten));
@@ -51,7 +51,12 @@ export function toTask(query: unknown, context: Context, options: CallOptions, r
       keeps: form?.keeps,
       // A write of the user's, before the model's read, must not run twice.
       page: form?.page && !writes ? { ...form.page, again: () => attemptOf(attempt + 1) } : undefined,
-      shown: () => (shown ??= print({ dialect: toDialect(reportsAs ?? dialect), plugins, tuned })),
+      shown: () =>
+        (shown ??= print({
+          dialect: toDialect(reportsAs ?? dialect),
+          plugins,
+          tuned: tuned && !!dialect.features?.tuning,
+        })),
     };
     engine.check?.(task);
     return task;

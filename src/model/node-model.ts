@@ -6,8 +6,8 @@ import { nodeCall } from './input/call.js';
 import { endpoint, type Endpoint } from './input/endpoint.js';
 import { scopesOf } from './input/filter.js';
 import { readListing, readLookup } from './input/listing.js';
-import { toQuery } from './queries/plan.js';
 import { listing } from './queries/reads.js';
+import { toQuery } from './to-query.js';
 import type * as C from './call-types.js';
 import * as plans from './queries/nodes.js';
 

@@ -7,8 +7,8 @@ import type { Key, NewValues, Values } from './definition/types.js';
 import { relationshipCall, type LinkCall } from './input/call.js';
 import type { Endpoint, Side } from './input/endpoint.js';
 import { scopesOf } from './input/filter.js';
-import { toQuery } from './queries/plan.js';
 import { createMany, createOne } from './queries/relationship-creation.js';
+import { toQuery } from './to-query.js';
 import type * as C from './call-types.js';
 import * as plans from './queries/relationships.js';
 

@@ -44,6 +44,7 @@ export function definePlugin(definition: Definition): Plugin {
   if (!visit || !rest.name) fail('INVALID_ARGUMENT', 'definePlugin needs a `name` and a `visit` function.');
   return Object.freeze({
     ...rest,
+    filters: true,
     rewrite(query: Query): Query {
       // The tree is shared with the query that it came from, and with every later call.
       const changed = transformTree(transform(freezeTree(query), visit), spliced);

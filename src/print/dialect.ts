@@ -3,7 +3,7 @@ import type { Expression, Reference } from '../ast/expressions.js';
 import type { DynamicLabel, Pattern, PatternElement } from '../ast/patterns.js';
 import type { Administration } from './administration.js';
 
-/** What a dialect may lack. It has each unless it says otherwise, except the last two, which it has to ask for. */
+/** What a dialect may lack. It has each unless it says otherwise, except the last three, which it has to ask for. */
 export type Feature =
   | 'callScope'
   | 'cypherOptions'
@@ -21,7 +21,8 @@ export type Feature =
   | 'versionPrefix'
   | 'zonedTime'
   | 'mixedLabelSyntax'
-  | 'pathSearch';
+  | 'pathSearch'
+  | 'tuning';
 
 /** The nodes whose printing a dialect can take over. */
 export type Printable = Query | Clause | Exclude<Expression, Reference> | Pattern | PatternElement | DynamicLabel;

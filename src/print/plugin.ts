@@ -30,6 +30,10 @@ export interface Plugin {
   readonly parameters?: Readonly<Record<string, unknown>>;
   /** @internal Plugins run by this, from 0, and then in their order. A guard has to see what the others made. */
   readonly stage?: number;
+  /** @internal It may hide nodes, which the server's own counts include. */
+  readonly filters?: boolean;
+  /** @internal A property that it fixes to one value, and that comes first in the indexes of nodes. */
+  readonly leadingKey?: string | undefined;
   /** @internal An executor opens its transactions for reading. */
   readonly readsOnly?: boolean;
 }

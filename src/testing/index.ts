@@ -1,5 +1,7 @@
 export { executorContract } from './contract.js';
 export { toMatchCypher } from './matcher.js';
+export { profile } from './profile.js';
+export type { Profile } from './profile.js';
 export { recordingExecutor } from './recording.js';
 export type { RecordingExecutor } from './recording.js';
 export { withRollback } from './rollback.js';

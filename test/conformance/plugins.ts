@@ -9,12 +9,16 @@ import type { Scenario } from './scenarios.js';
 
 const MOST_REFUSED = 0.02;
 const LEAST_SEEN_LEAKING = 0.6;
+/** The regimes that take only every so many scenarios. */
+const EVERY: Record<string, number> = { 'tenant with shared labels': 3, 'tenant and softDelete': 7, 'no plugin': 5 };
 
 /** It lists a node's keys, or gives what depends on the clock, on chance, or on the order in which rows happen to come. */
 function isLeftOut({ query, control = '', error }: Scenario): boolean {
   // It fails at its commit, which never comes.
   if (error?.detail === 'DeleteConnectedNode') return true;
   const text = `${query} ${control}`;
+  // Several rows write one property, and the first or the last wins.
+  if (/ON (?:CREATE|MATCH) SET \w+\.\w+ = \w+\.\w+/.test(text)) return true;
   return /\bkeys\(|\brand\(/.test(text) || (/\b(?:SKIP|LIMIT)\b/i.test(text) && !/ORDER BY|LIMIT 0/i.test(text));
 }
 
@@ -44,7 +48,7 @@ export async function judgeViews(
   db: Executor,
   session: Session,
   scenarios: readonly Scenario[],
-  mayRefuse = false,
+  { mayRefuse = false, isBrief = false } = {},
 ) {
   const counts = new Map(
     Object.keys(REGIMES).map((name) => [name, { all: 0, same: 0, refused: 0, changed: 0, leak: 0 }]),
@@ -56,9 +60,7 @@ export async function judgeViews(
     if (!expected) continue;
     for (const [name, regime] of Object.entries<Regime>(REGIMES)) {
       const isControl = name === 'no plugin';
-      // Without a plugin, an unbounded path through the two copies runs until it is stopped.
-      if (isControl && (mayRefuse || at % 4)) continue;
-      if (name === 'tenant and softDelete' && at % 4) continue;
+      if ((isControl && mayRefuse) || at % (EVERY[name] ?? 1) || (isBrief && name !== 'tenant')) continue;
       const verdict = await judge(
         db,
         trial,

@@ -91,13 +91,14 @@ async function runOn(server: ServerAddress, scenarios: readonly Scenario[], sour
         await tally(scenarios, (scenario) => compare(session, scenario, sources)),
         scenarios.length,
       );
-    // The plugins print one text for every server, so the newest judges them all, and the others those that read paths.
+    // The plugins print one text for every server, so the newest judges them all, and the others `tenant` on paths and writes.
     const forViews = isNewest ? scenarios : scenarios.filter(({ query }) => /\*.*\]|DELETE|MERGE/.test(query));
-    if (includes('plugins')) await judgeViews(engine, connect(driver), session, forViews);
+    if (includes('plugins')) await judgeViews(engine, connect(driver), session, forViews, { isBrief: !isNewest });
     // The server with less to do takes the rest.
     if (!isOldest) return;
     if (includes('plugins')) await judgeReadOnly(engine, session, scenarios);
-    if (includes('embedded')) await judgeViews('the embedded engine', embedded(), session, scenarios, true);
+    if (includes('embedded'))
+      await judgeViews('the embedded engine', embedded(), session, scenarios, { mayRefuse: true });
   } finally {
     await session.close();
     await driver.close();

@@ -13,6 +13,6 @@ describeOnServers('paging', (server) => {
       await raw('CREATE INDEX FOR (n:Item) ON n.value');
       await raw('CALL db.awaitIndexes()');
     });
-    pagingTests(() => db, 10);
+    pagingTests(() => db, 10, true);
   });
 });

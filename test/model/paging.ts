@@ -55,42 +55,50 @@ const ids = (rows: readonly Row[]) => rows.map((row) => row.id);
 const wipe = { text: 'MATCH (n) DETACH DELETE n' };
 
 /** `open` gives an executor on an empty graph. */
-export function pagingTests(open: () => Executor, numRuns: number): void {
-  it.each(Object.entries(SORTABLE))('gives every row once, in order, by a %s', async (_, { type, values, written }) => {
-    const db = open();
-    const modelOf = (value: PropertyType<never, never>) =>
-      defineNode('Item', { id: t.integer().key(), value: value.optional(), rank: t.integer() });
-    const [Item, Writer] = [modelOf(type), modelOf((written ?? type) as never)];
-    const direction = fc.constantFrom('asc', 'desc');
-    const rows = fc.array(fc.record({ value: fc.option(values, { freq: 5 }), rank: fc.nat(1) }), {
-      minLength: 4,
-      maxLength: 8,
-    });
-    const orders = fc.shuffledSubarray(['value', 'rank'], { minLength: 1 }).filter((keys) => keys.includes('value'));
-    await fc.assert(
-      fc.asyncProperty(
-        rows,
-        orders,
-        direction,
-        fc.integer({ min: 1, max: 2 }),
-        fc.boolean(),
-        async (given, keys, way, limit, copied) => {
-          await db.run(wipe);
-          await db.run(Writer.createMany(given.map((row, id) => ({ ...row, id })) as never));
-          const orderBy = keys.map((key) => ({ [key]: way }));
-          // A copy is what comes back from a browser: a Date then knows nothing of where it was read.
-          const paged = await pages(
-            db,
-            (after) => Item.findMany({ orderBy, limit, after }),
-            copied ? structuredClone : undefined,
-          );
-          expect(ids(paged)).toEqual(ids(await db.all(Item.findMany({ orderBy, limit: 100 }))));
-          expect(paged).toHaveLength(given.length);
-        },
-      ),
-      { seed: 11, numRuns },
-    );
-  });
+export function pagingTests(open: () => Executor, numRuns: number, indexed = false): void {
+  it.each(Object.entries(SORTABLE))(
+    'gives every row once, in order, by a %s',
+    async (name, { type, values, written }) => {
+      const db = open();
+      const isIndexed = indexed && !name.endsWith('label');
+      const modelOf = (value: PropertyType<never, never>) =>
+        defineNode('Item', {
+          id: t.integer().key(),
+          value: (isIndexed ? value.index() : value).optional() as typeof value,
+          rank: t.integer(),
+        });
+      const [Item, Writer] = [modelOf(type), modelOf((written ?? type) as never)];
+      const direction = fc.constantFrom('asc', 'desc');
+      const rows = fc.array(fc.record({ value: fc.option(values, { freq: 5 }), rank: fc.nat(1) }), {
+        minLength: 4,
+        maxLength: 8,
+      });
+      const orders = fc.shuffledSubarray(['value', 'rank'], { minLength: 1 }).filter((keys) => keys.includes('value'));
+      await fc.assert(
+        fc.asyncProperty(
+          rows,
+          orders,
+          direction,
+          fc.integer({ min: 1, max: 2 }),
+          fc.boolean(),
+          async (given, keys, way, limit, copied) => {
+            await db.run(wipe);
+            await db.run(Writer.createMany(given.map((row, id) => ({ ...row, id })) as never));
+            const orderBy = keys.map((key) => ({ [key]: way }));
+            // A copy is what comes back from a browser: a Date then knows nothing of where it was read.
+            const paged = await pages(
+              db,
+              (after) => Item.findMany({ orderBy, limit, after }),
+              copied ? structuredClone : undefined,
+            );
+            expect(ids(paged)).toEqual(ids(await db.all(Item.findMany({ orderBy: [...orderBy, 'id'] }))));
+            expect(paged).toHaveLength(given.length);
+          },
+        ),
+        { seed: 11, numRuns },
+      );
+    },
+  );
 
   it.each(['asc', 'desc'] as const)('gives every row once by the time of creation, %s', async (way) => {
     const db = open();

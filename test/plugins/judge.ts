@@ -21,6 +21,8 @@ export interface Regime {
   /** What SET gives the nodes of the graph, `n`, and those of the copy, `m`. */
   readonly own?: string;
   readonly hidden: string;
+  /** It is played without the copy even when it has passed beside it. */
+  readonly alsoAlone?: boolean;
 }
 
 const acme = { property: 'org', value: 'acme' };
@@ -28,7 +30,7 @@ const tenants = { own: "n.org = 'acme'", hidden: "m.org = 'rival'" };
 const soft = (labels: readonly string[]) => softDelete({ property: 'goneAt', labels: ['Gone', ...labels] });
 
 export const REGIMES = {
-  tenant: { ...tenants, plugins: () => [tenant(acme)] },
+  tenant: { ...tenants, alsoAlone: true, plugins: () => [tenant(acme)] },
   'tenant with shared labels': { ...tenants, plugins: () => [tenant({ ...acme, shared: ['Common'] })] },
   softDelete: { hidden: 'm.goneAt = 1, m:Gone', plugins: (labels) => [soft(labels)] },
   'tenant and softDelete': { ...tenants, plugins: (labels) => [tenant(acme), soft(labels.slice(0, 1))] },
@@ -149,17 +151,20 @@ export async function judge(
   expected: unknown,
   timeout?: number,
 ): Promise<Verdict> {
-  for (const beside of [false, true]) {
+  // After a difference, playing alone tells a leak from a changed result.
+  let verdict: Verdict = { is: 'same' };
+  for (const beside of [true, false]) {
     const is = beside ? 'leak' : 'changed';
     try {
       const actual = await play(db, trial, regime, beside, timeout);
       if (!isDeepStrictEqual(actual, expected))
-        return { is, detail: `${JSON.stringify(actual)}\n  and not ${JSON.stringify(expected)}` };
+        verdict = { is, detail: `${JSON.stringify(actual)}\n  and not ${JSON.stringify(expected)}` };
     } catch (error) {
       if (!(error instanceof CypherloomError)) throw error;
       const isRefusal = error.code === 'REFUSED_BY_PLUGIN' || error.code === 'UNSUPPORTED_FEATURE';
-      return { is: isRefusal ? 'refused' : is, detail: `${error.message}\n${error.query ?? ''}` };
+      verdict = { is: isRefusal ? 'refused' : is, detail: `${error.message}\n${error.query ?? ''}` };
     }
+    if (verdict.is === 'same' && !regime.alsoAlone) break;
   }
-  return { is: 'same' };
+  return verdict;
 }

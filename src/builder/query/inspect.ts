@@ -30,7 +30,10 @@ export function walk(root: Query<unknown> | AstNode, visit: (node: AstNode) => u
 }
 
 /** A replacement: a node, a built expression or pattern, or nothing to keep the node. */
-export type Change = (node: AstNode, context: NodeContext) => AstNode | Typed<unknown> | AnyPattern | undefined | void;
+export type Change = (
+  node: AstNode,
+  context: NodeContext,
+) => AstNode | Typed<unknown> | AnyPattern | Query<unknown> | undefined | void;
 
 /**
  * A changed copy of a query or a tree. `change` sees each node after its children. A new `value` in a `Parameter` or a

@@ -401,7 +401,11 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
   toCypher(options?: PrintOptions): CypherText {
     const occasion = { dialect: dialectIn(options), reusable: true };
     const ast = astOf(this[STATE]);
-    return printChecked((options?.tuned && this[STATE].rules?.tune?.(ast, occasion.dialect)) || ast, options, occasion);
+    return printChecked(
+      (options?.tuned && this[STATE].rules?.tune?.(ast, occasion.dialect, options.plugins)) || ast,
+      options,
+      occasion,
+    );
   }
 
   /** The query as frozen data. */

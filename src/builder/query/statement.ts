@@ -1,8 +1,9 @@
-import type { Dialect } from '../../print/dialect.js';
 import type { Query } from '../../ast/clauses.js';
 import type { CommandNode } from '../../ast/commands.js';
 import type { PrintOptions } from '../../dialects/options.js';
+import type { Dialect } from '../../print/dialect.js';
 import type { CypherText } from '../../print/index.js';
+import type { Plugin } from '../../print/plugin.js';
 import type { Shape } from '../scope/shape.js';
 
 /** Where and how a statement is about to run. */
@@ -36,8 +37,8 @@ export interface RowRules {
   /** Sees the number of rows, once all have arrived. */
   readonly checkCount?: ((count: number) => void) | undefined;
   readonly guard?: Guard | undefined;
-  /** The same query in the form that costs the server least, if that is another. */
-  readonly tune?: ((ast: Query, dialect: Dialect) => Query | undefined) | undefined;
+  /** The same query, or its guarded form, in the form that costs the server least. */
+  readonly tune?: ((ast: Query, dialect: Dialect, plugins: readonly Plugin[] | undefined) => Query) | undefined;
   /** The message for an endpoint that is deleted while a relationship to it is being created. */
   readonly lostEndpoint?: string | undefined;
 }

@@ -1,6 +1,6 @@
 import type { Dialect } from '../../print/dialect.js';
 
-const features = { pathSearch: "It needs dialect: 'memgraph'." };
+const features = { tuning: true, pathSearch: "It needs dialect: 'memgraph'." };
 
 /** What both Cypher 5 and Cypher 25 accept, marked as Cypher 25 only where a query needs that. */
 export const neo4j: Dialect = { name: 'neo4j', features };

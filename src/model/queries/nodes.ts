@@ -98,12 +98,15 @@ export function upsertMany(call: Call, inputs: unknown, given: unknown): Plan {
   const identity = checkWritable(identityFor(call, options.by), call.place);
   const parts = mergingFromRow(call, 'upsert', identity, row, call.name, issues);
   const rows = issues.eachRow(inputs, parts.encode);
-  return written(
-    call,
-    [unwind(rows, row), ...mergeNode(call, identity, parts)],
-    options.returning,
-    mergeGuard(call.variable),
-  );
+  return {
+    ...written(
+      call,
+      [unwind(rows, row), ...mergeNode(call, identity, parts)],
+      options.returning,
+      mergeGuard(call.variable),
+    ),
+    about: { subject: call },
+  };
 }
 
 function writeFilter(call: Call, where: unknown): Expression[] {
@@ -147,9 +150,10 @@ export function updateEach(call: Call, inputs: unknown, given: unknown): Plan {
   const found = match(patternOf(call, entries));
   const rows = unwind(issues.eachRow(inputs, encode), row);
   const writes = [...after, ...afterWrite(call, 'update')];
-  if (isKey(call.definition, identity))
-    return written(call, [rows, found, ...writes], options.returning, updateGuard(call.variable));
-  return written(call, [rows, found, ...retest(found, call.variable, []), ...writes], options.returning);
+  const plan = isKey(call.definition, identity)
+    ? written(call, [rows, found, ...writes], options.returning, updateGuard(call.variable))
+    : written(call, [rows, found, ...retest(found, call.variable, []), ...writes], options.returning);
+  return { ...plan, about: { subject: call } };
 }
 
 export function updateAll(call: Call, changes: unknown, given: unknown): Plan {

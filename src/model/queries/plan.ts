@@ -1,10 +1,10 @@
 import type { Clause, Paging } from '../../ast/clauses.js';
 import { literal, project, variable } from '../../ast/constructors.js';
 import type { Variable } from '../../ast/expressions.js';
-import { fromAst } from '../../builder/query/from-ast.js';
-import type { Query } from '../../builder/query/query.js';
 import type { RowRules } from '../../builder/query/statement.js';
 import { fail } from '../../errors.js';
+import type { Page } from '../input/paging.js';
+import type { Subject } from '../input/subject.js';
 import type { Column } from './include.js';
 
 /** A model's query, before it is wrapped for the caller. */
@@ -12,14 +12,13 @@ export interface Plan {
   readonly clauses: readonly Clause[];
   readonly columns: readonly Column[];
   readonly rules?: RowRules | undefined;
+  readonly about?: About;
 }
 
-/** The result fits any `Query` type: this is the seam between a model's typed calls and its untyped plans. */
-export function toQuery({ clauses, columns, rules }: Plan): Query<never, never> {
-  return fromAst(
-    { kind: 'Query', clauses },
-    { shapes: new Map(columns.map(([name, , shape]) => [name, shape])), rules },
-  );
+/** What a query is about, which its tree does not say. */
+export interface About {
+  readonly subject: Subject;
+  readonly page?: Page | undefined;
 }
 
 /** RETURN needs a column, also for a model that has no properties. */

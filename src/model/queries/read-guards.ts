@@ -3,6 +3,7 @@ import {
   binary,
   caseOf,
   invoke,
+  isNull,
   joined,
   literal,
   map,
@@ -127,9 +128,22 @@ function survivingDeletes(ast: Query, verdict: (alive: Expression) => Expression
   });
   // While a relationship is there, so are its ends.
   const links = [...elements.values()].filter((element) => element.kind === 'RelationshipPattern');
-  const marker = verdict(joined('AND', (links.length ? links : [...elements.values()]).map(isAlive)) ?? literal(true));
+  const alive = joined('AND', (links.length ? links : [...elements.values()]).map(isAlive)) ?? literal(true);
+  // Properties that all have a value were all read in time, which saves asking.
+  const arePlain = own.length === 1 && taken.every(([, value]) => value.kind === 'Property');
+  const areWhole =
+    arePlain &&
+    joined(
+      'AND',
+      taken.map(([column]) => isNull(variable(column), true)),
+    );
+  const marker = verdict(areWhole ? caseOf([[areWhole, literal(true)]], alive) : alive);
   const kept = new Map<string, Variable>();
-  walkTree(marker, (node) => void (node.kind === 'Variable' && kept.set(node.name, node)));
+  walkTree(
+    marker,
+    (node) =>
+      void (node.kind === 'Variable' && !taken.some(([column]) => column === node.name) && kept.set(node.name, node)),
+  );
   const clauses = [
     ...ast.clauses.slice(0, start),
     ...own,

@@ -17,7 +17,10 @@ export function listing(wanted: Listing): Plan {
   const found = match(path(nodePattern(variable, definition.labels)), past ? [...conditions, past] : conditions);
   const { clauses, columns } = select(wanted);
   const paging = page && { orderBy, skip, limit };
-  if (!clauses.length || !(skip || limit)) return returning([found, ...clauses], columns, rules, paging);
-  // The page is cut first, so that associations are loaded for it alone.
-  return returning([found, project('With', [variable], paging), ...clauses], columns, rules, { orderBy });
+  const plan =
+    clauses.length && (skip || limit)
+      ? // The page is cut first, so that associations are loaded for it alone.
+        returning([found, project('With', [variable], paging), ...clauses], columns, rules, { orderBy })
+      : returning([found, ...clauses], columns, rules, paging);
+  return page || clauses.length ? { ...plan, about: { subject, page } } : plan;
 }

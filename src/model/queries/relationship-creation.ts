@@ -227,9 +227,9 @@ export function createMany(call: LinkCall, mode: 'create' | 'upsert', inputs: un
     : [newLink(call, creationFromRow(call, properties, name).entries), ...afterwards];
   const clauses = [unwind(rows, row), ...before, ...writes];
   const rules = rulesFor(call, ends, rows.length, mode, true);
-  if (!countsOnly(options.returning, place)) {
-    return returning(clauses, [...columnsOf(call), ...endColumns(call, options.include)], rules);
-  }
   const mapRow: RowRules['mapRow'] = (result) => (rules.checkCount!(result.count as number), result);
-  return returning(clauses, COUNT, { ...rules, checkCount: undefined, mapRow });
+  const plan = countsOnly(options.returning, place)
+    ? returning(clauses, COUNT, { ...rules, checkCount: undefined, mapRow })
+    : returning(clauses, [...columnsOf(call), ...endColumns(call, options.include)], rules);
+  return merged ? { ...plan, about: { subject: call } } : plan;
 }

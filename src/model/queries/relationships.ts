@@ -33,29 +33,27 @@ export function find(call: LinkCall, given: unknown, more: unknown): Plan {
   const search = readSearch(call, readOptions(given, FILTER, call.place), 'pair');
   const { include } = readOptions(more, ['include'], call.place);
   const columns = [...columnsOf(call), ...endColumns(call, include)];
-  return returning([matching(call, search)], columns, { guard: readGuard() });
+  return { ...returning([matching(call, search)], columns, { guard: readGuard() }), about: { subject: call } };
 }
 
 export function findMany(call: LinkCall, given: unknown): Plan {
   const { definition, place } = call;
   const options = readOptions(given, [...FILTER, 'orderBy', 'skip', 'limit', 'after', 'include'], place);
-  const { cursor, orderBy, skip, limit } = readPage(call, options, place, endHandles(call));
+  const page = readPage(call, options, place, endHandles(call));
+  const { cursor, orderBy, skip, limit } = page;
   const search = readSearch(call, options, 'all');
   // A key need only tell apart the relationships of one pair of nodes.
   const among = cursor && conditionsOf(call, search);
   const past = cursor && pastCursor(cursor);
   const guard = readGuard(past && cursorGuard(cursor, past, { among, identity: identityOf(definition), place }));
   const found = matching(call, search, past ? [past] : []);
-  return returning(
-    [found],
-    [...columnsOf(call), ...endColumns(call, options.include)],
-    { guard },
-    { orderBy, skip, limit },
-  );
+  const columns = [...columnsOf(call), ...endColumns(call, options.include)];
+  return { ...returning([found], columns, { guard }, { orderBy, skip, limit }), about: { subject: call, page } };
 }
 
 export function count(call: LinkCall, given: unknown): Plan {
-  return returning([matching(call, readSearch(call, readOptions(given, FILTER, call.place), 'all'))], COUNT);
+  const search = readSearch(call, readOptions(given, FILTER, call.place), 'all');
+  return { ...returning([matching(call, search)], COUNT), about: { subject: call } };
 }
 
 interface Target {

@@ -113,6 +113,7 @@ export function softDelete(options: SoftDeleteOptions): Plugin {
     name: 'softDelete',
     shape: JSON.stringify([key, soft, limits.allowed, searchLimit]),
     stage: 1,
+    filters: true,
     rewrite: (query, occasion) => keepInView(query, view, occasion),
     admit: (statement) => void ('kind' in statement || limits.admit(statement)),
   };

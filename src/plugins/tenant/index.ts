@@ -22,6 +22,8 @@ interface TenantOptions extends GuardOptions {
   readonly searchLimit?: number | undefined;
   /** `false` if the vector indexes that SEARCH names lack `property` among their `filterProperties`. */
   readonly filtersIndexes?: boolean | undefined;
+  /** `true` if the indexes start with `property`, as `schemaOf` makes them for a tenant. A model's page then walks one. */
+  readonly leadsIndexes?: boolean | undefined;
 }
 
 const RULES = {
@@ -34,6 +36,7 @@ const RULES = {
   allow: NAMES,
   searchLimit: SEARCH_LIMIT,
   filtersIndexes: FLAG,
+  leadsIndexes: FLAG,
 };
 
 /**
@@ -77,9 +80,11 @@ export function tenant(options: TenantOptions): Plugin {
   };
   const plugin: Plugin = {
     name: 'tenant',
-    shape: JSON.stringify([key, shared, limits.allowed, searchLimit, filtersIndexes]),
+    shape: JSON.stringify([key, shared, limits.allowed, searchLimit, filtersIndexes, checked.leadsIndexes]),
     parameters: { [own.name!]: own.value },
+    leadingKey: checked.leadsIndexes && !shared.length ? key : undefined,
     stage: 2,
+    filters: true,
     rewrite: (query, occasion) => keepInView(query, view, occasion),
     admit: (statement) => limits.admit(statement),
   };

@@ -67,6 +67,8 @@ export class Names {
   }
 
   itemOf(list: Expression, depth = 0): Known {
+    if (list.kind === 'ListComprehension' && !list.map && depth < 8) return this.itemOf(list.list, depth + 1);
+    if (list.kind === 'List' && list.items.length === 1) return { is: this.of(list.items[0]!, depth + 1).is };
     return ITEMS[this.of(list, depth).is] ?? UNKNOWN;
   }
 

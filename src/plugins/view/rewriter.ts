@@ -13,6 +13,7 @@ import { Filtering } from './patterns.js';
 import { quietCondition } from './quiet.js';
 import { matchInView, searchInView } from './searches.js';
 import type { Place, View, Write, Written } from './view.js';
+import { UNLINKINGS } from './writes.js';
 
 /** Procedures that tell nothing of the graph. */
 const HARMLESS = ['db.ping', 'db.index.fulltext.listAvailableAnalyzers'];
@@ -137,6 +138,7 @@ class Rewriter implements Descending {
       case 'Delete':
         return this.#write(clause, place);
       case 'Foreach': {
+        if (UNLINKINGS.has(clause)) return { clauses: [clause] };
         const list = this.part(clause.list, names);
         names.stretch = {};
         const inner = new Names(names);

@@ -1,7 +1,8 @@
 import type { Clause, Delete, SetItem } from '../../ast/clauses.js';
-import { caseOf, invoke, literal, map, nodePattern, not, path } from '../../ast/constructors.js';
+import { caseOf, invoke, literal, map, nodePattern, not, path, property } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { DynamicLabel } from '../../ast/patterns.js';
+import { transformTree } from '../../ast/walk.js';
 import { forEach, listWith, those, type Place } from './view.js';
 
 /** The same value, of a type that the server does not know when it plans. It refuses `nodes(x)` for a known node. */
@@ -39,6 +40,9 @@ export function partsOf(target: Expression, { names }: Place): { nodes?: Express
   };
 }
 
+/** A later view leaves these alone: they show nothing, and have to find what it hides too. */
+export const UNLINKINGS = /* @__PURE__ */ new WeakSet<Clause>();
+
 /** A relationship to a node out of view does not exist for the query, so it must not keep a node from being deleted. */
 export function unlinking(node: Expression, { pass }: Place): Clause {
   const [link, other, each] = [pass.fresh(), pass.fresh(), pass.fresh()];
@@ -47,12 +51,23 @@ export function unlinking(node: Expression, { pass }: Place): Clause {
     { kind: 'RelationshipPattern', variable: link, direction: 'both' },
     nodePattern(other),
   );
-  const where = not(invoke('coalesce', pass.view.sees(other)!, literal(false)));
-  return forEach(
+  // The other end may have been deleted just before. Only a map projection then reads a property without failing.
+  const inView = transformTree(pass.view.sees(other)!, (node) =>
+    node.kind === 'Property'
+      ? property(
+          { kind: 'MapProjection', subject: other, items: [{ kind: 'PropertySelector', key: node.key }] },
+          node.key,
+        )
+      : undefined,
+  ) as Expression;
+  const where = not(invoke('coalesce', inView, literal(false)));
+  const clause = forEach(
     each,
     { kind: 'PatternComprehension', pattern, where, map: link },
     { kind: 'Delete', targets: [each] },
   );
+  UNLINKINGS.add(clause);
+  return clause;
 }
 
 /** Deletes some nodes, or with `skip` only prepares for that. */

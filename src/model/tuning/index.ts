@@ -1,0 +1,43 @@
+import type { Clause, Match } from '../../ast/clauses.js';
+import { namerBeside } from '../../ast/constructors.js';
+import type { RowRules } from '../../builder/query/statement.js';
+import { elementOf } from '../queries/locking.js';
+import type { About } from '../queries/plan.js';
+import { withProjections } from './includes.js';
+import { alongIndex } from './pages.js';
+import type { Reading } from './reading.js';
+import { betweenEnds, fromCounts } from './relationships.js';
+import { withoutRewrites } from './rows.js';
+
+// Tuning rewrites a model's finished query into one with the same rows that costs Neo4j less. It reads the tree as it is
+// now, since a user, or a guard, may have changed it. What it does not recognise stays as it is.
+
+function isAbout({ subject }: About, clause: Clause): clause is Match {
+  return clause.kind === 'Match' && clause.patterns.length === 1 && !!elementOf(clause.patterns[0]!, subject.variable);
+}
+
+export function tuner(about: About): NonNullable<RowRules['tune']> {
+  return (ast, dialect, plugins) => {
+    if (!dialect.features?.tuning) return ast;
+    const at = ast.clauses.findLastIndex((clause) => isAbout(about, clause));
+    const [before, [found, ...after]] = [ast.clauses.slice(0, at), ast.clauses.slice(at)];
+    const reads =
+      at >= 0 && !(found as Match).optional && after.every(({ kind }) => /^(?:With|Call|Return)$/.test(kind));
+    if (!reads) return { ...ast, clauses: withoutRewrites(ast, about) ?? ast.clauses };
+
+    const name = namerBeside(ast);
+    const leading = (plugins ?? []).flatMap(({ leadingKey }) => leadingKey ?? []);
+    const reading: Reading = {
+      ...about,
+      ast,
+      before,
+      found: found as Match,
+      after: after.map((clause) => withProjections(clause, name)),
+      name,
+      leading,
+    };
+    const isFiltered = !!plugins?.some(({ filters }) => filters);
+    const clauses = betweenEnds(reading) ?? (isFiltered ? undefined : fromCounts(reading)) ?? alongIndex(reading);
+    return { ...ast, clauses: clauses ?? [...before, found!, ...reading.after] };
+  };
+}
