@@ -13,7 +13,7 @@ const official = ({ cypher, params }) => [cypher, params];
 const fluent = ({ query, params }) => [query, params];
 const statement = (builder) => [builder.getStatement(), builder.getBindParam().get()];
 
-const firstQuery = (year, prefix, size) =>
+export const firstQuery = (year, prefix, size) =>
   match(node('p', 'Person').out('ACTED_IN', node('m', 'Movie')))
     .where(({ p, m }) => p.prop('born').gt(year).and(m.prop('title').startsWith(prefix)))
     .return(({ p, m }) => ({ name: p.prop('name'), movies: count(m) }))
@@ -21,7 +21,7 @@ const firstQuery = (year, prefix, size) =>
     .limit(size);
 
 export const first = {
-  cypherloom: (i) => ours(firstQuery(1960 + i, 'The', 10).toCypher()),
+  cypherloom: (i, options) => ours(firstQuery(1960 + i, 'The', 10).toCypher(options)),
   '@neo4j/cypher-builder': (i) => {
     const [p, m, movies] = [new Cypher.Node(), new Cypher.Node(), new Cypher.NamedVariable('movies')];
     const pattern = new Cypher.Pattern(p, { labels: ['Person'] })
@@ -77,7 +77,7 @@ export const prepared = { ...first, cypherloom: (i) => ours(byYear({ year: 1960 
 const rows = (i) => [{ id: i, name: 'Ann', tags: ['a', 'b'] }];
 
 export const write = {
-  cypherloom: (i) =>
+  cypherloom: (i, options) =>
     ours(
       unwind(rows(i), 'row')
         .merge(({ row }) => node('u', 'User', { id: row.prop('id') }))
@@ -89,7 +89,7 @@ export const write = {
           (body) =>
             body.merge(({ tag }) => node('t', 'Tag', { name: tag })).merge(({ u, t }) => node(u).out('LIKES', node(t))),
         )
-        .toCypher(),
+        .toCypher(options),
     ),
   '@neo4j/cypher-builder': (i) => {
     const [row, tag, u, t] = [new Cypher.Variable(), new Cypher.Variable(), new Cypher.Node(), new Cypher.Node()];
@@ -132,7 +132,7 @@ export const write = {
 
 // MATCH, WHERE with EXISTS, CALL { MATCH, WHERE, RETURN }, OPTIONAL MATCH, WITH, WHERE, SET, RETURN, ORDER BY, SKIP, LIMIT.
 export const long = {
-  cypherloom: (i) =>
+  cypherloom: (i, options) =>
     ours(
       match(node('u', 'User', { id: i }).out('KNOWS', node('f', 'User')))
         .where(({ f }) =>
@@ -155,7 +155,7 @@ export const long = {
         .orderBy(({ posts }) => posts.desc())
         .skip(20)
         .limit(10)
-        .toCypher(),
+        .toCypher(options),
     ),
   '@neo4j/cypher-builder': (i) => {
     const [u, f, m, p, r] = [

@@ -3,7 +3,19 @@ import { spawnSync } from 'node:child_process';
 import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 
-const SECTIONS = ['building', 'scaling', 'parsing', 'server', 'dumps', 'embedded', 'size', 'importing', 'compiling'];
+const SECTIONS = [
+  'building',
+  'plugins',
+  'scaling',
+  'parsing',
+  'server',
+  'server-cost',
+  'dumps',
+  'embedded',
+  'size',
+  'importing',
+  'compiling',
+];
 const chosen = process.argv.length > 2 ? process.argv.slice(2) : SECTIONS;
 
 console.log(`Node ${process.version}, ${cpus().length} × ${cpus()[0].model}`);

@@ -50,6 +50,17 @@ try {
     (rows) => db.all(Item.upsertMany(rows)),
     async (rows) => (await upsert(rows, COLUMNS)).records.map(toItem),
   );
+  const Loose = defineNode('Item', { id: t.integer().key(), name: t.string().optional(), score: t.float().optional() });
+  const thinned = (rows) => rows.map(({ name, ...row }) => (row.id % 2 ? { ...row, name } : row));
+  await compare(
+    'upsertMany of 100,000 rows, half of which leave out an optional property',
+    (rows) => db.all(Loose.upsertMany(thinned(rows))),
+    async (rows) => {
+      const sent = thinned(rows).map((row) => ({ ...row, id: neo4j.int(row.id) }));
+      const text = `UNWIND $rows AS row MERGE (i:Item {id: row.id}) SET i += row ${COLUMNS}`;
+      return (await driver.executeQuery(text, { rows: sent })).records.map(toItem);
+    },
+  );
   await compare(
     'Reading 100,000 rows',
     () => db.all(match(node('i', Item)).return(({ i }) => ({ id: i.id, name: i.name, score: i.score }))),

@@ -23,6 +23,14 @@ describeOnServers('cypherloom run', (server) => {
     expect(await column('MATCH (n) RETURN [labels(n), valueType(n.id)]')).toEqual([[['Mark'], 'INTEGER NOT NULL']]);
   });
 
+  it('prints the plan of each statement under --profile, and keeps nothing', async () => {
+    const app = installed.app({ 'a.cypher': 'CREATE (:Mark {id: 1});\nMATCH (m:Mark) RETURN m.id AS id' }, env);
+    expect(await app.ok('run a.cypher --profile')).toMatch(
+      /^hits +rows +operator\n[^]*Create [^]*\nid\n(?:-.*\n)?1\n[^]*NodeByLabelScan m:Mark\n\d+ database hits in all\n\nProfiled 2 statements, and rolled back/,
+    );
+    expect(await marks()).toEqual([]);
+  });
+
   it('prints JSON with exact integers, from standard input', async () => {
     const out = await installed.app({}, env).ok('run --json', { input: 'CREATE ();\nRETURN 9007199254740993 AS n' });
     expect(out).toContain('9007199254740993');

@@ -60,7 +60,8 @@ describeOnServers('the cost of model calls', ({ driver, wipe }) => {
     await wipe();
     await loadCosts(driver, 1000, 'org');
     const acme = withPlugins(db, tenant({ property: 'org', value: 'acme', leadsIndexes: true }));
-    for (const [name, call] of COSTS.filter(([name]) => /page|find/.test(name))) {
+    // A relationship has no tenant, so no index of relationships is one tenant's.
+    for (const [name, call] of COSTS.filter(([name]) => /page(?! of relationships)|find/.test(name))) {
       const { hits, scans } = await profile(acme, call);
       expect.soft({ name, scans }).toEqual({ name, scans: [] });
       // Each node of a row has one more property to read, and the executor asks whether it is still there.

@@ -16,7 +16,7 @@ describeOnServers('generated queries and model calls', ({ driver, cypher25 }) =>
         refused: 0,
         changed: 0,
         leak: 0,
-        unrunnable: 0,
+        unrunnable: [],
       });
     },
   );

@@ -116,7 +116,7 @@ export async function judgeGenerated(db: Executor, regime: keyof typeof REGIMES,
     ...fc.sample(MODEL_CALLS, { seed, numRuns: 18 * rounds }),
   ];
   const graphs = fc.sample(graph, { seed, numRuns: 3 });
-  const counts = { same: 0, refused: 0, changed: 0, leak: 0, unrunnable: 0 };
+  const counts = { same: 0, refused: 0, changed: 0, leak: 0, unrunnable: [] as string[] };
   for (const [at, query] of queries.entries()) {
     const trial: Trial = {
       setup: [{ text: graphs[at % 3]! }],
@@ -124,7 +124,9 @@ export async function judgeGenerated(db: Executor, regime: keyof typeof REGIMES,
       names: ['Person', 'Movie', 'KNOWS', 'ACTED_IN'],
       anyListOrder: true,
     };
-    const expected = await play(db, trial).catch(() => void counts.unrunnable++);
+    const expected = await play(db, trial).catch(
+      (error: Error) => void counts.unrunnable.push(`${query}: ${error.message}`),
+    );
     if (!expected) continue;
     const { own, ...unstamped } = REGIMES[regime] as Regime;
     const verdict = await judge(db, trial, regime === 'no plugin' ? unstamped : { own, ...unstamped }, expected);

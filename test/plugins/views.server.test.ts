@@ -4,6 +4,7 @@ import { parse } from 'cypherloom/parse';
 import { readOnly, softDelete, tenant, withPlugins } from 'cypherloom/plugins';
 import { fulltextSearch, schemaOf, vectorSearch } from 'cypherloom/schema';
 import { beforeAll, describe, expect, it } from 'vitest';
+import { ask } from '../../docs/examples/tenants/ask.js';
 import { emptyDatabase, rejection } from '../model/database.js';
 import { race } from '../server/races.js';
 import { describeOnServers } from '../server/servers.js';
@@ -227,6 +228,11 @@ describeOnServers('softDelete and readOnly', (server) => {
       await expect(reader.transaction((tx) => tx.run(write))).rejects.toThrow(/read access mode/);
     }
     expect(await raw('MATCH (n) RETURN n')).toEqual([]);
+  });
+
+  it("ends Cypher from outside at the example's timeout", async () => {
+    const endless = 'UNWIND range(1, 1000000) AS a UNWIND range(1, 1000000) AS b RETURN max(a + b)';
+    expect((await rejection(ask(db, 'acme', endless, { timeout: 100 }))).code).toBe('TIMEOUT');
   });
 
   it("applies plugins inside the user's own transaction", async () => {

@@ -1,5 +1,7 @@
 import type { Projection, Query } from '../../ast/clauses.js';
+import { binary, invoke, kept, literal } from '../../ast/constructors.js';
 import type { Expression, FunctionCall, MapEntry, MapProjection } from '../../ast/expressions.js';
+import { scopeAfter, variablesIn, type Scope } from '../../ast/scope.js';
 import { isWrite } from '../../ast/traits.js';
 import { holds, sameTree, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
 import { columnFates } from './entities.js';
@@ -60,6 +62,11 @@ function rewrite(node: AstNode, optional: ReadonlySet<string>, now: Expression):
       // It groups `^` from the right.
       if (node.operator !== '^' || node.left.kind !== 'Binary' || node.left.operator !== '^') return undefined;
       return { ...node, left: { kind: 'FunctionCall', name: 'toFloat', args: [node.left] } };
+    case 'HasLabels':
+      // It tests labels only on a variable.
+      return node.operand.kind === 'FunctionCall' && node.labels.kind === 'Label'
+        ? binary(literal(node.labels.name), 'IN', invoke('labels', node.operand))
+        : undefined;
     case 'ListPredicate':
       return quantified(node);
     case 'MapProjection':
@@ -80,6 +87,27 @@ function rewrite(node: AstNode, optional: ReadonlySet<string>, now: Expression):
     default:
       return undefined;
   }
+}
+
+/** Grafeo takes anonymous nodes and relationships for a part of `*`, and so for a difference between rows. */
+function withListedStars(ast: Query): Query {
+  if (!ast.clauses.some((clause) => 'star' in clause && clause.star && clause.distinct)) return ast;
+  let scope: Scope = {};
+  const clauses = ast.clauses.map((clause) => {
+    const before = scope;
+    scope = scopeAfter(scope, clause);
+    if (
+      clause.kind !== 'With' ||
+      !clause.star ||
+      !clause.distinct ||
+      clause.items.length ||
+      before.open ||
+      !before.last
+    )
+      return clause;
+    return { ...clause, star: false, items: [...variablesIn(before).keys()].map(kept) };
+  });
+  return { ...ast, clauses };
 }
 
 /** The variables that may be null: those that OPTIONAL MATCH brings in, and those that WITH or UNWIND computes. */
@@ -107,7 +135,7 @@ export function rewriteForGrafeo(ast: Query): Query {
   });
   const optional = optionalVariables(ast);
   const now: Expression = { kind: 'Parameter', value: new Date().toISOString() };
-  const rewritten = transformTree(ast, (node) => rewrite(node, optional, now)) as Query;
+  const rewritten = transformTree(withListedStars(ast), (node) => rewrite(node, optional, now)) as Query;
   for (const [column, fate] of columnFates(rewritten)) {
     if (fate !== 'ids') continue;
     const places =

@@ -1,6 +1,6 @@
 import { chainOf } from '../../ast/chain.js';
 import type { Query } from '../../ast/clauses.js';
-import { binary, caseOf, invoke, isNull, joined, match, project, variable } from '../../ast/constructors.js';
+import { binary, invoke, match, project, variable } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
 import { declareIn } from '../../ast/scope.js';
@@ -84,12 +84,7 @@ function patternValue(given: Pattern, pass: Pass, outer: Names): Expression {
     return given.selector.form === 'shortestPath' ? invoke('head', paths) : paths;
   }
   if (!found.where && !names.hasExtras) return { kind: 'PatternExpression', pattern };
-  const exists: Expression = { kind: 'Subquery', form: 'EXISTS', body: body(found), short: true };
-  // A pattern with a null in it is null, where EXISTS is false.
-  const bound = given.elements.flatMap((each) =>
-    'variable' in each && each.variable ? isNull(each.variable, true) : [],
-  );
-  return !bound.length ? exists : caseOf([[joined('AND', bound)!, exists]]);
+  return { kind: 'Subquery', form: 'EXISTS', body: body(found), short: true };
 }
 
 /** Rewrites a node that reaches the graph. */

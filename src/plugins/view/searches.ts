@@ -4,7 +4,6 @@ import {
   caseOf,
   invoke,
   joined,
-  keepIf,
   literal,
   map,
   match,
@@ -22,7 +21,7 @@ import { transformTree, type AstNode } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
 import { isObject } from '../../values/driver-values.js';
 import { constantIn } from '../limits.js';
-import { body, listWith, seesEnds, those, type Place } from './view.js';
+import { body, seesEnds, type Place } from './view.js';
 
 // An index knows nothing of the view, so its best five hits may all be out of it.
 
@@ -46,35 +45,47 @@ function widening(
   { hit, score, inView }: Hits,
   search: (size: Expression) => Clause,
 ): Clause[] {
-  const [size, found, read, each] = [pass.fresh(), pass.fresh(), pass.fresh(), pass.fresh()];
   const bound = literal(BigInt(pass.view.searchLimit));
   const last = caseOf([[binary(count, '>', bound), count]], bound);
-  const tries = those(listWith(binary(count, '*', literal(10n)), binary(count, '*', literal(100n))), (item) =>
-    binary(item, '<', bound),
-  );
+  const times = (factor: bigint): Expression => binary(count, '*', literal(factor));
+  // The LIMIT of SEARCH may read no variable, so each try is a subquery of its own.
+  const sizes = [
+    ...[10n, 100n].map((factor) => caseOf([[binary(times(factor), '<', bound), times(factor)]], last)),
+    last,
+  ];
   const pair = map([
     ['hit', hit],
     ['score', score],
   ]);
-  const best: Expression = { kind: 'Slice', subject: found, to: count };
-  const isEnough = joined('OR', [
-    binary(invoke('size', found), '>=', count),
-    binary(read, '<', size),
-    binary(size, '>=', bound),
-  ])!;
-  return [
-    { kind: 'Unwind', list: binary(tries, '+', listWith(last)), variable: size.name },
-    calling([
+  const results: [isEnough: Expression, found: Variable][] = [];
+  const tries = sizes.map((size) => {
+    const [found, read] = [pass.fresh(), pass.fresh()];
+    const [isDone] = results.at(-1) ?? [];
+    const gate: Clause[] = isDone
+      ? [{ kind: 'Unwind', list: caseOf([[isDone, literal([])]], literal([1n])), variable: pass.fresh().name }]
+      : [];
+    results.push([
+      joined('OR', [binary(invoke('size', found), '>=', count), binary(read, '<', size), binary(size, '>=', bound)])!,
+      found,
+    ]);
+    return calling([
+      ...gate,
       search(size),
       project('With', [hit, score], { orderBy: [{ kind: 'SortItem', expression: score, direction: 'DESC' }] }),
       project('Return', [
         [found.name, invoke('collect', caseOf([[inView, pair]]))],
         [read.name, { kind: 'CountAll' }],
       ]),
-    ]),
-    keepIf(isEnough),
-    project('With', [found], { limit: literal(1n) }),
-    { kind: 'Unwind', list: best, variable: each.name },
+    ]);
+  });
+  const each = pass.fresh();
+  return [
+    ...tries,
+    {
+      kind: 'Unwind',
+      list: { kind: 'Slice', subject: caseOf(results.slice(0, -1), results.at(-1)![1]), to: count },
+      variable: each.name,
+    },
     project('With', [
       [hit.name, property(each, 'hit')],
       [score.name, property(each, 'score')],
