@@ -24,7 +24,7 @@ export { failNesting, MAX_NESTING } from './nesting.js';
 export { bracket, NUMBER_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from './operators.js';
 export type * from './patterns.js';
 export { OPAQUE } from './raw-text.js';
-export { declareIn, lookUp, nameOf, scopeAfter, scopeAtEnd, variablesIn } from './scope.js';
+export { bodiesOf, declareIn, lookUp, nameOf, scopeAfter, scopeAtEnd, scopeInside, variablesIn } from './scope.js';
 export type { Scope, Tracking } from './scope.js';
 export { isWrite, readsAfterWrite } from './traits.js';
 export { aggregates, holds, sameTree, transformTree, uses, walkTree } from './walk.js';

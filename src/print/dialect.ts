@@ -14,6 +14,7 @@ export type Feature =
   | 'nonFiniteLiterals'
   | 'normalization'
   | 'optionalCall'
+  | 'pathFilters'
   | 'pathSelectors'
   | 'quantifiedPaths'
   | 'typePredicates'

@@ -1,12 +1,22 @@
 import type { Projection, ProjectionItem, Query } from '../../ast/clauses.js';
 import type { Expression, Reference } from '../../ast/expressions.js';
 import { isAggregate } from '../../ast/functions.js';
-import { declareIn, lookUp, nameOf, scopeAtEnd, type Tracking } from '../../ast/scope.js';
+import {
+  bodiesOf,
+  declareIn,
+  lookUp,
+  nameOf,
+  scopeAfter,
+  scopeAtEnd,
+  scopeInside,
+  type Scope,
+  type Tracking,
+} from '../../ast/scope.js';
 
 /** What Grafeo makes of the nodes and relationships in a value: it has none, it keeps them whole, or only their ids. */
 export type Fate = 'none' | 'whole' | 'ids';
-/** The fate of a variable. */
-type Fates = (variable: Reference) => Fate;
+/** The fate of a variable, or that of the nodes which a function gives. */
+type Fates = (variable: Reference | 'nodes') => Fate;
 
 const KEEPS = /^(?:collect|head|last|reverse)$/i;
 const GIVES = /^(?:nodes|relationships|startNode|endNode)$/i;
@@ -45,7 +55,7 @@ function fateOf(expression: Expression | undefined, fates: Fates): Fate {
       return isPosition ? of(expression.subject) : 'none';
     }
     case 'FunctionCall':
-      if (GIVES.test(expression.name)) return 'whole';
+      if (GIVES.test(expression.name)) return /^rel/i.test(expression.name) ? 'whole' : fates('nodes');
       return KEEPS.test(expression.name)
         ? ofAll(expression.args)
         : LOSES.test(expression.name)
@@ -64,13 +74,15 @@ function fateOf(expression: Expression | undefined, fates: Fates): Fate {
       const item = of(expression.list);
       return lost(
         fateOf(expression.map ?? expression.variable, (each) =>
-          isSame(each, expression.variable) ? item : fates(each),
+          each !== 'nodes' && isSame(each, expression.variable) ? item : fates(each),
         ),
       );
     }
     case 'PatternComprehension': {
-      const declared = declareIn(expression.pattern, [] as string[], (names, name) => [...names, name]);
-      return fateOf(expression.map, (each) => (declared.includes(nameOf(each)!) ? 'whole' : fates(each)));
+      const declared = declareIn(expression.pattern, new Map<string | undefined, Fate>(), (all, name, by) =>
+        all.set(name, by.kind === 'NodePattern' ? fates('nodes') : 'whole'),
+      );
+      return fateOf(expression.map, (each) => (each !== 'nodes' && declared.get(nameOf(each))) || fates(each));
     }
     default:
       return 'none';
@@ -84,19 +96,44 @@ function isUnnamedAggregate({ unaliased, expression }: ProjectionItem): boolean 
   );
 }
 
-const TRACKING: Tracking<Fate> = {
-  valueOf(by, before, clause, name) {
-    const fates: Fates = (variable) => lookUp(before, nameOf(variable)!)?.value ?? 'none';
-    if (by.kind === 'Unwind') return fateOf(by.list, fates);
-    if (by.kind !== 'ProjectionItem')
-      return /Pattern$/.test(by.kind) ? (lookUp(before, name)?.value ?? 'whole') : 'none';
-    const fate = fateOf(by.expression, fates);
-    return (clause as Projection).items.some(isUnnamedAggregate) ? lost(fate) : fate;
-  },
-  merge: worst,
-};
+/** `nodes` is the fate that a node starts with: `none` follows relationships alone. */
+function tracking(nodes: Fate): Tracking<Fate> {
+  return {
+    valueOf(by, before, clause, name) {
+      const fates: Fates = (variable) =>
+        variable === 'nodes' ? nodes : (lookUp(before, nameOf(variable)!)?.value ?? 'none');
+      if (by.kind === 'Unwind' || by.kind === 'Foreach') return fateOf(by.list, fates);
+      if (by.kind !== 'ProjectionItem')
+        return /Pattern$/.test(by.kind)
+          ? (lookUp(before, name)?.value ?? (by.kind === 'RelationshipPattern' ? 'whole' : nodes))
+          : 'none';
+      const fate = fateOf(by.expression, fates);
+      return (clause as Projection).items.some(isUnnamedAggregate) ? lost(fate) : fate;
+    },
+    merge: worst,
+  };
+}
+
+/** Whether a write's target is a relationship of which only the id is left. Grafeo would write the node with that id. */
+export function writesLostLink({ clauses }: Query, scope: Scope<Fate> = {}): boolean {
+  const links = tracking('none');
+  for (const clause of clauses) {
+    const before = scope;
+    const isLost = (target: Expression): boolean =>
+      fateOf(target, (each) => (each !== 'nodes' && lookUp(before, nameOf(each)!)?.value) || 'none') === 'ids';
+    const items = clause.kind === 'Set' || clause.kind === 'Remove' ? clause.items : [];
+    const targets = items
+      .map((item) => ('target' in item ? item.target : item))
+      .map((each) => ('subject' in each && each.subject) || each);
+    if ((clause.kind === 'Delete' ? clause.targets : targets).some(isLost)) return true;
+    const bodies = clause.kind === 'Foreach' ? [clause.body] : bodiesOf(clause);
+    if (bodies.some((body) => writesLostLink(body, scopeInside(before, clause, body, links)))) return true;
+    scope = scopeAfter(scope, clause, links);
+  }
+  return false;
+}
 
 /** The fate of each column. Grafeo follows entities by static types, which some expressions lose. */
 export function columnFates({ clauses }: Query): ReadonlyMap<string, Fate> {
-  return scopeAtEnd(clauses, {}, TRACKING).columns ?? new Map();
+  return scopeAtEnd(clauses, {}, tracking('whole')).columns ?? new Map();
 }

@@ -4,7 +4,7 @@ import type { Expression, FunctionCall, MapEntry, MapProjection } from '../../as
 import { scopeAfter, variablesIn, type Scope } from '../../ast/scope.js';
 import { isWrite } from '../../ast/traits.js';
 import { holds, sameTree, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
-import { columnFates } from './entities.js';
+import { columnFates, writesLostLink } from './entities.js';
 import { constantOf, missingFeature, unsupported } from './missing-features.js';
 import { comparison, membership, quantified, rounded, withListAddition } from './operators.js';
 import { rewriteSet, rowByRow } from './writes.js';
@@ -133,6 +133,11 @@ export function rewriteForGrafeo(ast: Query): Query {
     const feature = missingFeature(node);
     if (feature) unsupported(feature);
   });
+  if (writesLostLink(ast))
+    unsupported(
+      'writing a relationship that went through CASE, coalesce, `+` or a list comprehension',
+      'Filter with WHERE instead',
+    );
   const optional = optionalVariables(ast);
   const now: Expression = { kind: 'Parameter', value: new Date().toISOString() };
   const rewritten = transformTree(withListedStars(ast), (node) => rewrite(node, optional, now)) as Query;

@@ -9,8 +9,8 @@ import { NAME } from '../../execute/options.js';
 import type { Plugin } from '../../print/plugin.js';
 import { LABELS, Limits, NAMES, type GuardOptions } from '../limits.js';
 import { keepInView } from '../view/rewriter.js';
-import { forEach, hasAny, requires, SEARCH_LIMIT, those, type Place, type View } from '../view/view.js';
-import { deletingNodes, partsOf } from '../view/writes.js';
+import { forEach, hasAny, requires, SEARCH_LIMIT, type Place, type View } from '../view/view.js';
+import { deletingNode, forThose, partsOf } from '../view/writes.js';
 import { mergeInView } from './merge.js';
 
 interface SoftDeleteOptions extends GuardOptions {
@@ -43,15 +43,12 @@ function marking({ mode, targets }: Delete, key: string, soft: readonly string[]
       // It may have lost its label since its pattern found it, and is marked even so.
       if (known.is === 'node' && requires(known.labels, soft)) return mark(target);
       return [
-        forEach(
-          each,
-          those(nodes, (node) => hasAny(node, soft)),
-          ...mark(each),
-        ),
-        ...deletingNodes(
-          those(nodes, (node) => not(hasAny(node, soft))),
-          mode,
+        forThose(nodes, (node) => hasAny(node, soft), place, mark),
+        forThose(
+          nodes,
+          (node) => not(hasAny(node, soft)),
           place,
+          (node) => deletingNode(node, mode, place),
         ),
       ];
     }),

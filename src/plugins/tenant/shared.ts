@@ -6,8 +6,8 @@ import type { LabelExpression, NodePattern, Pattern } from '../../ast/patterns.j
 import { sameTree, walkTree } from '../../ast/walk.js';
 import { constantIn } from '../limits.js';
 import type { Known } from '../view/names.js';
-import { forEach, hasAny, listWith, requires, those, type Place, type Write, type Written } from '../view/view.js';
-import { conditional, deletingNodes, isTyped, partsOf, untyped } from '../view/writes.js';
+import { forEach, hasAny, listWith, requires, type Place, type Write, type Written } from '../view/view.js';
+import { conditional, deletingNode, forThose, isTyped, partsOf, unlinking, untyped } from '../view/writes.js';
 import type { Tenancy } from './stamping.js';
 
 // A shared node, and a relationship between two of them, is the same for every tenant. A write that is sure to change one
@@ -63,17 +63,15 @@ function retargeted(item: Item, subject: Expression): Item {
   return item.kind === 'Property' || item.kind === 'Index' ? { ...item, subject } : { ...item, target: subject };
 }
 
-function changing(kind: 'Set' | 'Remove', items: readonly Item[], tenancy: Tenancy, { names, pass }: Place): Clause[] {
+function changing(kind: 'Set' | 'Remove', items: readonly Item[], tenancy: Tenancy, place: Place): Clause[] {
   const isSame = (a: Item, b: Item): boolean => targetOf(a).kind === 'Variable' && sameTree(targetOf(a), targetOf(b));
   return runsOf(items, isSame).map((run) => {
     const target = targetOf(run[0]!);
     const clause = (parts: readonly Item[]): Clause => ({ kind, items: parts }) as Clause;
-    const test = run.every((item) => isLock(item as SetItem)) ? undefined : testFor(names.of(target), tenancy);
+    const test = run.every((item) => isLock(item as SetItem)) ? undefined : testFor(place.names.of(target), tenancy);
     if (!test) return clause(run);
-    const each = pass.fresh();
-    if (target.kind === 'Variable') return onlyIf(test(target), each, [clause(run)]);
-    // Any other target is computed once, since it could differ the second time.
-    return forEach(each, those(listWith(target), test), clause(run.map((item) => retargeted(item, each))));
+    if (target.kind === 'Variable') return onlyIf(test(target), place.pass.fresh(), [clause(run)]);
+    return forThose(listWith(target), test, place, (each) => [clause(run.map((item) => retargeted(item, each)))]);
   });
 }
 
@@ -102,18 +100,16 @@ function linksOwnNodes(patterns: readonly Pattern[], tenancy: Tenancy, { names }
 }
 
 function deleting({ mode, targets }: Delete, tenancy: Tenancy, place: Place): Clause[] {
-  const only = (list: Expression, known: Known): Expression =>
-    those(list, testFor({ ...known, isNew: false }, tenancy)!);
   const parts = targets.map((target) => ({ ...partsOf(target, place), labels: place.names.of(target).labels }));
-  const link = place.pass.fresh();
+  const isOwnLink = testFor({ is: 'relationship' }, tenancy)!;
   return [
     ...parts.flatMap(({ relationships }) =>
-      relationships
-        ? forEach(link, only(relationships, { is: 'relationship' }), { kind: 'Delete', targets: [link] })
-        : [],
+      relationships ? forThose(relationships, isOwnLink, place, (link) => [{ kind: 'Delete', targets: [link] }]) : [],
     ),
     ...parts.flatMap(({ nodes, labels }) =>
-      nodes ? deletingNodes(only(nodes, { is: 'node', labels }), mode, place) : [],
+      nodes
+        ? forThose(nodes, testFor({ is: 'node', labels }, tenancy)!, place, (node) => deletingNode(node, mode, place))
+        : [],
     ),
   ];
 }
@@ -124,7 +120,8 @@ export function sparingShared([clause, later]: [Write, SetItem[]], tenancy: Tena
     if (clause.kind !== 'Delete') return { clauses: [clause, ...set(later)] };
     const lists =
       clause.mode === 'DETACH' ? [] : clause.targets.flatMap((target) => partsOf(target, place).nodes ?? []);
-    return { clauses: [...lists.flatMap((nodes) => deletingNodes(nodes, clause.mode, place, true)), clause] };
+    const node = place.pass.fresh();
+    return { clauses: [...lists.map((nodes) => forEach(node, nodes, unlinking(node, place))), clause] };
   }
   const items =
     clause.kind === 'Merge' ? clause.actions.flatMap((action) => action.items) : 'items' in clause ? clause.items : [];

@@ -13,6 +13,7 @@ import type {
 } from '../../ast/patterns.js';
 import { declareIn, nameOf } from '../../ast/scope.js';
 import { transformTree } from '../../ast/walk.js';
+import { fail } from '../../errors.js';
 import { Names } from './names.js';
 import { quietCondition, quietValue } from './quiet.js';
 import { every, seesEnds, type Pass } from './view.js';
@@ -55,6 +56,12 @@ export class Filtering {
       if (((hops ?? quantifier)?.max ?? 2) <= 1 && !(inner && hops)) return link;
       if (quantifier || (inner && hops)) return this.repeated(link, quantifier ?? { ...hops!, min: hops!.min ?? 1 });
       if (!hops) return link;
+      const { dialect } = this.pass.occasion;
+      if (hops.max === undefined && dialect.features?.pathFilters === false)
+        fail(
+          'UNSUPPORTED_FEATURE',
+          `Under a plugin, a path needs an upper bound on ${dialect.name}, which would follow it through every hidden node. Give it one.`,
+        );
       if (pattern.elements.length > 3 || depth) return this.stepping(link);
       // The server tests this during its search, and a shortest path is then the shortest that passes.
       pathName ??= this.pass.fresh(this.names).name;

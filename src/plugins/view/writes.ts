@@ -1,5 +1,5 @@
 import type { Clause, Delete, SetItem } from '../../ast/clauses.js';
-import { caseOf, invoke, literal, map, nodePattern, not, path, property } from '../../ast/constructors.js';
+import { caseOf, invoke, literal, map, nodePattern, not, onlyIf, path, property } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { DynamicLabel } from '../../ast/patterns.js';
 import { transformTree } from '../../ast/walk.js';
@@ -44,10 +44,10 @@ export function partsOf(target: Expression, { names }: Place): { nodes?: Express
 export const UNLINKINGS = /* @__PURE__ */ new WeakSet<Clause>();
 
 /** A relationship to a node out of view does not exist for the query, so it must not keep a node from being deleted. */
-export function unlinking(node: Expression, { pass }: Place): Clause {
+export function unlinking(node: Variable, { pass }: Place): Clause {
   const [link, other, each] = [pass.fresh(), pass.fresh(), pass.fresh()];
   const pattern = path(
-    { kind: 'NodePattern', variable: node as Variable },
+    { kind: 'NodePattern', variable: node },
     { kind: 'RelationshipPattern', variable: link, direction: 'both' },
     nodePattern(other),
   );
@@ -70,14 +70,8 @@ export function unlinking(node: Expression, { pass }: Place): Clause {
   return clause;
 }
 
-/** Deletes some nodes, or with `skip` only prepares for that. */
-export function deletingNodes(nodes: Expression, mode: Delete['mode'], place: Place, skip = false): Clause[] {
-  const node = place.pass.fresh();
-  const clauses = [
-    ...(mode === 'DETACH' ? [] : [unlinking(node, place)]),
-    ...(skip ? [] : [{ kind: 'Delete', mode, targets: [node] } as const]),
-  ];
-  return clauses.length ? [forEach(node, nodes, ...clauses)] : [];
+export function deletingNode(node: Variable, mode: Delete['mode'], place: Place): Clause[] {
+  return [...(mode === 'DETACH' ? [] : [unlinking(node, place)]), { kind: 'Delete', mode, targets: [node] }];
 }
 
 /** An item of ON CREATE or ON MATCH, where no FOREACH can stand, that writes only if `test` passes its target. */
@@ -94,4 +88,15 @@ export function conditional(item: SetItem, test: (target: Expression) => Express
     expression: when(each.kind === 'Label' ? literal([each.name]) : each.expression, literal([])),
   }));
   return { ...item, labels };
+}
+
+/** Writes each item of a list that passes a test. The list is computed once, since it could differ the second time. */
+export function forThose(
+  list: Expression,
+  test: (item: Expression) => Expression,
+  { pass }: Place,
+  write: (item: Variable) => Clause[],
+): Clause {
+  const item = pass.fresh();
+  return forEach(item, list, onlyIf(test(item), pass.fresh(), write(item)));
 }
