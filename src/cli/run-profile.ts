@@ -6,7 +6,8 @@ import type { Plan } from '../execute/summary.js';
 import { messageOf } from '../values/storage.js';
 import { oneLine, withoutPasswords } from './output.js';
 import type { Action } from './run-plan.js';
-import { plural, Report, Tally } from './run-report.js';
+import type { Report } from './run-report.js';
+import { plural, Tally } from './run-report.js';
 
 /** Profiles a script's statements in one transaction, so that each sees what those before it wrote, and rolls that back. */
 export async function profileScript(

@@ -83,12 +83,10 @@ function callsOn({ Item, Link, key, valueAt }: World): fc.Arbitrary<Call> {
     { maxLength: 4 },
   );
   const links = fc.array(
-    fc
-      .tuple(pair, among({}, { note: 'x' }, { note: null }))
-      .map(([both, rest]) => ({
-        ...both,
-        properties: { id: 100 + both.from.id * 10 + both.to.id, value: valueAt(1), ...rest },
-      })),
+    fc.tuple(pair, among({}, { note: 'x' }, { note: null })).map(([both, rest]) => ({
+      ...both,
+      properties: { id: 100 + both.from.id * 10 + both.to.id, value: valueAt(1), ...rest },
+    })),
     { maxLength: 3 },
   );
   return fc.oneof(

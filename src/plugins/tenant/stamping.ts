@@ -5,7 +5,8 @@ import type { Pattern, PatternElement } from '../../ast/patterns.js';
 import { nameOf } from '../../ast/scope.js';
 import { isObject } from '../../values/driver-values.js';
 import { sameParameter } from '../../values/parameter.js';
-import { constantIn, Limits } from '../limits.js';
+import type { Limits } from '../limits.js';
+import { constantIn } from '../limits.js';
 import { listWith, type Place, type Write } from '../view/view.js';
 import { isTyped, untyped } from '../view/writes.js';
 

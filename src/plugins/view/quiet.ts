@@ -3,7 +3,8 @@ import { binary, caseOf, invoke, isNull, joined, not } from '../../ast/construct
 import type { Expression, Variable } from '../../ast/expressions.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import { holds, walkTree } from '../../ast/walk.js';
-import { Names, type Known } from './names.js';
+import type { Names } from './names.js';
+import { type Known } from './names.js';
 import { every, seesEnds, type View } from './view.js';
 
 // The server tests the conditions of neighbouring clauses in any order, so a user's may see a node before the view's

@@ -4,7 +4,7 @@ import type { Expression, MapEntry, Parameter, Variable } from '../../ast/expres
 import type { LabelExpression } from '../../ast/patterns.js';
 import type { Rule } from '../../builder/options.js';
 import type { Occasion } from '../../print/plugin.js';
-import { Limits } from '../limits.js';
+import type { Limits } from '../limits.js';
 import type { Names } from './names.js';
 
 // A view makes a query behave as if the graph held only some of its nodes. Every pattern is filtered where it finds a
