@@ -1,3 +1,4 @@
+import { isDeepStrictEqual } from 'node:util';
 import { CypherloomError, walk, type AstNode, type Executor, type Query } from 'cypherloom';
 import { parse } from 'cypherloom/parse';
 import { readOnly } from 'cypherloom/plugins';
@@ -57,7 +58,12 @@ export async function judgeViews(
     const trial = isLeftOut(scenario) ? undefined : await trialOf(scenario, session);
     const expected =
       trial && (await play(db, trial).catch((error: unknown) => void (mayRefuse || miss(scenario.id, error))));
-    if (!expected) continue;
+    // The embedded engine gives ids for the entities in a sorted list of mixed types, so no two plays agree.
+    if (
+      !expected ||
+      (mayRefuse && /ORDER BY/.test(scenario.query) && !isDeepStrictEqual(expected, await play(db, trial)))
+    )
+      continue;
     for (const [name, regime] of Object.entries<Regime>(REGIMES)) {
       const isControl = name === 'no plugin';
       if ((isControl && mayRefuse) || at % (EVERY[name] ?? 1) || (isBrief && name !== 'tenant')) continue;

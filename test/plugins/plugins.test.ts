@@ -42,6 +42,11 @@ describe('tenant', () => {
       'MATCH (a) WHERE date(a.day) > date() AND a.x = 1 RETURN a',
       'MATCH (a {org: $T}) WHERE CASE WHEN a IS NULL OR a.org = $T THEN date(a.day) END > date() AND a.x = 1 RETURN a',
     ],
+    ['MATCH (a)-[*0..1]->(b) RETURN b', 'MATCH (a {org: $T})-[*0..1]->(b {org: $T}) RETURN b'],
+    [
+      'MATCH p = (a)-[*2..1]->() RETURN a',
+      'MATCH p = (a {org: $T})-[*2..1]->({org: $T}) WHERE all(x1 IN nodes(p) WHERE x1.org = $T) RETURN a',
+    ],
     ['CREATE (a)-[:R]->(:B), (a)-[:R]->(a)', 'CREATE (a {org: $T})-[:R]->(:B {org: $T}), (a)-[:R]->(a)'],
     ['MATCH (a) FOREACH (x IN [1] | CREATE (a))', 'MATCH (a {org: $T}) FOREACH (x IN [1] | CREATE (a {org: $T}))'],
     ["MERGE (a:A {id: 1, org: 'acme'})", 'MERGE (a:A {org: $T, id: 1})'],

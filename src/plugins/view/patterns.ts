@@ -53,7 +53,9 @@ export class Filtering {
       const { hops, quantifier, search } = element;
       const link = this.inside(element, names);
       if (search) return this.searching(link, search, names);
-      if (((hops ?? quantifier)?.max ?? 2) <= 1 && !(inner && hops)) return link;
+      const { min = 0, max = 2 } = hops ?? quantifier ?? {};
+      // One step has no inner node. The embedded engine takes `*2..1` for two steps.
+      if (min <= 1 && max <= 1 && !(inner && hops)) return link;
       if (quantifier || (inner && hops)) return this.repeated(link, quantifier ?? { ...hops!, min: hops!.min ?? 1 });
       if (!hops) return link;
       const { dialect } = this.pass.occasion;
