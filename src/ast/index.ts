@@ -1,8 +1,6 @@
-// What `cypherloom/engine` shows of the tree, for a dialect's rewrites.
+// What `cypherloom/engine` shows of the tree, for a dialect's rewrites. Bundled declarations cannot hold a type here.
 export { chainOf, runsOf } from './chain.js';
-export type * from './clauses.js';
 export { asDeclared, INDEX_SETTINGS } from './commands.js';
-export type { CommandNode, CreateConstraint, CreateIndex, Drop, SchemaItem, SchemaTarget } from './commands.js';
 export {
   binary,
   caseOf,
@@ -18,14 +16,10 @@ export {
   parameter,
   variable,
 } from './constructors.js';
-export type * from './expressions.js';
 export { isAggregate, isTemporalFunction } from './functions.js';
 export { failNesting, MAX_NESTING } from './nesting.js';
 export { bracket, NUMBER_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from './operators.js';
-export type * from './patterns.js';
 export { OPAQUE } from './raw-text.js';
 export { bodiesOf, declareIn, lookUp, nameOf, scopeAfter, scopeAtEnd, scopeInside, variablesIn } from './scope.js';
-export type { Scope, Tracking } from './scope.js';
 export { isWrite, readsAfterWrite } from './traits.js';
 export { aggregates, holds, sameTree, transformTree, uses, walkTree } from './walk.js';
-export type { AstNode } from './walk.js';

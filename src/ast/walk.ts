@@ -149,3 +149,13 @@ export function sameTree(a: AstNode, b: AstNode, sameValue: (a: unknown, b: unkn
   }
   return true;
 }
+
+/**
+ * The node of one kind.
+ *
+ * @example
+ * ```ts
+ * const isOptional = (clause: NodeOf<'Match'>) => clause.optional;
+ * ```
+ */
+export type NodeOf<Kind extends AstNode['kind']> = AstNode & { readonly kind: Kind };

@@ -1,12 +1,13 @@
 /**
- * The tree's types, and what builds, walks and rewrites it.
+ * What builds, walks and rewrites a tree.
  *
  * @example
  * ```ts
- * const two: ast.Expression = ast.binary(ast.literal(1n), '+', ast.literal(1n));
+ * const two = ast.binary(ast.literal(1n), '+', ast.literal(1n));
  * ```
  */
 export * as ast from '../ast/index.js';
+export type { AstNode, NodeOf } from '../ast/walk.js';
 export { administrationOf } from '../dialects/commands.js';
 export type { DialectName } from '../dialects/options.js';
 export { CypherloomError, fail } from '../errors.js';

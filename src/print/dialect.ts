@@ -33,7 +33,7 @@ export type Printable = Query | Clause | Exclude<Expression, Reference> | Patter
  *
  * @example
  * ```ts
- * const printSlice = ({ subject }: ast.Slice, out: Printer) => `slice(${out.print(subject)})`;
+ * const printSlice = ({ subject }: NodeOf<'Slice'>, out: Printer) => `slice(${out.print(subject)})`;
  * ```
  */
 export interface Printer {
@@ -68,7 +68,7 @@ export interface Quoting {
  *
  * @example
  * ```ts
- * const plain: Dialect = {
+ * const plain = {
  *   name: 'plain',
  *   features: { quantifiedPaths: false },
  *   print: { CountAll: () => 'count(1)' },

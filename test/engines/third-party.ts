@@ -1,5 +1,5 @@
 import { ast, createExecutor, CypherloomError, eagerChannel, redact, summaryOf } from 'cypherloom/engine';
-import type { Dialect, Engine, ErrorCode, Executor, Job } from 'cypherloom/engine';
+import type { Dialect, Engine, ErrorCode, Executor, Job, NodeOf } from 'cypherloom/engine';
 import neo4j, { type Driver, type Result } from 'neo4j-driver';
 
 // An engine as someone outside this package would write it: from `cypherloom/engine` and a client alone.
@@ -12,7 +12,7 @@ export const modest: Dialect = {
   rewrite: (query) =>
     ast.transformTree(query, (node) =>
       node.kind === 'FunctionCall' && node.name === 'toUpper' ? { ...node, name: 'upper' } : undefined,
-    ) as ast.Query,
+    ) as NodeOf<'Query'>,
   print: { CountAll: () => 'count(1)' },
 };
 

@@ -44,9 +44,10 @@ export interface ConnectOptions
   readonly password?: string | undefined;
 }
 
+type Rule = Parameters<typeof rules.checkOptions>[1][string];
 type Target = string | URL | AnyDriver;
 
-const TEXT: rules.Rule = ['a string', (value) => typeof value === 'string'];
+const TEXT: Rule = ['a string', (value) => typeof value === 'string'];
 const RULES = {
   ...rules.EXECUTOR_RULES,
   database: rules.CALL_RULES.database,
@@ -60,7 +61,7 @@ const RULES = {
   user: TEXT,
   password: TEXT,
   bookmarkManager: ['a bookmark manager', (value) => hasMethod(value, 'updateBookmarks')],
-} satisfies Record<string, rules.Rule>;
+} satisfies Record<string, Rule>;
 
 /** An error is read as either server's, since a user may connect to one in the other's dialect. */
 function serverFor(dialect: DialectName): Server {
