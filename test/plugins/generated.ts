@@ -47,7 +47,7 @@ const READS = [
 ];
 const WRITES = [
   'MATCH <start><step><end> SET a.seen = true, b:Seen',
-  'MATCH (a:Person) SET a = {name: a.name, links: COUNT { (a)<any>() }}',
+  'MATCH (a:Person) SET a = {name: a.name, born: a.born, links: COUNT { (a)<any>() }}',
   'MATCH (a:Person) WITH a, {born: 9} AS changes SET a += changes REMOVE a.name',
   'MATCH <start> MERGE (a)-[r:KNOWS]->(b:Person {born: 2}) ON CREATE SET r.made = true ON MATCH SET b.met = true, b:Met RETURN a.name AS name',
   "UNWIND ['p1', 'new', 'new'] AS name MERGE (a:Person {name: name}) ON CREATE SET a.n = 0 ON MATCH SET a.n = coalesce(a.n, 0) + 1",
