@@ -100,6 +100,8 @@ export function quietCondition(node: Expression, names: Names, view: View, depth
       return quietValue(node, names, view);
     case 'FunctionCall':
       if (/^point\.withinBBox$/i.test(node.name)) return quietValue(node, names, view);
+      if (/^coalesce$/i.test(node.name) && node.args.length === 2 && node.args[1]!.kind === 'Literal')
+        return { ...node, args: [quietCondition(node.args[0]!, names, view, depth + 1), node.args[1]!] };
   }
   // Even a property fails as a condition, unless it is a boolean.
   return onlyInView(node, names, view);
