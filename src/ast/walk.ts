@@ -42,7 +42,16 @@ function isNode(value: unknown): value is AstNode {
 
 /** A node's children, in the order of its fields. A user's value is data, whatever its keys. */
 export function childrenOf(node: AstNode): AstNode[] {
-  return node.kind === 'Parameter' || node.kind === 'Literal' ? [] : Object.values(node).flat().filter(isNode);
+  const children: AstNode[] = [];
+  if (node.kind === 'Parameter' || node.kind === 'Literal') return children;
+  // A loop, since `flat` is slow.
+  for (const key in node) {
+    const value: unknown = node[key as 'kind'];
+    if (Array.isArray(value)) {
+      for (const item of value) if (isNode(item)) children.push(item);
+    } else if (isNode(value)) children.push(value);
+  }
+  return children;
 }
 
 /** Visits each node before its children, without recursion. Returning `false` skips the children. */
@@ -110,7 +119,9 @@ export function withChildren(node: AstNode, children: readonly AstNode[]): AstNo
   let at = 0;
   const next = (value: unknown): unknown =>
     Array.isArray(value) ? value.map(next) : isNode(value) ? children[at++] : value;
-  return Object.fromEntries(Object.entries(node).map(([key, value]) => [key, next(value)])) as unknown as AstNode;
+  const copy: Record<string, unknown> = { ...node };
+  for (const key in copy) if (typeof copy[key] === 'object') copy[key] = next(copy[key]);
+  return copy as unknown as AstNode;
 }
 
 /** Whether any node of a tree passes `test`. */

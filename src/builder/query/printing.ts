@@ -5,7 +5,7 @@ import { printQuery, type CypherText } from '../../print/index.js';
 import type { Occasion, Plugin } from '../../print/plugin.js';
 
 export function withPluginsApplied(ast: Query, plugins: readonly Plugin[], occasion: Occasion): Query {
-  for (const plugin of [...plugins].sort((a, b) => (a.stage ?? 0) - (b.stage ?? 0)))
+  for (const plugin of plugins.length < 2 ? plugins : [...plugins].sort((a, b) => (a.stage ?? 0) - (b.stage ?? 0)))
     ast = plugin.rewrite(ast, occasion);
   return ast;
 }

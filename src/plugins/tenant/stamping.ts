@@ -5,9 +5,8 @@ import type { Pattern, PatternElement } from '../../ast/patterns.js';
 import { nameOf } from '../../ast/scope.js';
 import { isObject } from '../../values/driver-values.js';
 import { sameParameter } from '../../values/parameter.js';
-import type { Limits } from '../limits.js';
-import { constantIn } from '../limits.js';
-import { listWith, type Place, type Write } from '../view/view.js';
+import { constantIn, type Limits } from '../limits.js';
+import { listWith, withProperties, type Place, type Write } from '../view/view.js';
 import { isTyped, untyped } from '../view/writes.js';
 
 export interface Tenancy {
@@ -85,9 +84,9 @@ function stampedPattern(
       return { ...element, pattern: stampedPattern(element.pattern, tenancy, place, fresh, later) };
     const name = nameOf(element.variable);
     const isNew = name === undefined || fresh.delete(name) || element.labels || element.properties;
-    if (!isNew) return { ...element, bound: true };
+    if (!isNew) return element.bound ? element : { ...element, bound: true };
     const { properties = map([]) } = element;
-    if (properties.kind === 'Map') return { ...element, properties: withStamp(properties, tenancy, place) };
+    if (properties.kind === 'Map') return withProperties(element, withStamp(properties, tenancy, place));
     const { value } = properties;
     if (isObject(value)) {
       if (Object.hasOwn(value, tenancy.key)) checkValue(value[tenancy.key], tenancy, place);
@@ -122,7 +121,7 @@ export function stamped(clause: Write, tenancy: Tenancy, place: Place, fresh: Se
       ];
     }
     case 'Set':
-      return [{ ...clause, items: items(clause.items) }, later];
+      return [{ kind: 'Set', items: items(clause.items) }, later];
     case 'Remove':
       for (const item of clause.items) {
         if (

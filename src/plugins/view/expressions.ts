@@ -20,6 +20,8 @@ export function reachesGraph(root: AstNode, { view, occasion }: Pass): boolean {
     switch (node.kind) {
       case 'Variable':
       case 'Literal':
+      case 'Label':
+      case 'CountAll':
         break;
       case 'Parameter':
         if (node.name === undefined || node.name !== view.reserved?.name) break;
@@ -41,6 +43,12 @@ export function reachesGraph(root: AstNode, { view, occasion }: Pass): boolean {
       case 'SortItem':
         node = node.expression;
         continue;
+      case 'MapEntry':
+        node = node.value;
+        continue;
+      case 'Map':
+        for (const each of node.entries) (pending ??= []).push(each.value);
+        break;
       case 'Pattern':
       case 'Query':
         return true;

@@ -1,5 +1,5 @@
 import { invoke, joined, path, variable } from '../../ast/constructors.js';
-import type { Expression, MapExpression, Reference } from '../../ast/expressions.js';
+import type { Expression, MapEntry, MapExpression, Reference } from '../../ast/expressions.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import type {
   NodePattern,
@@ -16,7 +16,7 @@ import { transformTree } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
 import { Names } from './names.js';
 import { quietCondition, quietValue } from './quiet.js';
-import { every, seesEnds, type Pass } from './view.js';
+import { every, seesEnds, withProperties, type Pass } from './view.js';
 
 const ANONYMOUS: NodePattern = { kind: 'NodePattern' };
 
@@ -70,7 +70,7 @@ export class Filtering {
       this.conditions.push(every(invoke('nodes', variable(pathName)), (each) => this.pass.view.sees(each)!));
       return link;
     });
-    return { ...pattern, variable: pathName, elements };
+    return { kind: 'Pattern', variable: pathName, selector: pattern.selector, mode: pattern.mode, elements };
   }
 
   /** Rewrites the expressions that an element holds. */
@@ -78,6 +78,15 @@ export class Filtering {
     const { pass } = this;
     const { properties, where, labels } = element;
     if (!properties && !where && (!labels || labels.kind === 'Label')) return element;
+    const isPlain = ({ value }: MapEntry): boolean =>
+      value.kind === 'Literal' || (value.kind === 'Parameter' && value.name === undefined);
+    if (
+      !where &&
+      (!labels || labels.kind === 'Label') &&
+      properties?.kind === 'Map' &&
+      properties.entries.every(isPlain)
+    )
+      return element;
     if (properties?.kind === 'Parameter')
       pass.view.limits.refuse('a parameter as the map of a pattern that reads', 'List its keys');
     const value = (node: Expression): Expression => quietValue(pass.expression(node, names), names, pass.view);
@@ -105,10 +114,10 @@ export class Filtering {
     const isFirst = name === undefined || this.fresh.delete(name);
     if (isInView) return node;
     // With `bound`, the checks confirm that the variable is in scope.
-    if (!isFirst && pass.isSure && names.get(name)?.is === 'node') return { ...node, bound: true };
+    if (!isFirst && pass.isSure && names.get(name)?.is === 'node') return node.bound ? node : { ...node, bound: true };
     const entries = (node.properties as MapExpression | undefined)?.entries ?? [];
     if (entry && !entries.some(({ key }) => key === entry.key))
-      return { ...node, properties: { kind: 'Map', entries: [entry, ...entries] } };
+      return withProperties(node, { kind: 'Map', entries: [entry, ...entries] });
     if (!pass.view.sees(variable('n'), node.labels)) return node;
     const subject: Reference = node.variable ?? pass.fresh(names);
     const test = pass.view.sees(subject, node.labels)!;

@@ -8,7 +8,7 @@ import { aggregates, childrenOf, walkTree, withChildren, type AstNode } from '..
 import { READING_PROCEDURES } from '../../execute/access.js';
 import type { Occasion } from '../../print/plugin.js';
 import { descend, reachesGraph, type Descending } from './expressions.js';
-import { Names, UNKNOWN } from './names.js';
+import { Names, UNKNOWN, type Known } from './names.js';
 import { Filtering } from './patterns.js';
 import { quietCondition } from './quiet.js';
 import { matchInView, searchInView } from './searches.js';
@@ -197,7 +197,8 @@ class Rewriter implements Descending {
     const filtering = new Filtering(this, names, fresh);
     const patterns = clause.patterns.map((pattern) => filtering.pattern(pattern));
     const where = filtering.where(clause.where);
-    if (!clause.search) return [{ ...clause, patterns, where }];
+    const { optional, mode, hints } = clause;
+    if (!clause.search) return [{ kind: 'Match', optional, patterns, where, mode, hints }];
     return matchInView(
       { ...clause, patterns, where, search: this.unsure(() => this.#parts(clause.search!, names)) },
       place,
@@ -223,11 +224,14 @@ class Rewriter implements Descending {
   #projection(given: Projection, names: Names): Projection {
     const clause = this.#starless(given, names);
     const items = clause.items.map((item) => this.part(item, names));
-    const columns = new Map(given.items.map(({ name, expression }) => [name, names.of(expression)]));
+    const columns = new Map<string, Known>();
+    for (const { name, expression } of given.items) columns.set(name, names.of(expression));
     const { orderBy, skip, limit, groupBy, where } = clause;
-    let rewritten: Projection = { ...clause, items };
-    if (orderBy || skip || limit || groupBy || where) {
-      const seen = Object.assign(new Names(names), { own: columns });
+    let rewritten = items.every((item, at) => item === clause.items[at]) ? clause : { ...clause, items };
+    const reaches = (node: AstNode | undefined): boolean => !!node && reachesGraph(node, this);
+    if (where || groupBy || orderBy?.some(reaches) || reaches(skip) || reaches(limit)) {
+      const seen = new Names(names);
+      seen.own = columns;
       // The server groups rows only after it has filtered them.
       if (where && (clause.distinct || items.some(aggregates))) seen.stretch = {};
       // After `WITH *` every variable is sure to be there.
@@ -242,7 +246,7 @@ class Rewriter implements Descending {
       rewritten = given.star ? rewrite() : this.unsure(rewrite);
     }
     if (given.star) columns.forEach((known, name) => names.own.set(name, known));
-    else Object.assign(names, { own: columns, open: false });
+    else [names.own, names.open] = [columns, false];
     if (!clause.star) names.hasExtras = given.star && !names.own.size;
     return rewritten;
   }

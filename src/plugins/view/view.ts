@@ -1,7 +1,7 @@
 import type { Clause, Create, Delete, Merge, Query, Remove, SetClause } from '../../ast/clauses.js';
 import { binary, hasLabels, invoke, joined } from '../../ast/constructors.js';
-import type { Expression, MapEntry, Parameter, Variable } from '../../ast/expressions.js';
-import type { LabelExpression } from '../../ast/patterns.js';
+import type { Expression, MapEntry, MapExpression, Parameter, Variable } from '../../ast/expressions.js';
+import type { LabelExpression, NodePattern } from '../../ast/patterns.js';
 import type { Rule } from '../../builder/options.js';
 import type { Occasion } from '../../print/plugin.js';
 import type { Limits } from '../limits.js';
@@ -101,4 +101,12 @@ export function those(list: Expression, test: (item: Expression) => Expression):
 
 export function seesEnds(view: View, relationship: Expression): Expression {
   return binary(view.sees(invoke('startNode', relationship))!, 'AND', view.sees(invoke('endNode', relationship))!);
+}
+
+/** Spelt out, since a spread that adds a field is slow, and gives the checks and the printer one more shape to tell apart. */
+export function withProperties(
+  { variable, bound, labels, where }: NodePattern,
+  properties: MapExpression,
+): NodePattern {
+  return { kind: 'NodePattern', variable, bound, labels, properties, where };
 }
