@@ -12,7 +12,7 @@ import type {
   RelationshipPattern,
 } from '../../ast/patterns.js';
 import { declareIn, nameOf } from '../../ast/scope.js';
-import { transformTree } from '../../ast/walk.js';
+import { holds, transformTree } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
 import { Names } from './names.js';
 import { quietCondition, quietValue } from './quiet.js';
@@ -59,7 +59,13 @@ export class Filtering {
       if (quantifier || (inner && hops)) return this.repeated(link, quantifier ?? { ...hops!, min: hops!.min ?? 1 });
       if (!hops) return link;
       const { dialect } = this.pass.occasion;
-      if (hops.max === undefined && dialect.features?.pathFilters === false)
+      const filtersLate = dialect.features?.pathFilters === false;
+      if (filtersLate && holds(this.pass.root, ({ kind }) => kind === 'Delete'))
+        fail(
+          'UNSUPPORTED_FEATURE',
+          `Under a plugin, ${dialect.name} could delete a path's nodes before it has tested them. Find them first.`,
+        );
+      if (filtersLate && hops.max === undefined)
         fail(
           'UNSUPPORTED_FEATURE',
           `Under a plugin, a path needs an upper bound on ${dialect.name}, which would follow it through every hidden node. Give it one.`,

@@ -28,7 +28,7 @@ class Rewriter implements Descending {
   constructor(
     readonly view: View,
     readonly occasion: Occasion,
-    private readonly root: Query,
+    readonly root: Query,
   ) {}
 
   get isSure(): boolean {

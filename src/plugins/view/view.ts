@@ -45,6 +45,7 @@ export interface View {
 export interface Pass {
   readonly view: View;
   readonly occasion: Occasion;
+  readonly root: Query;
   /** A variable that the query does not have. If a clause declares it, pass the scope that it then stays in. */
   fresh(staysIn?: Names): Variable;
   expression(node: Expression, names: Names): Expression;
