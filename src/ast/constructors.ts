@@ -1,4 +1,4 @@
-import type { Clause, Match, Paging, Projection, ProjectionItem, SetItem } from './clauses.js';
+import type { Call, Clause, Match, Paging, Projection, ProjectionItem, SetItem } from './clauses.js';
 import type { Expression, MapExpression, Variable } from './expressions.js';
 import type { BinaryOperator } from './operators.js';
 import type { Label, LabelExpression, NodePattern, Pattern, PatternElement } from './patterns.js';
@@ -102,6 +102,11 @@ export function keepIf(where: Expression): Clause {
 
 export function subquery(imported: Variable, clauses: readonly Clause[]): Clause {
   return { kind: 'Call', optional: false, imports: [imported.name], body: { kind: 'Query', clauses } };
+}
+
+/** `CALL (*) { … }`: a subquery that the planner plans by itself, and that sees every variable. */
+export function apart(...clauses: Clause[]): Call {
+  return { kind: 'Call', optional: false, imports: '*', body: { kind: 'Query', clauses } };
 }
 
 /** FOREACH over one item or none is the conditional write that every supported server has. */

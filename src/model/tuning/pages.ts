@@ -1,6 +1,7 @@
 import { chainOf } from '../../ast/chain.js';
 import type { Clause, Match, Projection, SortItem } from '../../ast/clauses.js';
 import {
+  apart,
   binary,
   caseOf,
   invoke,
@@ -18,7 +19,7 @@ import type { NodePattern } from '../../ast/patterns.js';
 import { holds, sameTree, transformTree, uses } from '../../ast/walk.js';
 import type { ModelField } from '../definition/field.js';
 import { readField } from '../input/subject.js';
-import { apart, type Reading } from './reading.js';
+import type { Reading } from './reading.js';
 import { segmentsOf, type Segment } from './segments.js';
 
 function countIn(node: Expression | undefined): bigint | undefined {

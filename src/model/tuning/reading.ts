@@ -13,8 +13,3 @@ export interface Reading extends About {
   /** The properties that plugins fix to one value, and that come first in the indexes of nodes. */
   readonly leading: readonly string[];
 }
-
-/** A subquery that the planner plans by itself, and that sees every variable. */
-export function apart(...clauses: Clause[]): Clause {
-  return { kind: 'Call', optional: false, imports: '*', body: { kind: 'Query', clauses } };
-}

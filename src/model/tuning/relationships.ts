@@ -1,8 +1,19 @@
 import type { Clause, Projection } from '../../ast/clauses.js';
-import { binary, caseOf, invoke, joined, literal, match, nodePattern, path, project } from '../../ast/constructors.js';
+import {
+  apart,
+  binary,
+  caseOf,
+  invoke,
+  joined,
+  literal,
+  match,
+  nodePattern,
+  path,
+  project,
+} from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { NodePattern, Pattern, RelationshipPattern } from '../../ast/patterns.js';
-import { apart, type Reading } from './reading.js';
+import type { Reading } from './reading.js';
 
 const ANY: NodePattern = { kind: 'NodePattern' };
 

@@ -1,5 +1,6 @@
 import type { CallProcedure, Clause, Match } from '../../ast/clauses.js';
 import {
+  apart,
   binary,
   caseOf,
   invoke,
@@ -21,15 +22,11 @@ import { transformTree, type AstNode } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
 import { isObject } from '../../values/driver-values.js';
 import { constantIn } from '../limits.js';
-import { body, seesEnds, type Place } from './view.js';
+import { seesEnds, type Place } from './view.js';
 
 // An index knows nothing of the view, so its best five hits may all be out of it.
 
 const PROCEDURE = /^db\.index\.(fulltext|vector)\.query(Nodes|Relationships)$/;
-
-function calling(clauses: readonly Clause[], optional = false): Clause {
-  return { kind: 'Call', optional, imports: '*', body: body(...clauses) };
-}
 
 /** What one search gives: a hit and its score, under variables of our own. */
 interface Hits {
@@ -68,7 +65,7 @@ function widening(
       joined('OR', [binary(invoke('size', found), '>=', count), binary(read, '<', size), binary(size, '>=', bound)])!,
       found,
     ]);
-    return calling([
+    return apart(
       ...gate,
       search(size),
       project('With', [hit, score], { orderBy: [{ kind: 'SortItem', expression: score, direction: 'DESC' }] }),
@@ -76,7 +73,7 @@ function widening(
         [found.name, invoke('collect', caseOf([[inView, pair]]))],
         [read.name, { kind: 'CountAll' }],
       ]),
-    ]);
+    );
   });
   const each = pass.fresh();
   return [
@@ -150,7 +147,7 @@ export function searchInView(call: CallProcedure, place: Place): Clause[] | unde
     yields.map((item) => [item.name, item.field === field ? hits.hit : hits.score]),
     { where: call.where },
   );
-  const subquery = calling([...found, named, project('Return', columns)], call.optional);
+  const subquery = { ...apart(...found, named, project('Return', columns)), optional: call.optional };
   return place.isLast ? [subquery, project('Return', columns)] : [subquery];
 }
 
@@ -186,7 +183,7 @@ export function matchInView(clause: Match, place: Place, isNew: boolean): Clause
     [search.variable, hits.hit],
     ...(search.score === undefined ? [] : [[search.score, hits.score] as const]),
   ];
-  return [calling([...found, project('Return', columns)]), { ...clause, search: undefined }];
+  return [apart(...found, project('Return', columns)), { ...clause, search: undefined }];
 }
 
 function elementNamed({ patterns }: Match, name: string): NodePattern | undefined {
