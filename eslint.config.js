@@ -1,6 +1,9 @@
 import js from '@eslint/js';
 import { defineConfig } from 'eslint/config';
+import { createJiti } from 'jiti';
 import tseslint from 'typescript-eslint';
+
+const cypherloom = await createJiti(import.meta.url).import('./src/eslint/index.ts', { default: true });
 
 /** The folders of `src/`, from the top of the layers down. Each imports only those before it. */
 const layers = [
@@ -13,9 +16,9 @@ const layers = [
   ['execute'],
   ['engines', 'plugins'],
   ['migrate', 'testing'],
-  ['cli'],
+  ['cli', 'eslint'],
 ];
-const mayImportPackages = ['engines', 'migrate', 'testing', 'cli'];
+const mayImportPackages = ['engines', 'migrate', 'testing', 'cli', 'eslint'];
 
 const importDirections = layers.flatMap((layer, at) =>
   layer.map((folder) => {
@@ -69,6 +72,13 @@ export default defineConfig(
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': 'error',
     },
+  },
+  {
+    files: ['docs/examples/**/*.ts', 'test/**/*.ts'],
+    // The type checks are never run, and hold mistakes on purpose.
+    ignores: ['**/*.check.ts'],
+    languageOptions: { parserOptions: { project: 'test/tsconfig.json', tsconfigRootDir: import.meta.dirname } },
+    extends: [cypherloom.configs.recommended],
   },
   importDirections,
   modelDirections,

@@ -11,6 +11,7 @@ export default defineConfig({
     migrate: 'src/migrate/index.ts',
     parse: 'src/parse/index.ts',
     testing: 'src/testing/index.ts',
+    eslint: 'src/eslint/index.ts',
     cli: 'src/cli/main.ts',
   },
   format: ['esm', 'cjs'],

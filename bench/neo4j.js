@@ -6,7 +6,7 @@ import { report } from './report.js';
 export async function startNeo4j(work) {
   const options = { parentURL: import.meta.url, tsconfig: false };
   const { provisionServers, wipe } = await tsImport('../test/server/provision.ts', options);
-  const { servers, skipped, stop } = await provisionServers(['2026.08.1']);
+  const { servers, skipped, stop } = await provisionServers(['2026.08.1'], { optimised: true });
   const [server] = servers;
   if (!server) {
     report(work, `SKIPPED. ${skipped[0].reason}`);

@@ -22,6 +22,8 @@ export { transform, walk } from './builder/query/inspect.js';
 export { labelAnd, labelAny, labelNot, labelOr } from './builder/patterns/labels.js';
 export { and, not, or } from './builder/expressions/logic.js';
 export { mapProjection } from './builder/expressions/map-projection.js';
+export { ifGiven } from './builder/expressions/optional.js';
+export { sortBy } from './builder/expressions/sorting.js';
 export { bfs, weightedShortest } from './builder/patterns/path-search.js';
 export { allShortestPaths, node, shortestPath } from './builder/patterns/pattern.js';
 export type { Pattern } from './builder/patterns/pattern.js';

@@ -1,6 +1,16 @@
 import type { Clause } from './clauses.js';
 import type { Reference } from './expressions.js';
-import { declareIn, nameOf, scopeAfter, scopeInside, seeing, variablesIn, withVariable, type Scope } from './scope.js';
+import {
+  declareIn,
+  distanceIn,
+  nameOf,
+  scopeAfter,
+  scopeInside,
+  seeing,
+  variablesIn,
+  withVariable,
+  type Scope,
+} from './scope.js';
 import { traitsOf } from './traits.js';
 import { aggregates, type AstNode, type Descent } from './walk.js';
 
@@ -46,6 +56,11 @@ const add = (scope: Scope, name: string): Scope => withVariable(scope, name, und
 
 function binding(scope: Scope, ...references: Reference[]): Scope {
   return references.flatMap((each) => nameOf(each) ?? []).reduce(add, scope);
+}
+
+/** Which variable a name means here. For a clause or a part of a pattern, among those before it. */
+export function distanceTo(name: string, context: NodeContext): number | undefined {
+  return distanceIn((context as Place).scope, name);
 }
 
 function isPatternPart({ kind }: AstNode): boolean {

@@ -2,6 +2,12 @@ import type { Query } from './clauses.js';
 import type { BinaryOperator, Keyword, NormalForm } from './operators.js';
 import type { LabelExpression, Pattern } from './patterns.js';
 
+/**
+ * @internal Gives a query without what was left out of it, or refuses it if it is `whole` and writes. The nodes that
+ * need this bring it along, so that a bundle without `ifGiven` does not carry it.
+ */
+export type Settle = (query: Query, whole: boolean) => Query;
+
 export interface Variable {
   readonly kind: 'Variable';
   readonly name: string;
@@ -27,6 +33,8 @@ export interface Parameter {
 export interface Literal {
   readonly kind: 'Literal';
   readonly value: unknown;
+  /** @internal It stands for conditions that `ifGiven` left out. */
+  readonly vacant?: Settle;
 }
 
 export interface ListExpression {
@@ -43,6 +51,8 @@ export interface MapEntry {
 export interface MapExpression {
   readonly kind: 'Map';
   readonly entries: readonly MapEntry[];
+  /** @internal It stands for a pattern's properties, all of which `ifGiven` left out. */
+  readonly vacant?: Settle;
 }
 
 export interface Property {

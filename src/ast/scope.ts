@@ -175,6 +175,13 @@ export function lookUp<T>(scope: Scope<T> | undefined, name: string): Scope<T>['
   return at;
 }
 
+/** Tells a variable without its name: how many were declared after it. Nothing if it is not in scope. */
+export function distanceIn(scope: Scope, name: string): number | undefined {
+  let distance = 0;
+  for (let at = scope.last; at; at = at.earlier, distance++) if (at.name === name) return distance;
+  return undefined;
+}
+
 /** A scope that keeps all of `outer` throughout. */
 export function seeing<T>(outer: Scope<T>): Scope<T> {
   return { last: outer.last, open: outer.open, imports: outer };

@@ -148,10 +148,13 @@ export function uses(root: AstNode, { name }: E.Variable): boolean {
 /** Whether two trees are alike, with equal values in their parameters and literals. */
 export function sameTree(a: AstNode, b: AstNode, sameValue: (a: unknown, b: unknown) => boolean = Object.is): boolean {
   const pending: [unknown, unknown][] = [[a, b]];
+  const locals = new Map<unknown, unknown>();
   for (const [left, right] of pending) {
     if (left === right) continue;
     if (typeof left !== 'object' || typeof right !== 'object' || !left || !right) return false;
     const [one, other] = [left as Record<string, unknown>, right as Record<string, unknown>];
+    if (one.kind !== other.kind) return false;
+    if (one.kind === 'Local' && (locals.get(one) ?? locals.set(one, other).get(one)) !== other) return false;
     for (const key of new Set([...Object.keys(one), ...Object.keys(other)])) {
       const isValue = key === 'value' && (one.kind === 'Parameter' || one.kind === 'Literal');
       if (!isValue) pending.push([one[key] ?? false, other[key] ?? false]);

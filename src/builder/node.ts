@@ -7,6 +7,12 @@ export const NODE: unique symbol = Symbol.for('cypherloom.node');
 export const SHAPE: unique symbol = Symbol.for('cypherloom.shape');
 /** On a builder object that is not an expression: what to call it in an error. */
 export const ROLE: unique symbol = Symbol.for('cypherloom.role');
+/** On an object of fields: `ifGiven` left all of them out. It holds what settles that. */
+export const EMPTIED: unique symbol = Symbol.for('cypherloom.emptied');
+/** On a sort key: `sortBy` chose it. */
+export const CHOSEN: unique symbol = Symbol.for('cypherloom.chosen');
+/** On a node of the tree that is legal, and was probably not meant. The `strict` plugin reads it. */
+export const SLIP: unique symbol = Symbol.for('cypherloom.slip');
 /** Node's `console.log` calls the method of this name. */
 export const INSPECT: unique symbol = Symbol.for('nodejs.util.inspect.custom');
 

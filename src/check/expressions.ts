@@ -20,8 +20,10 @@ export function checkNode(node: AstNode | undefined, scope: Scope, depth: number
   const next = depth + 1;
   switch (node.kind) {
     case 'Parameter':
-    case 'Literal':
     case 'Label':
+      return;
+    case 'Literal':
+      if (node.vacant) scope.place.findings.vacant = node.vacant;
       return;
     case 'Variable':
       use(scope, node.name);
@@ -53,6 +55,7 @@ export function checkNode(node: AstNode | undefined, scope: Scope, depth: number
       return checkNodes(node.args, scope, next, aggregates && !aggregate);
     }
     case 'Map':
+      if (node.vacant) scope.place.findings.vacant = node.vacant;
       for (const entry of node.entries) checkNode(entry.value, scope, next, aggregates);
       return;
     case 'SetProperty':

@@ -1,5 +1,5 @@
 import type { Clause, Query } from '../ast/clauses.js';
-import type { Expression } from '../ast/expressions.js';
+import type { Expression, Settle } from '../ast/expressions.js';
 import type { ParenthesizedPath } from '../ast/patterns.js';
 import { traitsOf } from '../ast/traits.js';
 import { fail, type ErrorCode } from '../errors.js';
@@ -18,6 +18,8 @@ export type CheckBody = (body: Query, role: Role, depth: number, outer?: Scope, 
 export interface Findings {
   /** For a body inside EXISTS, COUNT or COLLECT: the variables that `*` stands for. */
   imports?: Map<Query, string[]>;
+  /** `ifGiven` left a filter with no condition. */
+  vacant?: Settle | undefined;
 }
 
 /** The clause being checked. Each body has one of these, which moves along its clauses. */

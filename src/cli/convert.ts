@@ -1,3 +1,4 @@
+import { resolve } from 'node:path';
 import { buffer } from 'node:stream/consumers';
 import type { Drop, SchemaTarget } from '../ast/commands.js';
 import { array } from '../codegen/code.js';
@@ -11,6 +12,7 @@ import { withoutUndone } from '../parse/scripts/transactions.js';
 import { nameOf } from '../schema/from-models.js';
 import { floatValue } from '../values/parameter.js';
 import { note, warn } from './output.js';
+import { convertProgram, SOURCE_FILE } from './source/index.js';
 import { emit, type OutputOptions } from './write-file.js';
 
 interface Flags extends OutputOptions {
@@ -89,18 +91,27 @@ function statementsOf(text: string, legacy: boolean | undefined, say: (problem: 
   return statements;
 }
 
+function convertScript(text: string, source: string, { legacy }: Flags): string {
+  const statements = statementsOf(text, legacy, (problem) => warn(`${source}: ${problem}.`));
+  if (!statements.length) fail('INVALID_FILE', 'There is no statement to convert.');
+  return writeModule((module) => {
+    const written = statements.map((ast) => writeStatement(ast, module));
+    return written.length === 1 ? written[0]! : array(written);
+  });
+}
+
 export async function convert(file: string | undefined, flags: Flags): Promise<void> {
   const piped = file === undefined || file === '-';
   const source = piped ? 'Standard input' : file;
   const text = await (piped ? readStandardInput : readTextFile)(source, flags.encoding);
+  if (!piped && flags.out !== undefined && resolve(flags.out) === resolve(file))
+    fail('INVALID_ARGUMENT', `convert never changes the file that it reads. Give --out another name than ${file}.`);
   let code;
   try {
-    const statements = statementsOf(text, flags.legacy, (problem) => warn(`${source}: ${problem}.`));
-    if (!statements.length) fail('INVALID_FILE', 'There is no statement to convert.');
-    code = writeModule((module) => {
-      const written = statements.map((ast) => writeStatement(ast, module));
-      return written.length === 1 ? written[0]! : array(written);
-    });
+    code =
+      !piped && SOURCE_FILE.test(source)
+        ? await convertProgram(text, source, flags.legacy, warn)
+        : convertScript(text, source, flags);
   } catch (cause) {
     if (!(cause instanceof CypherloomError)) throw cause;
     fail(cause.code, `${source}: ${cause.message.replace('parse with { legacy: true }', 'add --legacy')}`, { cause });

@@ -93,7 +93,7 @@ function moduleText({ up, down, remarks }: Content, typed: boolean): string {
     declare('up', up, 'Each step is a schema command, a query, Cypher text, or async (tx) => { … }.'),
     declare('down', down, 'The steps that undo it. If it cannot be undone, remove this export.'),
   ];
-  const imports = module.text('').replace(/\s*export default ;\n$/, '');
+  const imports = module.text([]);
   const head = [typed ? "import type { MigrationStep } from 'cypherloom/migrate';" : '', imports].join('\n').trim();
   return `${[head, remarks.map(comment).join('\n'), ...exports].filter(Boolean).join('\n\n')}\n`;
 }

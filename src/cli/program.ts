@@ -142,7 +142,7 @@ export function createProgram(): Command {
   program
     .command('convert')
     .description('turn Cypher into builder code')
-    .argument('[file]', 'a .cypher file (default: standard input)')
+    .argument('[file]', 'a .cypher file, or JavaScript or TypeScript with Cypher in it (default: standard input)')
     .option(...LEGACY)
     .option(...ENCODING)
     .option(...OUT)

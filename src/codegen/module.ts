@@ -63,11 +63,11 @@ export class Module {
     return [...this.reserved].some((name) => this.taken.has(name));
   }
 
-  text(exported: Code): string {
+  text(statements: readonly Code[]): string {
     const imports = [...this.imports.keys()].sort().map((from) => {
       return sequence('import ', object([...this.imports.get(from)!].sort()), ` from ${quote(from)};`);
     });
-    const blocks = [imports, this.constants, [sequence('export default ', exported, ';')]];
+    const blocks = [imports, this.constants, ...statements.map((statement) => [statement])];
     return `${blocks.flatMap((lines) => (lines.length > 0 ? lines.map(render).join('\n') : [])).join('\n\n')}\n`;
   }
 }

@@ -2,7 +2,7 @@ import type { Let, Paging, Projection, ProjectionItem, SortItem } from '../ast/c
 import type { Expression } from '../ast/expressions.js';
 import { isIndexKey } from './arguments.js';
 import type { Chain } from './chain.js';
-import { method, object, type Code } from './code.js';
+import { method, object, sequence, type Code } from './code.js';
 import type { Variables } from './scope.js';
 import type { Wanted } from './static-types.js';
 import { entry, quote } from './text.js';
@@ -69,11 +69,15 @@ export function writeKeys(keys: readonly Expression[], chain: Chain, ...wanted: 
 }
 
 function writeSortItems(items: readonly SortItem[], chain: Chain): Code[] {
-  if (!items.some(({ direction }) => direction)) {
+  const { given } = chain.outer.parameters;
+  if (!given && !items.some(({ direction }) => direction)) {
     const keys = items.map(({ expression }) => expression);
     return writeKeys(keys, chain);
   }
-  return chain.several(items, ({ expression, direction }, at) => {
+  return chain.several(items, (item, at) => {
+    const chosen = given?.chosen(item, at);
+    if (chosen) return items.length > 1 ? sequence('...', chosen) : chosen;
+    const { expression, direction } = item;
     const { code } = at.write(expression);
     return direction ? method(code, direction.toLowerCase()) : code;
   });

@@ -2,12 +2,12 @@ import type { Query } from '../ast/clauses.js';
 import type { CommandNode } from '../ast/commands.js';
 import type { Parameter } from '../ast/expressions.js';
 import { walkTree } from '../ast/walk.js';
-import { arrow, object, type Code } from './code.js';
+import { arrow, object, sequence, type Code } from './code.js';
 import { writeCommand } from './commands.js';
 import { Module } from './module.js';
 import { Scope } from './scope.js';
 import { entry } from './text.js';
-import { Parameters } from './values.js';
+import { Parameters, type Arguments } from './values.js';
 
 function sharedParameters(ast: Query | CommandNode): Set<Parameter> {
   const seen = new Set<Parameter>();
@@ -18,21 +18,26 @@ function sharedParameters(ast: Query | CommandNode): Set<Parameter> {
   return shared;
 }
 
-/** The statement's calls; inside `prepare` if it has parameters without values. */
-export function writeStatement(ast: Query | CommandNode, module: Module): Code {
-  const parameters = new Parameters(module, sharedParameters(ast));
+/** The statement's calls. Unless they are `given`, parameters without values put it inside `prepare`. */
+export function writeStatement(ast: Query | CommandNode, module: Module, given?: Arguments): Code {
+  const parameters = new Parameters(module, sharedParameters(ast), given);
   const scope = new Scope(module, parameters);
   const code = ast.kind === 'Query' ? scope.query(ast).code : writeCommand(ast, scope);
-  if (parameters.declared.size === 0) return code;
+  if (given || parameters.declared.size === 0) return code;
   const types = Array.from(parameters.declared, (name) => entry(name, `${module.use('t')}.unknown()`));
   return module.call('prepare', [object(types), arrow('params', code)]);
 }
 
+/** A module with the statements that `write` gives. */
+export function writeStatements(write: (module: Module) => Code[]): string {
+  let module = new Module();
+  let statements = write(module);
+  // The imports are known only at the end, so a variable named like one needs a second pass.
+  if (module.hasClash()) statements = write((module = new Module(module.reserved)));
+  return module.text(statements);
+}
+
 /** A module that default-exports what `write` gives. */
 export function writeModule(write: (module: Module) => Code): string {
-  let module = new Module();
-  let code = write(module);
-  // The imports are known only at the end, so a variable named like one needs a second pass.
-  if (module.hasClash()) code = write((module = new Module(module.reserved)));
-  return module.text(code);
+  return writeStatements((module) => [sequence('export default ', write(module), ';')]);
 }

@@ -1,3 +1,4 @@
+import type { SortItem } from '../ast/clauses.js';
 import type { Expression, MapEntry, Parameter } from '../ast/expressions.js';
 import { fail } from '../errors.js';
 import { driverKind, tagOf } from '../values/driver-values.js';
@@ -56,6 +57,14 @@ export function writeLiteral(value: unknown, module: Module): Written {
   return wrapped({ type, inline: { code, depth: 0 } }, 'literal', code, module);
 }
 
+/** For a statement inside a function whose `params` are plain values. */
+export interface Arguments {
+  /** The names of those that are known to be strings. */
+  readonly strings: ReadonlySet<string>;
+  /** The call of `sortBy`, for a sort key that an argument chooses. */
+  chosen(item: SortItem, at: Scope): Code | undefined;
+}
+
 /** How one statement's parameters are written. */
 export class Parameters {
   /** The names of those without a value, in order of appearance. */
@@ -65,7 +74,11 @@ export class Parameters {
   private readonly constants = new Map<Parameter, Written>();
 
   /** `shared` are those that appear more than once. */
-  constructor(module: Module, shared: ReadonlySet<Parameter>) {
+  constructor(
+    module: Module,
+    shared: ReadonlySet<Parameter>,
+    readonly given?: Arguments,
+  ) {
     this.module = module;
     this.shared = shared;
   }
@@ -75,7 +88,12 @@ export class Parameters {
     const { name, value } = parameter;
     if (name !== undefined && value === undefined) {
       this.declared.add(name);
-      return { code: member(module.reserve('params'), name), type: 'unknown' };
+      const code = member(module.reserve('params'), name);
+      if (!this.given) return { code, type: 'unknown' };
+      return {
+        code: module.call('param', [code, quote(name)]),
+        type: this.given.strings.has(name) ? 'string' : 'unknown',
+      };
     }
     let written = this.constants.get(parameter);
     if (written) return written;

@@ -1,5 +1,5 @@
+import { READING_PROCEDURES } from '../ast/access.js';
 import { OPAQUE } from '../ast/raw-text.js';
-import { READING_PROCEDURES } from './access.js';
 import type { EngineTraits } from './engine.js';
 import { changedAnything, type Summary } from './summary.js';
 import type { Task } from './task.js';

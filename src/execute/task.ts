@@ -1,7 +1,8 @@
+import { mayWrite } from '../ast/access.js';
 import type { Description, Guarded } from '../builder/query/statement.js';
 import { toDialect } from '../dialects/index.js';
 import type { CypherText } from '../print/index.js';
-import { autoCommitReason, mayWrite } from './access.js';
+import { autoCommitReason } from './access.js';
 import type { Context } from './calls.js';
 import type { Job } from './engine.js';
 import type { CallOptions } from './options.js';
@@ -19,16 +20,18 @@ export interface Task extends Job, Omit<Description, 'ast'>, Pick<Guarded, 'keep
 export function toTask(query: unknown, context: Context, options: CallOptions, repeatable = false): Task {
   const { engine, plugins = [], tuned = !engine.scripted } = context;
   const { description, print } = sourceOf(query);
-  const { ast, command, columns, guard, lostEndpoint } = description ?? {};
+  const { ast, command, guard, lostEndpoint } = description ?? {};
   // A model's rules are for a database's rows, and scripted ones are final.
-  const { mapRow, checkCount } = (!engine.scripted && description) || {};
+  const { mapRow, checkCount, unselected } = (!engine.scripted && description) || {};
+  const columns = unselected ? new Map([...description!.columns!, ...unselected.shapes]) : description?.columns;
+  const widened: Guarded | undefined = unselected && { ast: unselected.addTo(ast!) };
   const { isolation, reportsAs, rewritesText } = engine;
   const dialect = toDialect(engine.dialect);
   const wanted: Form = { dialect, plugins, tuned, rewritesText };
 
   const attemptOf = (attempt: number): Task => {
     const circumstances = { readCommitted: isolation === 'read committed', repeatable, attempt };
-    const form = isolation && guard?.(ast!, circumstances);
+    const form = (isolation && guard?.(widened?.ast ?? ast!, circumstances)) || widened;
     const sent = print(wanted, form?.ast, form && JSON.stringify(circumstances));
     // A plugin may add a write to a read.
     const writes = !ast || mayWrite(ast) || (!!sent.rewritten && mayWrite(sent.rewritten));

@@ -45,6 +45,11 @@ export interface Search<P, Args extends unknown[]> {
   readonly orderBy?: OneOrder<P, Args> | readonly OneOrder<P, Args>[] | undefined;
 }
 
+export interface Selecting<F> {
+  /** The fields to fetch. By default, all. */
+  readonly select?: F;
+}
+
 export interface Paging {
   readonly skip?: number | bigint | undefined;
   readonly limit?: number | bigint | undefined;
@@ -54,6 +59,22 @@ export interface Cursor<P> {
   /** The last row of the page before, or nothing for the first page. */
   readonly after?: { readonly [K in keyof P]?: Given<P[K]> | null } | null | undefined;
 }
+
+/** What `select` takes. */
+export type Fields<P> = readonly (keyof P & string)[] | undefined;
+
+/** The member of a union of one. */
+type Sole<Name, All = Name> = Name extends unknown ? ([All] extends [Name] ? Name : never) : never;
+
+/** The names that a list is sure to hold. One that is made at run time may hold any or none. */
+type Certain<F extends readonly unknown[]> = number extends F['length']
+  ? never
+  : { [I in keyof F]: Sole<F[I]> }[number];
+
+/** The fields of `V` that `F` selects. */
+export type Selected<V, F> = F extends readonly (infer Name)[]
+  ? Flatten<Pick<V, Certain<F> & keyof V> & Partial<Pick<V, Exclude<Name, Certain<F>> & keyof V>>>
+  : V;
 
 /** Changes in which a field may be an expression. */
 type Computed<P> = { [K in keyof Changes<P>]?: Changes<P>[K] | Typed<Values<P>[K & keyof P]> | Untyped };
@@ -84,6 +105,7 @@ type IncludeOptions<X> = X extends {
 }
   ? Search<P, [node: NodeVariable<P, L>, relationship: ViaVariable<Via>]> &
       (Count extends 'many' ? Paging : unknown) & {
+        readonly select?: Fields<P>;
         readonly include?: Include<A> | undefined;
         /** Loads `{ relationship, node }` for each relationship, in place of each node once. */
         readonly relationship?: boolean | undefined;
@@ -140,24 +162,24 @@ type Loaded<X, O> = O extends false | undefined
           readonly via: infer Via;
         };
       }
-    ? Linked<Option<O, 'relationship'>, Row<P, A, Option<O, 'include'>>, Via> extends infer Item
+    ? Linked<Option<O, 'relationship'>, Row<P, A, Option<O, 'include'>, Option<O, 'select'>>, Via> extends infer Item
       ? Count extends 'many'
         ? Item[]
         : Item | null
       : never
     : never;
 
-/** An entity's fields, and what the include `I` loads. */
-export type Row<P, A, I> = I extends object
+/** An entity's fields, or those that `F` selects, and what the include `I` loads. */
+export type Row<P, A, I, F = undefined> = I extends object
   ? Flatten<
-      Values<P> & {
+      Selected<Values<P>, F> & {
         -readonly [K in keyof I as I[K] extends false | undefined ? never : K]: Loaded<
           AssociationsIn<A>[K & keyof AssociationsIn<A>],
           I[K]
         >;
       }
     >
-  : Values<P>;
+  : Selected<Values<P>, F>;
 
 /** Each scope as a function of its arguments, which gives a filter. */
 export type Scopes<S, P> = {

@@ -29,14 +29,14 @@ interface MatchOptions<Name> {
   readonly by?: C.By<Name>;
 }
 
-interface IncludeOption<I, A> {
+interface LookupOptions<I, A, F> extends C.Selecting<F> {
   // `Include` is here, and not only in the bound of `I`, so that a lone callback inside it is typed.
   /** The associations to load. */
   readonly include?: I & C.Include<A> & C.Exact<I, A>;
 }
 
-interface FindOptions<P, L extends string, I, A>
-  extends C.Search<P, [node: C.NodeVariable<P, L>]>, C.Paging, C.Cursor<P>, IncludeOption<I, A> {}
+interface FindOptions<P, L extends string, I, A, F>
+  extends C.Search<P, [node: C.NodeVariable<P, L>]>, C.Paging, C.Cursor<P>, LookupOptions<I, A, F> {}
 
 function callOf(model: unknown, method: string): ReturnType<typeof nodeCall> {
   return nodeCall(definitionOf(model)!, method);
@@ -67,12 +67,17 @@ export class NodeModel<P = Empty, L extends string = never, A = never, S = unkno
   }
 
   /** The entity with this key or unique field, or no row. */
-  find<const I extends C.Include<A> = Empty>(key: Key<P>, options?: IncludeOption<I, A>): C.Rows<C.Row<P, A, I>> {
+  find<const I extends C.Include<A> = Empty, const F extends C.Fields<P> = undefined>(
+    key: Key<P>,
+    options?: LookupOptions<I, A, F>,
+  ): C.Rows<C.Row<P, A, I, F>> {
     return toQuery(listing(readLookup(definitionOf(this)!, key, options)));
   }
 
   /** The entities that pass a filter. A page is ordered by the key after `orderBy`, so that it is stable. */
-  findMany<const I extends C.Include<A> = Empty>(options?: FindOptions<P, L, I, A>): C.Rows<C.Row<P, A, I>> {
+  findMany<const I extends C.Include<A> = Empty, const F extends C.Fields<P> = undefined>(
+    options?: FindOptions<P, L, I, A, F>,
+  ): C.Rows<C.Row<P, A, I, F>> {
     return toQuery(listing(readListing(definitionOf(this)!, options)));
   }
 

@@ -67,8 +67,8 @@ interface UpsertOptions<P, I> extends IncludeOption<I> {
 }
 
 /** The properties, and the ends that the include `I` asks for. */
-type Row<P, From, To, I> = Flatten<
-  Values<P> & {
+type Row<P, From, To, I, F = undefined> = Flatten<
+  C.Selected<Values<P>, F> & {
     -readonly [S in keyof I as I[S] extends false | undefined ? never : S]:
       EndValue<S extends 'from' ? From : To> | (false extends I[S] ? undefined : never);
   }
@@ -145,21 +145,22 @@ export class RelationshipModel<P = Empty, From = NodeType, To = NodeType, S = un
   }
 
   /** The relationships between two nodes. */
-  find<const I extends IncludedEnds = Empty>(
+  find<const I extends IncludedEnds = Empty, const F extends C.Fields<P> = undefined>(
     ends: Pair<P, From, To>,
-    options?: IncludeOption<I>,
-  ): C.Rows<Row<P, From, To, I>> {
+    options?: IncludeOption<I> & C.Selecting<F>,
+  ): C.Rows<Row<P, From, To, I, F>> {
     return toQuery(plans.find(callOf(this, 'find'), ends, options));
   }
 
   /** The relationships that have the given ends, if any, and pass a filter. */
-  findMany<const I extends IncludedEnds = Empty>(
+  findMany<const I extends IncludedEnds = Empty, const F extends C.Fields<P> = undefined>(
     options?: Partial<Ends<From, To, 'ref'>> &
       C.Search<P, Variables<P, From, To>> &
       C.Paging &
       C.Cursor<P> &
+      C.Selecting<F> &
       IncludeOption<I>,
-  ): C.Rows<Row<P, From, To, I>> {
+  ): C.Rows<Row<P, From, To, I, F>> {
     return toQuery(plans.findMany(callOf(this, 'findMany'), options));
   }
 

@@ -1,7 +1,7 @@
 import { isWrite, traitsOf } from '../ast/traits.js';
 import { walkTree, type AstNode } from '../ast/walk.js';
 import { checkOptions } from '../builder/options.js';
-import { READING_PROCEDURES } from '../execute/access.js';
+import { READING_PROCEDURES } from '../ast/access.js';
 import type { Plugin } from '../print/plugin.js';
 import { Limits, NAMES, type GuardOptions } from './limits.js';
 

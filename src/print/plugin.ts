@@ -28,7 +28,7 @@ export interface Plugin {
   readonly shape?: string | undefined;
   /** @internal The values of the named parameters that it adds, in which plugins of one shape differ. */
   readonly parameters?: Readonly<Record<string, unknown>>;
-  /** @internal Plugins run by this, from 0, and then in their order. A guard has to see what the others made. */
+  /** @internal Plugins run by this, which is 0 by default, and then in their order. A guard has to see what the others made. */
   readonly stage?: number;
   /** @internal It may hide nodes, which the server's own counts include. */
   readonly filters?: boolean;

@@ -1,5 +1,5 @@
 export { executorContract } from './contract.js';
-export { toMatchCypher } from './matcher.js';
+export { toEqualCypher, toMatchCypher } from './matcher.js';
 export { profile } from './profile.js';
 export type { Profile } from './profile.js';
 export { recordingExecutor } from './recording.js';

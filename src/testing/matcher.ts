@@ -1,7 +1,11 @@
 // Only loads the types of jest's `expect`, which are extended below. Nothing is imported at run time.
 import type {} from 'expect';
 import { fail } from '../errors.js';
+import { Reader } from '../parse/reader.js';
+import { Source } from '../parse/source.js';
+import { readOnly, readStatement } from '../parse/statement.js';
 import { isObject } from '../values/driver-values.js';
+import { meanTheSame } from './meaning.js';
 import { sameValue, showValue } from './parameter-values.js';
 import { printedOf } from './printed.js';
 import { compareTexts, diffLines, readText, type Reading } from './text-comparison.js';
@@ -13,6 +17,8 @@ declare global {
     interface Matchers<R, T> {
       /** Compares a query with text, and with `parameters` if they are given. See `toMatchCypher` in cypherloom/testing. */
       toMatchCypher(text: string, parameters?: Readonly<Record<string, unknown>>): R;
+      /** Passes if a query means the same as some text. See `toEqualCypher` in cypherloom/testing. */
+      toEqualCypher(text: string, parameters?: Readonly<Record<string, unknown>>): R;
     }
   }
 }
@@ -21,6 +27,8 @@ declare module 'expect' {
   interface Matchers<R, T> {
     /** Compares a query with text, and with `parameters` if they are given. See `toMatchCypher` in cypherloom/testing. */
     toMatchCypher(text: string, parameters?: Readonly<Record<string, unknown>>): R;
+    /** Passes if a query means the same as some text. See `toEqualCypher` in cypherloom/testing. */
+    toEqualCypher(text: string, parameters?: Readonly<Record<string, unknown>>): R;
   }
 }
 /* eslint-enable */
@@ -75,5 +83,45 @@ export function toMatchCypher(
       : 'The query does not match (- expected, + received):';
     return [heading, diffLines(...lines).join('\n'), values.join('\n')].filter(Boolean).join('\n\n');
   };
+  return { pass, message };
+}
+
+/**
+ * A matcher that holds a ported query against the text that it replaces, with no server. It passes if both have the same
+ * tree, apart from the names of variables and parameters, and from whether a value is a literal or a parameter. The names
+ * of columns count. Register it with `expect.extend({ toEqualCypher })`.
+ *
+ * @example
+ * ```ts
+ * const ported = match(node('p', 'Person', { name: 'Ann' })).return(({ p }) => ({ born: p.prop('born') }));
+ * toEqualCypher(ported, 'MATCH (n:Person {name: $name}) RETURN n.born AS born', { name: 'Ann' }).pass; // true
+ * ```
+ */
+export function toEqualCypher(
+  received: unknown,
+  text: string,
+  parameters: Readonly<Record<string, unknown>> = {},
+): { pass: boolean; message: () => string } {
+  const printed =
+    printedOf(received) ?? fail('INVALID_ARGUMENT', 'toEqualCypher checks a query, { text, parameters } or a string.');
+  if (typeof text !== 'string' || !isObject(parameters))
+    fail('INVALID_ARGUMENT', 'toEqualCypher takes the old text, and an object of its parameters if it has any.');
+  const [expected, actual] = [text, printed.text].map((each) =>
+    readOnly(new Reader(new Source(each), { legacy: true }), readStatement),
+  );
+  if (expected?.kind !== 'Query' || actual?.kind !== 'Query') return toMatchCypher(printed, text, parameters);
+  const pass = meanTheSame([expected, parameters], [actual, printed.parameters]);
+  const show = (title: string, cypher: string, values: Values, sent: boolean): string =>
+    [
+      title,
+      cypher.trim(),
+      ...Object.entries(values).map(([name, value]) => `$${name} = ${showValue(value, sent)}`),
+    ].join('\n');
+  const message = (): string =>
+    [
+      pass ? 'Expected the queries to differ, but they mean the same.' : 'The queries differ in more than names.',
+      show('Expected:', text, parameters, false),
+      show('Received:', printed.text, printed.parameters, true),
+    ].join('\n\n');
   return { pass, message };
 }

@@ -16,7 +16,7 @@ function isAsymmetric(value: unknown): value is Asymmetric {
 const isBytes = (value: object): boolean => /^(?:Ui|I)nt8Array$/.test(tagOf(value));
 
 /** The form in which a value is sent, one level deep, with numbers left as they were written. */
-function asSent(value: unknown): unknown {
+export function asSent(value: unknown): unknown {
   if (typeof value !== 'object' || !value || isBytes(value)) return value;
   if (driverKind(value) === 'Integer') return toBigInt(value);
   if (tagOf(value) === 'Map') return Object.fromEntries(value as Map<string, unknown>);

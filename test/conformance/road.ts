@@ -19,12 +19,17 @@ export function withFloats(value: unknown): unknown {
   return Object.fromEntries(Object.entries(value).map(([key, item]) => [key, withFloats(item)]));
 }
 
+/** Runs a generated module. */
+export function exportsOf<T = Record<string, (values: object) => unknown>>(source: string): T {
+  const { code } = transformSync(source, { loader: 'ts', format: 'cjs' });
+  const module = { exports: {} as T };
+  new Function('require', 'module', code)((name: string) => modules[name], module);
+  return module.exports;
+}
+
 /** Runs a generated module, and gives its default export. */
 export function evaluate<T = Exported>(source: string): T {
-  const { code } = transformSync(source, { loader: 'ts', format: 'cjs' });
-  const module = { exports: {} as { default: T } };
-  new Function('require', 'module', code)((name: string) => modules[name], module);
-  return module.exports.default;
+  return exportsOf<{ default: T }>(source).default;
 }
 
 /** What a generated module prints. `values` are for one that exports a prepared query. */

@@ -3,7 +3,7 @@ import type { SessionConfig } from 'neo4j-driver';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { create, cypher, match, node, param, query } from 'cypherloom';
 import { connect, type ConnectOptions, type QueryEvent } from 'cypherloom/neo4j';
-import { READING_PROCEDURES } from '../../src/execute/access.js';
+import { READING_PROCEDURES } from '../../src/ast/access.js';
 import { describeOnServers } from '../server/servers.js';
 import { bareDriver, closing, countNodes, drain, failure, MAJORS, open, text } from '../execute/fixtures.js';
 import { startProxy } from './proxy.js';

@@ -80,7 +80,8 @@ const where = among<Where>(
   (item) => item.due.lt('2026-01-01'),
   (item) => not(item.name.in(item.tags)),
   (item) => item.name.startsWith('it').or(item.code.isNull()),
-  (item) => not(item.code.in([])),
+  // Not on `code`: Neo4j 5.26 answers that from the index, and so loses the nulls. See test/print/traps.server.test.ts.
+  (item) => not(item.price.in([])),
   (item) => none(item.tags, 'tag', (tag) => tag.eq(item.code)),
   (item) => size(item.tags.plus('z')).eq(2),
   (item) => exists(match(node(item).out(Part, node(Item)))),

@@ -36,6 +36,9 @@ export interface LaunchedServer extends ServerAddress {
   stop(): Promise<void>;
 }
 
+/** A suite plans many queries once each, which the optimising compiler never repays on a small machine. */
+const QUICK_START = ['-XX:TieredStopAtLevel=1', '-XX:+UseSerialGC', '-XX:ReservedCodeCacheSize=240m'];
+
 export function speaksCypher25(version: string): boolean {
   const [year = 0, month = 0] = version.split('.').map(Number);
   return year > 2025 || (year === 2025 && month >= 6);
@@ -74,7 +77,10 @@ function untilReady(child: ChildProcessWithoutNullStreams, version: string): Pro
  * Starts Neo4j Community on a free loopback port, with its data in a new temporary folder. The server also ends when this
  * process does, since its standard input closes. Throws `ServerUnavailable` when the machine lacks what it needs.
  */
-export async function startServer(version: string, { heap = '1500m' } = {}): Promise<LaunchedServer> {
+export async function startServer(
+  version: string,
+  { heap = '1500m', optimised = false } = {},
+): Promise<LaunchedServer> {
   const java = findJava(version);
   const classpath = await findClasspath(version);
   const port = await freePort();
@@ -91,7 +97,9 @@ export async function startServer(version: string, { heap = '1500m' } = {}): Pro
     await kill();
     const opens = ['java.nio', 'sun.nio.ch'].map((name) => `--add-opens=java.base/${name}=ALL-UNNAMED`);
     const program = [join(HERE, 'Server.java'), join(HERE, 'neo4j.conf'), home, String(port)];
-    child = spawn(java, [`-Xmx${heap}`, ...opens, ...program], { env: { ...process.env, CLASSPATH: classpath } });
+    child = spawn(java, [`-Xmx${heap}`, ...(optimised ? [] : QUICK_START), ...opens, ...program], {
+      env: { ...process.env, CLASSPATH: classpath },
+    });
     await untilReady(child, version);
   };
   const stop = async () => {

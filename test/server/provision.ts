@@ -71,7 +71,10 @@ async function askRunningServer(urlWithCredentials: string): Promise<ServerAddre
  * The servers named by CYPHERLOOM_TEST_URLS, or else new ones. The application's own variables (GRAPHDB_URL, NEO4J_URI)
  * are never read, because tests wipe what they are given.
  */
-export async function provisionServers(versions: readonly string[] = VERSIONS): Promise<Provision> {
+export async function provisionServers(
+  versions: readonly string[] = VERSIONS,
+  { optimised = false } = {},
+): Promise<Provision> {
   const named = (process.env.CYPHERLOOM_TEST_URLS ?? '')
     .split(',')
     .map((url) => url.trim())
@@ -79,7 +82,7 @@ export async function provisionServers(versions: readonly string[] = VERSIONS): 
   if (named.length > 0)
     return { servers: await Promise.all(named.map(askRunningServer)), skipped: [], stop: async () => {} };
 
-  const outcomes = await Promise.allSettled(versions.map((version) => startServer(version)));
+  const outcomes = await Promise.allSettled(versions.map((version) => startServer(version, { optimised })));
   const started = outcomes.flatMap((outcome) => (outcome.status === 'fulfilled' ? [outcome.value] : []));
   const stop = async () => void (await Promise.all(started.map((server) => server.stop())));
   const skipped: Provision['skipped'] = [];

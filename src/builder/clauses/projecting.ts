@@ -3,10 +3,12 @@ import { kept } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import { fail } from '../../errors.js';
 import { recordOf, shapeFor, toNode } from '../expressions/operand.js';
+import { concat, endsOf, listIn, withList } from '../growing.js';
 import { nodeOf, refuse, shapeOf } from '../node.js';
 import { add, amend, columnsOf, type State } from '../query/state.js';
 import { resolve, resolveAll, shapeIn, type Scope, type Shapes } from '../scope/scope.js';
 import type { Shape } from '../scope/shape.js';
+import { sharing } from './repeats.js';
 
 /** Reads names and objects of expressions into `items`, and gives the shapes that they have. */
 function readItems(
@@ -74,7 +76,8 @@ export function groupBy(state: State, args: readonly unknown[]): State {
   const earlier = Array.isArray(clause.groupBy) ? clause.groupBy : [];
   return amend(state, {
     ...clause,
-    groupBy: values[0] === '*' ? 'ALL' : [...earlier, ...values.map((value) => toKey(value, 'GROUP BY'))],
+    groupBy:
+      values[0] === '*' ? 'ALL' : [...earlier, ...values.map((value) => sharing(toKey(value, 'GROUP BY'), clause))],
   });
 }
 
@@ -111,12 +114,12 @@ export function page(from: State, keys: Paging['orderBy'], skip: Paging['skip'],
     clause?.kind === 'Page' ||
     ((clause?.kind === 'With' || clause?.kind === 'Show') && !clause.where);
   if (!owned) return add(state, { kind: 'Page', orderBy: keys, skip, limit });
-  const paged = amend(state, {
-    ...clause,
-    orderBy: keys && clause.orderBy ? [...clause.orderBy, ...keys] : (keys ?? clause.orderBy),
-    skip: skip ?? clause.skip,
-    limit: limit ?? clause.limit,
-  });
+  if (keys && 'items' in clause) keys = keys.map((key) => sharing(key, clause));
+  const earlier = listIn<'orderBy', SortItem>(clause, 'orderBy');
+  const changed = endsOf(earlier).length
+    ? withList(clause, 'orderBy', concat(earlier, keys ?? []))
+    : { ...clause, orderBy: keys };
+  const paged = amend(state, Object.assign(changed, skip && { skip }, limit && { limit }));
   // A model's count of rows says nothing of a page.
   return state.rules && (skip ?? limit) ? { ...paged, rules: { ...state.rules, checkCount: undefined } } : paged;
 }

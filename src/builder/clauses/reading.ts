@@ -1,5 +1,6 @@
 import type * as Ast from '../../ast/clauses.js';
 import type { Pattern } from '../../ast/patterns.js';
+import { both } from '../../ast/vacant.js';
 import { fail } from '../../errors.js';
 import { join, shapeFor, toMatchable, toNode } from '../expressions/operand.js';
 import { memberOf, nameFor, nodeOf, refuse } from '../node.js';
@@ -7,6 +8,7 @@ import { SHAPES, type Relationship } from '../patterns/relationship.js';
 import { add, amend, extend, type State } from '../query/state.js';
 import { joinShapes, mapShapes, resolve, resolveAll, resolveCondition, type Shapes } from '../scope/scope.js';
 import { orNull } from '../scope/shape.js';
+import { sharing } from './repeats.js';
 import type * as T from './types.js';
 
 export function match(state: State, args: readonly unknown[], optional: boolean): State {
@@ -30,17 +32,16 @@ export function where(state: State, args: readonly unknown[]): State {
 /** Gives the condition to the last clause. Where that takes none, it dangles: `append` or the check deals with it. */
 export function attachWhere(state: State, right: Ast.Where['condition']): State {
   const { clause } = state;
-  const after = (left: typeof right | undefined): typeof right =>
-    left ? { kind: 'Binary', operator: 'AND', left, right } : right;
   switch (clause?.kind) {
     case 'Match':
-    case 'With':
     case 'CallProcedure':
     case 'Show':
-      return amend(state, { ...clause, where: after(clause.where) });
+      return amend(state, { ...clause, where: both(clause.where, right) });
+    case 'With':
+      return amend(state, { ...clause, where: both(clause.where, sharing(right, clause)) });
     case 'Where':
     case 'Filter':
-      return amend(state, { ...clause, condition: after(clause.condition) });
+      return amend(state, { ...clause, condition: both(clause.condition, right) });
     default:
       return add(state, { kind: 'Where', condition: right });
   }

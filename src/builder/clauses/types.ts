@@ -29,6 +29,12 @@ export type Given<S, X> = X | ((variables: S) => X);
 /** Like `Given`, where a callback or an array may hold several. */
 export type Several<S, X> = X | readonly X[] | ((variables: S) => X | readonly X[]);
 
+export type Patterns<S> = Several<S, T.AnyPattern>;
+export type Conditions<S> = Several<S, T.Condition>;
+export type SortKeys<S> = Several<S, SortKey<S>>;
+export type Assignments<S> = Several<S, Assignment>;
+export type Deletables<S> = Several<S, Deletable<S>>;
+
 /** Each thing that a clause's argument gives, with callbacks called and arrays spread. */
 // prettier-ignore
 type Each<A> =
@@ -67,7 +73,8 @@ export type Shadow<S, New> = [keyof S & keyof New] extends [never] ? S & New : O
 type Holding<Name extends PropertyKey, Variable> = { readonly [K in Name]: Variable };
 
 /** One variable of `S`. */
-type Carried<S, Name> = Name extends keyof S ? Holding<Name, S[Name]> : never;
+// It tests only the name, so that it is worked out for a generic scope too.
+type Carried<S, Name> = Name extends string ? Holding<Name, S[Name & keyof S]> : never;
 
 /** The variables that objects of expressions declare. */
 export type Introduced<A> = ColumnsOf<ObjectsOf<A>> extends infer Values ? Handles<Values> : never;

@@ -1,5 +1,6 @@
 import type { Case, CaseBranch, Expression } from '../../ast/expressions.js';
 import { COMPARISON_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from '../../ast/operators.js';
+import { concat, listIn, withList } from '../growing.js';
 import { NODE, refuse, shapeOf } from '../node.js';
 import { oneOf, orNull, type Shape } from '../scope/shape.js';
 import { expr, Expr } from './expression.js';
@@ -17,6 +18,7 @@ type Tests<Subject> = [Subject] extends [never] ? [condition: Condition] : [Test
 interface Progress {
   readonly node: Case;
   readonly subject: Shape | undefined;
+  /** Empty before the first branch, and then the shape that the results have together. */
   readonly results: readonly (Shape | undefined)[];
 }
 
@@ -80,9 +82,9 @@ function branched<Result, Subject>(
   const when = args.slice(0, -1).map((test) => (node.subject ? toTest(test, subject) : toCondition(test, 'WHEN')));
   const branch: CaseBranch = { kind: 'CaseBranch', when, result: toNode(args.at(-1), undefined, 'THEN') };
   return new CaseExpr({
-    node: { ...node, branches: [...node.branches, branch] },
+    node: withList(node, 'branches', concat(listIn(node, 'branches'), [branch])),
     subject,
-    results: [...results, shapeFor(args.at(-1), branch.result)],
+    results: [oneOf([...results, shapeFor(args.at(-1), branch.result)])],
   });
 }
 

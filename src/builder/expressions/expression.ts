@@ -10,7 +10,7 @@ import {
 } from '../../ast/operators.js';
 import { printNode } from '../../dialects/index.js';
 import { fail } from '../../errors.js';
-import { INSPECT, memberOf, nameFor, NODE, Part, refuse, SHAPE, shapeOf } from '../node.js';
+import { INSPECT, memberOf, nameFor, NODE, Part, refuse, SHAPE, shapeOf, SLIP } from '../node.js';
 import { toLabels, type Labels } from '../patterns/labels.js';
 import type { Entity } from '../scope/entity.js';
 import { listOf, oneOf, orNull, type Shape } from '../scope/shape.js';
@@ -338,15 +338,21 @@ function isIsoText(shape: Shape | undefined): boolean {
   return Boolean(shape && (shape.isoText || shape.codec?.isoText || shape.options?.some(isIsoText)));
 }
 
+const shiftedShapes = /* @__PURE__ */ new WeakMap<object, Shape>();
+
 /** A date plus a duration is still a date, so an ISO string that it is compared with has to be sent as one. */
 function shifted(start: unknown): Shape | undefined {
   const shape = shapeOf(start);
-  return shape && !shape.item
-    ? {
-        encoder: { encode: (value) => (typeof value === 'string' ? encode(value, { options: [shape] }) : value) },
-        isoText: isIsoText(shape),
-      }
-    : undefined;
+  if (!shape || shape.item) return undefined;
+  // One object for each property, so that a CASE of many such results has few shapes.
+  const key = shape.codec ?? shape;
+  if (!shiftedShapes.has(key)) {
+    shiftedShapes.set(key, {
+      encoder: { encode: (value) => (typeof value === 'string' ? encode(value, { options: [shape] }) : value) },
+      isoText: isIsoText(shape),
+    });
+  }
+  return shiftedShapes.get(key);
 }
 
 function isNull(operand: unknown, negated: boolean): Expr<never> {
@@ -388,8 +394,9 @@ function read(subject: Expression, shape: Shape | undefined, key: string): Expr<
   }
   const field = shape?.entity?.fields.get(key);
   const found = field?.shape ?? shape?.fields?.get(key);
+  const node = field?.label?.read(subject) ?? { kind: 'Property', subject, key: field?.stored ?? key };
   return expr(
-    field?.label?.read(subject) ?? { kind: 'Property', subject, key: field?.stored ?? key },
+    shape?.entity && !field ? Object.assign(node, { [SLIP]: shape.entity }) : node,
     shape?.required ? found : orNull(found),
   );
 }

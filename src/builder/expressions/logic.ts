@@ -1,3 +1,4 @@
+import type { Literal } from '../../ast/expressions.js';
 import { expr, type Expr } from './expression.js';
 import { join, toCondition } from './operand.js';
 import type { Condition, NullOf } from './types.js';
@@ -35,5 +36,8 @@ export function or<C extends Condition[]>(...conditions: C): Expr<boolean | Null
  * ```
  */
 export function not<C extends Condition>(condition: C): Expr<boolean | NullOf<C>> {
-  return expr({ kind: 'Unary', operator: 'NOT', operand: toCondition(condition, 'not()') });
+  const operand = toCondition(condition, 'not()');
+  return expr(
+    'vacant' in operand ? { ...(operand as Literal), value: true } : { kind: 'Unary', operator: 'NOT', operand },
+  );
 }

@@ -1,5 +1,5 @@
 import type { MapProjection } from '../../ast/expressions.js';
-import { shapeOf } from '../node.js';
+import { shapeOf, SLIP } from '../node.js';
 import type { Shape } from '../scope/shape.js';
 import { expr, property, type Expr } from './expression.js';
 import { entriesOf, shapeFor, toNode, toReference } from './operand.js';
@@ -47,7 +47,7 @@ export function mapProjection<V, const A extends (KeyIn<V> | '*' | { readonly [k
     const selects = value.kind === 'Property' && value.subject === subject && value.key === key;
     items.push(
       selects
-        ? { kind: 'PropertySelector', key }
+        ? { kind: 'PropertySelector', key, ...(SLIP in value && { [SLIP]: value[SLIP] }) }
         : value.kind === 'Variable' && value.name === key
           ? value
           : { kind: 'MapEntry', key, value },

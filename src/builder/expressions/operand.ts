@@ -1,5 +1,6 @@
 import type { Expression, Literal, MapEntry, Parameter, Reference } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
+import { both, isVacant } from '../../ast/vacant.js';
 import { CypherloomError, fail } from '../../errors.js';
 import { copyParameter, FLOAT, isPlain, sameParameter, toParameter } from '../../values/parameter.js';
 import { nameFor, NODE, nodeOf, refuse, ROLE, shapeOf } from '../node.js';
@@ -200,7 +201,10 @@ export function join(
   let left = first;
   for (const condition of conditions) {
     const right = toCondition(condition, place);
-    left = left ? { kind: 'Binary', operator, left, right } : right;
+    if (operator === 'AND') left = both(left, right);
+    else if (!left || (left as Literal).vacant) left = right;
+    else if (!(right as Literal).vacant) left = { kind: 'Binary', operator, left, right };
   }
-  return left;
+  // Any of no conditions is false.
+  return operator !== 'AND' && isVacant(left) ? { ...(left as Literal), value: false } : left;
 }

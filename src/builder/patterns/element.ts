@@ -1,8 +1,8 @@
-import type { MapEntry } from '../../ast/expressions.js';
+import type { MapEntry, Settle } from '../../ast/expressions.js';
 import type { NodePattern, Range } from '../../ast/patterns.js';
 import { fail } from '../../errors.js';
 import { recordOf, toEntry, toReference, type Flaw } from '../expressions/operand.js';
-import { nodeOf, refuse, shapeOf } from '../node.js';
+import { EMPTIED, nodeOf, refuse, shapeOf } from '../node.js';
 import { entityOf, shapeOfEntity, type Entity, type Field } from '../scope/entity.js';
 import type { Shapes } from '../scope/scope.js';
 import { toLabels } from './labels.js';
@@ -11,6 +11,8 @@ import { toLabels } from './labels.js';
 export interface Element extends Omit<NodePattern, 'kind' | 'where'> {
   readonly shapes: Shapes | undefined;
   readonly flaw: Flaw | undefined;
+  /** The labels were an empty list. */
+  readonly unlabelled: boolean;
 }
 
 export function fieldOf(entity: Entity, key: string): Field {
@@ -80,13 +82,14 @@ export function readElement(
       } else entries.push(toEntry(field?.stored ?? key, value, field?.shape));
     }
     if (entries.length) map = { kind: 'Map', entries };
+    else if (EMPTIED in record) map = { kind: 'Map', entries, vacant: record[EMPTIED] as Settle };
   }
   const expression =
     labels === null || labels === undefined ? undefined : toLabels(labels, kind === 'node' ? 'LabelAnd' : 'LabelOr');
   // Any of no types would match nothing, but a relationship without a type matches everything.
   if (!expression && labels && kind !== 'node') refuse(labels, place, 'at least one type, or null for any');
   const shapes = model && typeof name === 'string' ? new Map([[name, shapeOfEntity(model)]]) : undefined;
-  return { variable, bound, labels: expression, properties: map, shapes, flaw };
+  return { variable, bound, labels: expression, properties: map, shapes, flaw, unlabelled: !expression && !!labels };
 }
 
 export function toRange(min: number | undefined, max: number | undefined, place: string): Range {

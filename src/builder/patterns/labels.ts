@@ -1,8 +1,9 @@
+import { label, labels as allOf } from '../../ast/constructors.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
-import type { LabelExpression } from '../../ast/patterns.js';
+import type { Label, LabelExpression } from '../../ast/patterns.js';
 import { toNode } from '../expressions/operand.js';
 import type { Bare, Subject } from '../expressions/types.js';
-import { nodeOf, Part, refuse, ROLE } from '../node.js';
+import { nodeOf, Part, refuse, ROLE, SLIP } from '../node.js';
 import { entityOf, type NodeType, type RelationshipType } from '../scope/entity.js';
 
 /** Labels joined by `labelAnd`, `labelOr`, `labelNot` or `labelAny`. */
@@ -20,17 +21,15 @@ export type Labels = OneLabel | readonly OneLabel[];
 const LABELS = 'labels';
 
 function toLabel(value: unknown, depth = 0): LabelExpression {
-  if (typeof value === 'string') return { kind: 'Label', name: value };
+  if (typeof value === 'string')
+    return /[:|&!*]/.test(value) ? ({ kind: 'Label', name: value, [SLIP]: true } as Label) : label(value);
   const node = nodeOf(value);
   if (node) {
     const isFormula = (value as Part)[ROLE] === LABELS;
     return isFormula ? (node as LabelExpression) : { kind: 'DynamicLabel', any: false, expression: toNode(value) };
   }
-  const names = Array.isArray(value) ? value : entityOf(value)?.labels;
-  return (
-    (names && toLabels(names, 'LabelAnd', depth + 1)) ??
-    refuse(value, 'A label or type', 'a name, a model or an expression')
-  );
+  const found = Array.isArray(value) ? toLabels(value, 'LabelAnd', depth + 1) : allOf(entityOf(value)?.labels ?? []);
+  return found ?? refuse(value, 'A label or type', 'a name, a model or an expression');
 }
 
 /** Nothing for an empty list. */
@@ -39,8 +38,8 @@ export function toLabels(value: unknown, kind: 'LabelAnd' | 'LabelOr', depth = 0
   if (depth > MAX_NESTING) failNesting();
   let operands: readonly LabelExpression[] = [];
   for (const item of value) {
-    const label = toLabel(item, depth);
-    operands = operands.concat(label.kind === kind ? label.operands : label);
+    const next = toLabel(item, depth);
+    operands = operands.concat(next.kind === kind ? next.operands : next);
   }
   return operands.length > 1 ? { kind, operands } : operands[0];
 }

@@ -1,17 +1,22 @@
 import type { Expression } from '../../ast/expressions.js';
 import { printNode } from '../../dialects/index.js';
 import { fail } from '../../errors.js';
-import type { NodeValue, PathValue } from '../../values/graph.js';
+import type { PathValue } from '../../values/graph.js';
 import { FLAW, join, toNode, toPattern, type Flaw } from '../expressions/operand.js';
 import type { Empty, Subject } from '../expressions/types.js';
-import { INSPECT, memberOf, nameFor, NODE, nodeOf, refuse } from '../node.js';
-import type { NodeType, RelationshipType } from '../scope/entity.js';
+import { concat, endsOf, itemsOf, listIn, withList, type Growing } from '../growing.js';
+import { INSPECT, memberOf, nameFor, NODE, nodeOf, refuse, SLIP } from '../node.js';
+import type { NodeType } from '../scope/entity.js';
 import { asLists, resolveAll, resolveCondition, scopeOfPattern, type Shapes } from '../scope/scope.js';
 import { readElement, toRange } from './element.js';
-import type { Labels } from './labels.js';
 import { rel, SHAPES, type Relationship } from './relationship.js';
 import type * as Ast from '../../ast/patterns.js';
 import type * as T from './types.js';
+
+/** The shapes of a pattern's variables, as its nodes and relationships brought them. */
+const PARTS: unique symbol = Symbol.for('cypherloom.parts');
+const NO_PARTS: Growing<Shapes> = [];
+const partsOf = (shapes: Shapes | undefined): Growing<Shapes> => (shapes ? [shapes] : NO_PARTS);
 
 type Count = number | Subject<number>;
 
@@ -31,15 +36,21 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
   /** @internal */
   declare readonly [NODE]: Ast.Pattern;
   /** @internal */
-  declare readonly [SHAPES]: Shapes | undefined;
+  declare readonly [PARTS]: Growing<Shapes>;
   /** @internal */
   declare readonly [FLAW]: Flaw | undefined;
 
   /** @internal */
-  constructor(node: Ast.Pattern, shapes: Shapes | undefined, flaw: Flaw | undefined) {
+  constructor(node: Ast.Pattern, parts: Growing<Shapes>, flaw: Flaw | undefined) {
     this[NODE] = node;
-    this[SHAPES] = shapes;
+    this[PARTS] = parts;
     this[FLAW] = flaw;
+  }
+
+  /** @internal */
+  get [SHAPES](): Shapes | undefined {
+    const ends = endsOf(this[PARTS]);
+    return ends.length < 2 ? ends[0] : new Map(itemsOf(this[PARTS]).flatMap((shapes) => [...shapes]));
   }
 
   /** `(this)-[relationship]->(next)`. The relationship is a type, a list of types, a model, `rel(…)`, or null for any. */
@@ -88,7 +99,7 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
   /** A quantified path: `(…){min,max}`. Without `max` there is no upper bound. Its variables become lists. */
   repeat(min?: number, max?: number): Pattern<T.Lists<Values>, never, never> {
     const group = { ...grouped(this[NODE]), quantifier: toRange(min, max, '.repeat()') };
-    return new Pattern(around(this[NODE], group), asLists(this[SHAPES]), this[FLAW]);
+    return new Pattern(around(this[NODE], group), partsOf(asLists(this[SHAPES])), this[FLAW]);
   }
 
   /** A WHERE inside the node's brackets, or inside brackets around the path. The callback receives its variables. */
@@ -154,7 +165,7 @@ type AnyPath = Pattern<unknown>;
 type Built = Pattern<never, never, never>;
 
 function changed(pattern: AnyPath, change: Partial<Ast.Pattern>): Built {
-  return new Pattern({ ...toPattern(pattern, 'A path'), ...change }, pattern[SHAPES], pattern[FLAW]);
+  return new Pattern({ ...toPattern(pattern, 'A path'), ...change }, pattern[PARTS], pattern[FLAW]);
 }
 
 function selected(pattern: AnyPath, form: Ast.PathSelector['form'], given?: Count): Built {
@@ -178,10 +189,6 @@ function around({ selector, mode }: Ast.Pattern, group: Ast.ParenthesizedPath): 
   return { kind: 'Pattern', variable: undefined, selector, mode, elements: [group] };
 }
 
-function mergeShapes(a: Shapes | undefined, b: Shapes | undefined): Shapes | undefined {
-  return a && b ? new Map([...a, ...b]) : (a ?? b);
-}
-
 /** A relationship needs a node on each side, also beside a quantified path. */
 function beside(element: Ast.PatternElement | undefined): Ast.NodePattern[] {
   return element!.kind === 'NodePattern' ? [] : [{ kind: 'NodePattern' }];
@@ -193,21 +200,20 @@ function concatenate(
   right: AnyPath,
   direction?: Ast.RelationshipPattern['direction'],
 ): Built {
-  const { variable, selector, mode, elements: before } = left[NODE];
+  const { variable, selector, mode } = left[NODE];
   const next = toPattern(right, 'A path');
   if (next.variable !== undefined || next.selector || next.mode) {
     fail('INVALID_PATTERN', 'A name, a selector or a mode belongs to the whole path. Add it last.');
   }
-  const after = next.elements;
+  const [before, after] = [listIn(left[NODE], 'elements'), listIn(next, 'elements')];
+  const [last, first] = [endsOf(before).at(-1)!, endsOf(after)[0]!];
   const relationship = link && (direction === 'out' ? link[NODE] : { ...link[NODE], direction: direction! });
-  const elements = !relationship
-    ? [...before, ...after]
-    : before.length + after.length === 2 && before[0]!.kind === 'NodePattern' && after[0]!.kind === 'NodePattern'
-      ? [before[0]!, relationship, after[0]!]
-      : [...before, ...beside(before.at(-1)), relationship, ...beside(after[0]), ...after];
+  const between = relationship ? [...beside(last), relationship, ...beside(first)] : [];
+  const elements = concat(concat(before, between), after);
+  const path = { kind: 'Pattern', variable, selector, mode, elements } as Ast.Pattern;
   return new Pattern(
-    { kind: 'Pattern', variable, selector, mode, elements },
-    mergeShapes(mergeShapes(left[SHAPES], link?.[SHAPES]), right[SHAPES]),
+    'parts' in elements ? withList(path, 'elements', elements) : path,
+    concat(concat(left[PARTS], partsOf(link?.[SHAPES])), right[PARTS]),
     left[FLAW] ?? link?.[FLAW] ?? right[FLAW],
   );
 }
@@ -234,37 +240,31 @@ function step(from: AnyPath, direction: Ast.RelationshipPattern['direction'], li
  * match(node('p', Person)).match(({ p }) => node(p).out(ActedIn, node('m', Movie))).return('m');
  * ```
  */
-export function node<const Name extends string | null, P, L extends string>(
-  name: Name,
-  model: NodeType<P, L>,
-  properties?: T.PropertiesFor<NoInfer<P>>,
-): Pattern<T.Named<Name, NodeValue<P, L>>, L, L>;
-export function node<P, L extends string>(
-  model: NodeType<P, L>,
-  properties?: T.PropertiesFor<NoInfer<P>>,
-): Pattern<Empty, L, L>;
-export function node<V>(
-  variable: T.BoundNode<V>,
-  labels?: Labels | null,
-  properties?: T.Properties,
-): Pattern<Empty, T.LabelsIn<V>, T.LabelsIn<V>>;
-export function node<const Name extends string | null = null>(
-  name?: Name,
-  labels?: Exclude<Labels, NodeType | RelationshipType<unknown, unknown, unknown>> | null,
-  properties?: T.Properties,
-): Pattern<T.Named<Name, NodeValue>, never, never>;
+// One signature: with several, a wrong property would be reported for each of them.
+export function node<
+  const Name extends string | null = null,
+  P = never,
+  L extends string = never,
+  Own = never,
+  V = never,
+>(
+  name?: Name | NodeType<Own, L> | T.BoundNode<V>,
+  labels?: T.Second<Own, V, NodeType<P, L>>,
+  properties?: T.PropertiesAfter<P, V>,
+): Pattern<T.Named<Name, T.NodeFor<P, L>>, L | T.LabelsIn<V>, L | T.LabelsIn<V>>;
 export function node(name?: unknown, given?: unknown, values?: unknown): AnyPath {
-  const { variable, bound, labels, properties, shapes, flaw } = readElement(
+  const { variable, bound, labels, properties, shapes, flaw, unlabelled } = readElement(
     'node',
     arguments.length,
     name,
     given,
     values,
   );
-  const elements = [{ kind: 'NodePattern', variable, bound, labels, properties } as const];
+  const element = { kind: 'NodePattern', variable, bound, labels, properties } as const;
+  const elements = [unlabelled ? { ...element, [SLIP]: true } : element];
   return new Pattern(
     { kind: 'Pattern', variable: undefined, selector: undefined, mode: undefined, elements },
-    shapes,
+    partsOf(shapes),
     flaw,
   );
 }

@@ -6,8 +6,15 @@ import { INSPECT, NODE, ROLE } from '../node.js';
 import type { NodeType, RelationshipType } from '../scope/entity.js';
 import { asLists, resolveAll, resolveCondition, scopeOfPattern, type Shapes } from '../scope/scope.js';
 import { readElement, toRange } from './element.js';
-import type { Labels } from './labels.js';
-import type { BoundRelationship, InlineCondition, Lists, Named, Properties, PropertiesFor } from './types.js';
+import type {
+  BoundRelationship,
+  InlineCondition,
+  Lists,
+  Named,
+  PlainLabels,
+  PropertiesAfter,
+  PropertiesFor,
+} from './types.js';
 
 export const SHAPES: unique symbol = Symbol.for('cypherloom.shapes');
 
@@ -89,25 +96,11 @@ export function repeated<Values>(
  * String(node('a').both(rel(null, ['KNOWS', 'LIKES']).hops(1, 3), node('b'))); // (a)-[:KNOWS|LIKES*1..3]-(b)
  * ```
  */
-export function rel<const Name extends string | null = null, P = never, From = NodeType, To = NodeType>(
-  name: Name,
-  model: RelationshipType<P, From, To>,
-  properties?: PropertiesFor<NoInfer<P>>,
-): Relationship<Named<Name, RelationshipValue<P>>, From, To>;
-export function rel<P, From, To>(
-  model: RelationshipType<P, From, To>,
-  properties?: PropertiesFor<NoInfer<P>>,
-): Relationship<Empty, From, To>;
-export function rel(
-  variable: BoundRelationship | Untyped,
-  types?: Exclude<Labels, NodeType> | null,
-  properties?: Properties,
-): Relationship;
-export function rel<const Name extends string | null = null>(
-  name?: Name,
-  types?: Exclude<Labels, NodeType | RelationshipType<unknown, unknown, unknown>> | null,
-  properties?: Properties,
-): Relationship<Named<Name, RelationshipValue>>;
+export function rel<const Name extends string | null = null, P = never, From = NodeType, To = NodeType, Own = never>(
+  name?: Name | RelationshipType<Own, From, To> | BoundRelationship | Untyped,
+  types?: [Own] extends [never] ? RelationshipType<P, From, To> | PlainLabels : PropertiesFor<NoInfer<Own>>,
+  properties?: PropertiesAfter<P, never>,
+): Relationship<Named<Name, [P] extends [never] ? RelationshipValue : RelationshipValue<P>>, From, To>;
 export function rel(name?: unknown, types?: unknown, given?: unknown): Relationship<unknown, unknown, unknown> {
   const { variable, bound, labels, properties, shapes, flaw } = readElement(
     'relationship',

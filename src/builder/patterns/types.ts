@@ -64,9 +64,29 @@ export type Endpoints<Passed> = true extends Passed
   ? unknown
   : { 'This relationship does not join these models in this direction': never };
 
-export type BoundNode<V> = Typed<V> & (unknown extends V ? unknown : Typed<NodeValue<unknown> | null>);
+export type BoundNode<V> = Typed<V> & NoInfer<unknown extends V ? unknown : Typed<NodeValue<unknown> | null>>;
 
 export type BoundRelationship = Typed<RelationshipValue<unknown> | readonly RelationshipValue<unknown>[] | null>;
 
 /** The labels at an end of a pattern; nothing when a bare `Pattern` type hides them. */
 export type Known<L> = unknown extends L ? never : L;
+
+/** Labels that hold no model. */
+export type PlainLabels = Exclude<Labels, NodeType | RelationshipType<unknown, unknown, unknown>> | null;
+
+/** The second argument of `node` and `rel`, after a model with the properties `Own`, a variable that holds `V`, or a name. */
+export type Second<Own, V, Model> = [Own] extends [never]
+  ? [V] extends [never]
+    ? Model | PlainLabels
+    : Labels | null
+  : PropertiesFor<NoInfer<Own>>;
+
+/** The third argument, after a model with the properties `P`. */
+export type PropertiesAfter<P, V> = [V] extends [never]
+  ? [P] extends [never]
+    ? Properties
+    : PropertiesFor<NoInfer<P>>
+  : Properties;
+
+/** The node of a model, or of none. */
+export type NodeFor<P, L extends string> = [P] extends [never] ? NodeValue : NodeValue<P, L>;

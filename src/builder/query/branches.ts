@@ -1,7 +1,8 @@
-import type { Query as QueryNode, When } from '../../ast/clauses.js';
+import type { Query as QueryNode, Union, When } from '../../ast/clauses.js';
 import type { Merged, Returned, Returning } from '../clauses/types.js';
 import { toCondition } from '../expressions/operand.js';
 import type { Condition } from '../expressions/types.js';
+import { concat, endsOf, listIn, withList, type Growing } from '../growing.js';
 import { refuse } from '../node.js';
 import type { Shapes } from '../scope/scope.js';
 import { oneOf } from '../scope/shape.js';
@@ -23,21 +24,27 @@ function mergedColumns(branches: readonly State[]): Shapes {
 function combine(all: boolean, queries: readonly unknown[]): Query<never, never> {
   const states = queries.map((query) => stateOf(query, 'UNION'));
   if (!states.length) refuse(queries, 'UNION', 'at least one query');
-  const parts = states.map((state): readonly QueryNode[] => {
+  const parts = states.map((state): Growing<QueryNode> => {
     const body = bodyOf(state, 'UNION');
     const [only, second] = body.clauses;
-    return only?.kind === 'Union' && only.all === all && !second ? only.branches : [body];
+    return only?.kind === 'Union' && only.all === all && !second ? listIn(only, 'branches') : [body];
   });
-  // `concat` copies a block at a time, which matters when a union is folded one branch by one.
-  const branches = parts.length === 2 ? parts[0]!.concat(parts[1]!) : parts.flat();
-  if (branches.length === 1) {
+  const branches = parts.reduce(concat);
+  if (endsOf(branches).length === 1) {
     // A lone branch has no UNION keyword to drop its duplicate rows.
     const only = wrap<never, never>(states[0]!);
     return all || !columnsOf(states[0]!)
       ? only
       : ((wrap(EMPTY) as Query).call('*', only).returnDistinct('*') as Query<never, never>);
   }
-  return wrap(add(EMPTY, { kind: 'Union', all, branches }, undefined, mergedColumns(states)));
+  return wrap(
+    add(
+      EMPTY,
+      withList<Union>({ kind: 'Union', all, branches: [] }, 'branches', branches),
+      undefined,
+      mergedColumns(states),
+    ),
+  );
 }
 
 /**
@@ -93,10 +100,10 @@ export class Conditional<Row> extends Query<Returned<Merged<Row>>, Merged<Row>> 
 function extend(state: State, condition: When['branches'][number]['condition'] | undefined, branch: unknown): State {
   const added = stateOf(branch, 'WHEN');
   const body = bodyOf(added, 'WHEN');
-  const branches = (state.clause as When | undefined)?.branches ?? [];
+  const earlier = (state.clause as When | undefined) ?? { kind: 'When', branches: [] };
   const clause: When = condition
-    ? { kind: 'When', branches: [...branches, { kind: 'WhenBranch', condition, body }] }
-    : { kind: 'When', branches, otherwise: body };
+    ? withList(earlier, 'branches', concat(listIn(earlier, 'branches'), [{ kind: 'WhenBranch', condition, body }]))
+    : { ...earlier, otherwise: body };
   return add(EMPTY, clause, undefined, mergedColumns(state.clause ? [state, added] : [added]));
 }
 

@@ -1,4 +1,6 @@
 import type { Query } from '../../ast/clauses.js';
+import type { Literal } from '../../ast/expressions.js';
+import { holds } from '../../ast/walk.js';
 import { checkQuery } from '../../check/index.js';
 import type { PrintOptions } from '../../dialects/options.js';
 import { printQuery, type CypherText } from '../../print/index.js';
@@ -18,11 +20,12 @@ export function printChecked(
   given?: Record<string, unknown>,
 ): CypherText {
   if (options?.plugins) ast = withPluginsApplied(ast, options.plugins, occasion);
-  return printQuery(
-    ast,
-    occasion.dialect,
-    options,
-    options?.check === false ? undefined : checkQuery(ast).imports,
-    given,
-  );
+  let findings = options?.check === false ? undefined : checkQuery(ast);
+  let settle = findings?.vacant;
+  if (!findings) holds(ast, (node) => (settle = (node as Literal).vacant));
+  if (settle) {
+    ast = settle(ast, !!findings);
+    findings &&= checkQuery(ast);
+  }
+  return printQuery(ast, occasion.dialect, options, findings?.imports, given);
 }

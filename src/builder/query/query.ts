@@ -1,5 +1,5 @@
 import type { MatchMode, Query as QueryNode } from '../../ast/clauses.js';
-import { dialectIn, print } from '../../dialects/index.js';
+import { dialectIn } from '../../dialects/index.js';
 import type { PrintOptions } from '../../dialects/options.js';
 import type { CypherText } from '../../print/index.js';
 import { INSPECT, NODE, ROLE } from '../node.js';
@@ -9,6 +9,7 @@ import { frozen } from './freeze.js';
 import { printChecked } from './printing.js';
 import { add, astOf, columnsOf, STATE, stateOf, type State } from './state.js';
 import { DESCRIBE, type Description } from './statement.js';
+import type { Advised, Fit, Loose } from '../clauses/advice.js';
 import type * as C from '../clauses/types.js';
 import * as composing from '../clauses/composing.js';
 import * as nesting from '../clauses/nesting.js';
@@ -45,25 +46,34 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
   }
 
   /** `MATCH`, of one pattern or several. */
-  match<S, A extends C.Several<S, T.AnyPattern>[]>(this: Query<S>, ...patterns: A): Query<S & C.Declared<A[number]>> {
+  match<S, A extends Fit<C.Patterns<S>> = C.Patterns<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...patterns: Advised<A, G, C.Patterns<S>, 'patterns'>
+  ): Query<S & C.Declared<A[number]>> {
     return wrap(reading.match(this[STATE], patterns, false));
   }
 
   /** `OPTIONAL MATCH`. Its new variables may be null. */
-  optionalMatch<S, A extends C.Several<S, T.AnyPattern>[]>(
+  optionalMatch<S, A extends Fit<C.Patterns<S>> = C.Patterns<S>[], G extends Loose<S> = never>(
     this: Query<S>,
-    ...patterns: A
+    ...patterns: Advised<A, G, C.Patterns<S>, 'patterns'>
   ): Query<S & C.Declared<A[number], null>> {
     return wrap(reading.match(this[STATE], patterns, true));
   }
 
   /** `WHERE`, for the MATCH, WITH or YIELD before it. Several conditions, and a second call, are ANDed. */
-  where<S, R>(this: Query<S, R>, ...conditions: C.Several<S, T.Condition>[]): Query<S, R> {
+  where<S, R, A extends Fit<C.Conditions<S>> = C.Conditions<S>[], G extends Loose<S> = never>(
+    this: Query<S, R>,
+    ...conditions: Advised<A, G, C.Conditions<S>, 'conditions'>
+  ): Query<S, R> {
     return wrap(reading.where(this[STATE], conditions));
   }
 
   /** `FILTER`, which can follow any clause. A dialect without it prints `WITH * WHERE`. */
-  filter<S>(this: Query<S>, ...conditions: C.Several<S, T.Condition>[]): Query<S> {
+  filter<S, A extends Fit<C.Conditions<S>> = C.Conditions<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...conditions: Advised<A, G, C.Conditions<S>, 'conditions'>
+  ): Query<S> {
     return wrap(reading.filter(this[STATE], conditions));
   }
 
@@ -140,12 +150,18 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
    * match(node('p').out('ACTED_IN', node('m'))).with('p', ({ m }) => ({ movies: count(m) })).return('*');
    * ```
    */
-  with<S, const A extends C.Projected<S>[]>(this: Query<S>, ...items: A): Query<C.With<S, A[number]>> {
+  with<S, const A extends Fit<C.Projected<S>> = C.Projected<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...items: Advised<A, G, C.Projected<S>, 'columns'>
+  ): Query<C.With<S, A[number]>> {
     return wrap(projecting.project(this[STATE], 'With', false, items));
   }
 
   /** `WITH DISTINCT` */
-  withDistinct<S, const A extends C.Projected<S>[]>(this: Query<S>, ...items: A): Query<C.With<S, A[number]>> {
+  withDistinct<S, const A extends Fit<C.Projected<S>> = C.Projected<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...items: Advised<A, G, C.Projected<S>, 'columns'>
+  ): Query<C.With<S, A[number]>> {
     return wrap(projecting.project(this[STATE], 'With', true, items));
   }
 
@@ -158,17 +174,17 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
   }
 
   /** `RETURN`: names in scope, `'*'` and objects of expressions, in any mix. It sets the type of the rows. */
-  return<S, const A extends C.Projected<S>[]>(
+  return<S, const A extends Fit<C.Projected<S>> = C.Projected<S>[], G extends Loose<S> = never>(
     this: Query<S>,
-    ...items: A
+    ...items: Advised<A, G, C.Projected<S>, 'columns'>
   ): Query<C.Shadow<S, C.Introduced<A[number]>>, C.Row<S, A[number]>> {
     return wrap(projecting.project(this[STATE], 'Return', false, items));
   }
 
   /** `RETURN DISTINCT` */
-  returnDistinct<S, const A extends C.Projected<S>[]>(
+  returnDistinct<S, const A extends Fit<C.Projected<S>> = C.Projected<S>[], G extends Loose<S> = never>(
     this: Query<S>,
-    ...items: A
+    ...items: Advised<A, G, C.Projected<S>, 'columns'>
   ): Query<C.Shadow<S, C.Introduced<A[number]>>, C.Row<S, A[number]>> {
     return wrap(projecting.project(this[STATE], 'Return', true, items));
   }
@@ -182,7 +198,10 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
   }
 
   /** `ORDER BY`: names, expressions, and `.asc()` or `.desc()` keys. A second call adds keys. */
-  orderBy<S, R>(this: Query<S, R>, ...keys: C.Several<S, C.SortKey<S>>[]): Query<S, R> {
+  orderBy<S, R, A extends Fit<C.SortKeys<S>> = C.SortKeys<S>[], G extends Loose<S> = never>(
+    this: Query<S, R>,
+    ...keys: Advised<A, G, C.SortKeys<S>, 'keys'>
+  ): Query<S, R> {
     return wrap(projecting.orderBy(this[STATE], keys));
   }
 
@@ -202,7 +221,10 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
   }
 
   /** `CREATE`. A property that is `undefined` is left out. */
-  create<S, A extends C.Several<S, T.AnyPattern>[]>(this: Query<S>, ...patterns: A): Query<S & C.Declared<A[number]>> {
+  create<S, A extends Fit<C.Patterns<S>> = C.Patterns<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...patterns: Advised<A, G, C.Patterns<S>, 'patterns'>
+  ): Query<S & C.Declared<A[number]>> {
     return wrap(writing.create(this[STATE], patterns));
   }
 
@@ -212,12 +234,18 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
   }
 
   /** `ON CREATE SET`, for the MERGE before it. */
-  onCreateSet<S>(this: Query<S>, ...items: C.Several<S, C.Assignment>[]): Query<S> {
+  onCreateSet<S, A extends Fit<C.Assignments<S>> = C.Assignments<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...items: Advised<A, G, C.Assignments<S>, 'changes'>
+  ): Query<S> {
     return wrap(writing.set(this[STATE], items, 'CREATE'));
   }
 
   /** `ON MATCH SET`, for the MERGE before it. */
-  onMatchSet<S>(this: Query<S>, ...items: C.Several<S, C.Assignment>[]): Query<S> {
+  onMatchSet<S, A extends Fit<C.Assignments<S>> = C.Assignments<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...items: Advised<A, G, C.Assignments<S>, 'changes'>
+  ): Query<S> {
     return wrap(writing.set(this[STATE], items, 'MATCH'));
   }
 
@@ -229,7 +257,10 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
    * match(node('p')).set(({ p }) => [assign(p.prop('a'), 1), assignProps(p, { b: 2 })]);
    * ```
    */
-  set<S>(this: Query<S>, ...items: C.Several<S, C.Assignment>[]): Query<S> {
+  set<S, A extends Fit<C.Assignments<S>> = C.Assignments<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...items: Advised<A, G, C.Assignments<S>, 'changes'>
+  ): Query<S> {
     return wrap(writing.set(this[STATE], items));
   }
 
@@ -239,17 +270,26 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
   }
 
   /** `DELETE`. It fails on a node that still has relationships. */
-  delete<S>(this: Query<S>, ...targets: C.Several<S, C.Deletable<S>>[]): Query<S> {
+  delete<S, A extends Fit<C.Deletables<S>> = C.Deletables<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...targets: Advised<A, G, C.Deletables<S>, 'targets'>
+  ): Query<S> {
     return wrap(writing.deleteItems(this[STATE], targets, undefined));
   }
 
   /** `DETACH DELETE`: deletes nodes with their relationships. */
-  detachDelete<S>(this: Query<S>, ...targets: C.Several<S, C.Deletable<S>>[]): Query<S> {
+  detachDelete<S, A extends Fit<C.Deletables<S>> = C.Deletables<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...targets: Advised<A, G, C.Deletables<S>, 'targets'>
+  ): Query<S> {
     return wrap(writing.deleteItems(this[STATE], targets, 'DETACH'));
   }
 
   /** `NODETACH DELETE`, the explicit spelling of `DELETE`. */
-  nodetachDelete<S>(this: Query<S>, ...targets: C.Several<S, C.Deletable<S>>[]): Query<S> {
+  nodetachDelete<S, A extends Fit<C.Deletables<S>> = C.Deletables<S>[], G extends Loose<S> = never>(
+    this: Query<S>,
+    ...targets: Advised<A, G, C.Deletables<S>, 'targets'>
+  ): Query<S> {
     return wrap(writing.deleteItems(this[STATE], targets, 'NODETACH'));
   }
 
@@ -415,7 +455,7 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
 
   /** The text, of an unfinished query too. It never shows a parameter's value. */
   toString(): string {
-    return print(astOf(this[STATE])).text;
+    return this.toCypher({ check: false }).text;
   }
 
   /** @internal */

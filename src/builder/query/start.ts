@@ -1,9 +1,10 @@
+import type { Advised, Fit, Loose } from '../clauses/advice.js';
 import type * as C from '../clauses/types.js';
 import { wrap, type Nested, type Query } from './query.js';
 import { EMPTY } from './state.js';
 import type * as T from '../expressions/types.js';
 
-type Patterns = C.Several<T.Empty, T.AnyPattern>[];
+type Patterns = C.Patterns<T.Empty>;
 
 const empty: Query = /* @__PURE__ */ wrap(EMPTY);
 
@@ -29,8 +30,10 @@ export function query(): Query {
  * // RETURN p
  * ```
  */
-export function match<A extends Patterns>(...patterns: A): Query<C.Declared<A[number]>> {
-  return empty.match(...patterns);
+export function match<A extends Fit<Patterns> = Patterns[], G extends Loose<T.Empty> = never>(
+  ...patterns: Advised<A, G, Patterns, 'patterns'>
+): Query<C.Declared<A[number]>> {
+  return empty.match(...(patterns as A));
 }
 
 /**
@@ -41,8 +44,10 @@ export function match<A extends Patterns>(...patterns: A): Query<C.Declared<A[nu
  * optionalMatch(node('p', Person, { name: 'Ann' })).return(({ p }) => ({ found: p.isNotNull() }));
  * ```
  */
-export function optionalMatch<A extends Patterns>(...patterns: A): Query<C.Declared<A[number], null>> {
-  return empty.optionalMatch(...patterns);
+export function optionalMatch<A extends Fit<Patterns> = Patterns[], G extends Loose<T.Empty> = never>(
+  ...patterns: Advised<A, G, Patterns, 'patterns'>
+): Query<C.Declared<A[number], null>> {
+  return empty.optionalMatch(...(patterns as A));
 }
 
 /**
@@ -53,8 +58,10 @@ export function optionalMatch<A extends Patterns>(...patterns: A): Query<C.Decla
  * create(node('p', 'Person', { name: 'Ann' })).toCypher().text; // CREATE (p:Person {name: $p1})
  * ```
  */
-export function create<A extends Patterns>(...patterns: A): Query<C.Declared<A[number]>> {
-  return empty.create(...patterns);
+export function create<A extends Fit<Patterns> = Patterns[], G extends Loose<T.Empty> = never>(
+  ...patterns: Advised<A, G, Patterns, 'patterns'>
+): Query<C.Declared<A[number]>> {
+  return empty.create(...(patterns as A));
 }
 
 /**

@@ -39,6 +39,8 @@ export interface RowRules {
   readonly guard?: Guard | undefined;
   /** The same query, or its guarded form, in the form that costs the server least. */
   readonly tune?: ((ast: Query, dialect: Dialect, plugins: readonly Plugin[] | undefined) => Query) | undefined;
+  /** Columns that only an executor fetches, and that `mapRow` puts out of sight. */
+  readonly unselected?: { readonly shapes: ReadonlyMap<string, Shape>; addTo(ast: Query): Query } | undefined;
   /** The message for an endpoint that is deleted while a relationship to it is being created. */
   readonly lostEndpoint?: string | undefined;
 }

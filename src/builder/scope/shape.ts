@@ -37,9 +37,25 @@ export function listOf(item: Shape | undefined): Shape | undefined {
   return item && { item };
 }
 
+/** What a shape holds besides other shapes is compared by identity. */
+function alike(a: Shape | undefined, b: Shape | undefined): boolean {
+  if (a === b || !a || !b) return a === b;
+  const [one, other] = [a, b].map(({ fields, options }) => [...(fields ?? options?.entries() ?? [])]);
+  return (
+    Object.keys({ ...a, ...b }).every(
+      (key) => /^(?:item|fields|options)$/.test(key) || a[key as 'codec'] === b[key as 'codec'],
+    ) &&
+    alike(a.item, b.item) &&
+    one!.length === other!.length &&
+    one!.every(([key, shape], at) => key === other![at]![0] && alike(shape, other![at]![1]))
+  );
+}
+
 /** The shape of a value that comes from any of several expressions. */
 export function oneOf(shapes: readonly (Shape | undefined)[]): Shape | undefined {
-  const options = [...new Set(shapes.flatMap((shape) => shape?.options ?? [shape]))];
+  const options: (Shape | undefined)[] = [];
+  for (const option of new Set(shapes.flatMap((shape) => shape?.options ?? [shape])))
+    if (!options.some((known) => alike(known, option))) options.push(option);
   if (options.length < 2) return options[0];
   return { options, item: oneOf(options.map((option) => option?.item)) };
 }

@@ -6,7 +6,7 @@ import { fail } from '../../errors.js';
 import { DateParameter } from '../../values/driver-values.js';
 import { exactInstantOf } from '../../values/temporal-storage.js';
 import type { ModelField } from '../definition/field.js';
-import { valueIn } from './encoder.js';
+import { valueIn, type Data } from './encoder.js';
 import { Issues } from './issues.js';
 
 export interface SortKey {
@@ -27,8 +27,12 @@ export interface Mark {
 /** Where the page before ended. */
 export type Cursor = readonly Mark[];
 
+/** On a row whose `select` left out a sort key: the values of those keys, out of sight. */
+export const UNSELECTED: unique symbol = Symbol.for('cypherloom.unselected');
+
 export function readCursor(keys: readonly SortKey[], row: unknown, place: string): Cursor {
   if (!isRecord(row)) fail('INVALID_PAGING', `The option after of ${place} must be the last row of the page before.`);
+  const unselected = (row as { [UNSELECTED]?: Data })[UNSELECTED] ?? {};
   const issues = new Issues(place);
   const marks = keys.map(({ field, item }): Mark => {
     if (!field?.spec.storage.ordered) {
@@ -37,12 +41,15 @@ export function readCursor(keys: readonly SortKey[], row: unknown, place: string
         `${place} cannot page after a row by ${field ? `\`${field.name}\`, which has no \`<\`` : 'a callback'}. Order by other fields, or use skip.`,
       );
     }
-    const given = valueIn(row, field);
+    const given = valueIn(Object.hasOwn(unselected, field.name) ? unselected : row, field);
     let stored: unknown = null;
     try {
       if (given !== undefined && given !== null) stored = field.spec.storage.write(given);
       else if (given === undefined || field.required)
-        issues.add(field.name, 'is needed in `after`, since the page is ordered by it');
+        issues.add(
+          field.name,
+          'is needed in `after`, since the page is ordered by it. Pass the row itself, or select the field',
+        );
     } catch (error) {
       issues.addError(field.name, error);
     }

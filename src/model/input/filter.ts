@@ -2,8 +2,10 @@ import { chainOf } from '../../ast/chain.js';
 import { binary, hasLabels, isNull, joined, literal, not, parameter } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import { MAX_NESTING } from '../../ast/nesting.js';
+import { isVacant, VACANT } from '../../ast/vacant.js';
 import { expr } from '../../builder/expressions/expression.js';
 import { returned, toCondition, toReference } from '../../builder/expressions/operand.js';
+import { EMPTIED } from '../../builder/node.js';
 import { failTooDeep, isBuilderObject, isRecord } from '../../builder/options.js';
 import { fail } from '../../errors.js';
 import { mapItems } from '../../values/composite-storage.js';
@@ -59,7 +61,7 @@ function fieldConditions(subject: Subject, values: Data, issues: Issues, inKey: 
     if (value === undefined) {
       fail(
         'UNDEFINED_VALUE',
-        `\`${name}\` is undefined in the ${inKey ? 'key' : 'filter'} of ${issues.place}. Pass a value${inKey ? '' : ', null for IS NULL, or leave the field out'}.`,
+        `\`${name}\` is undefined in the ${inKey ? 'key' : 'filter'} of ${issues.place}. Pass a value${inKey ? '' : ', null for IS NULL, or use ifGiven({ … })'}.`,
       );
     }
     const { storage } = field.spec;
@@ -81,13 +83,7 @@ function isAlwaysTrue(condition: Expression): boolean {
   return (condition.kind === 'Literal' || condition.kind === 'Parameter') && condition.value === true;
 }
 
-/** The conditions of a `where` option. A callback gets the subject's variable, then `others`. */
-export function readFilter(
-  subject: Subject,
-  where: unknown,
-  place: string,
-  others: readonly unknown[] = [],
-): Expression[] {
+function conditionsIn(subject: Subject, where: unknown, place: string, others: readonly unknown[]): Expression[] {
   const issues = new Issues(place);
   const read = (filter: unknown, computed: boolean, depth: number): Expression[] => {
     if (depth > MAX_NESTING) failTooDeep('where', place);
@@ -95,6 +91,7 @@ export function readFilter(
     if (typeof filter === 'function')
       return read(returned(filter, filter(handleOf(subject.variable, subject.definition), ...others)), true, depth + 1);
     if (isBuilderObject(filter) || (computed && typeof filter === 'boolean')) return [toCondition(filter, place)];
+    if (isRecord(filter) && EMPTIED in filter) return [VACANT];
     if (isRecord(filter)) return fieldConditions(subject, filter, issues, false);
     fail(
       filter === undefined ? 'UNDEFINED_VALUE' : 'INVALID_ARGUMENT',
@@ -105,7 +102,23 @@ export function readFilter(
   };
   const conditions = where === undefined ? [] : read(where, false, 0);
   issues.throwIfAny();
-  return conditions.filter((condition) => !isAlwaysTrue(condition));
+  return conditions;
+}
+
+/** The conditions of a `where` option. A callback gets the subject's variable, then `others`. */
+export function readFilter(
+  subject: Subject,
+  where: unknown,
+  place: string,
+  others: readonly unknown[] = [],
+): Expression[] {
+  return conditionsIn(subject, where, place, others).filter((condition) => !isAlwaysTrue(condition));
+}
+
+/** The same, but it still shows that `ifGiven` left no condition, since a read may go into a query that writes. */
+export function readLooseFilter(subject: Subject, where: unknown, place: string): Expression[] {
+  const all = conditionsIn(subject, where, place, []);
+  return all.length && all.every(isVacant) ? [VACANT] : all.filter((condition) => !isAlwaysTrue(condition));
 }
 
 export function failEmptyFilter(place: string): never {
@@ -173,7 +186,7 @@ export function scopesOf(definition: Definition): never {
       (given: unknown) => {
         const subject = { definition, variable: toReference(given, place) as Variable };
         const filter = typeof scope === 'function' ? (self: unknown) => scope(self, ...args) : scope;
-        return expr(joined('AND', readFilter(subject, filter, place)) ?? literal(true));
+        return expr(joined('AND', readLooseFilter(subject, filter, place)) ?? literal(true));
       };
     return [name, apply];
   });

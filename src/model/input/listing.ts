@@ -6,9 +6,11 @@ import { isRecord, readFlag, readOptions } from '../../builder/options.js';
 import { fail } from '../../errors.js';
 import { associationsOf, type AssociationSpec } from '../definition/association.js';
 import type { Definition } from '../definition/definition.js';
+import type { ModelField } from '../definition/field.js';
 import { nodeCall } from './call.js';
-import { readFilter, readKey } from './filter.js';
+import { readFilter, readKey, readLooseFilter } from './filter.js';
 import { readPage, type Page } from './paging.js';
+import { readSelection } from './selection.js';
 import { handleOf, type Subject } from './subject.js';
 
 /** Which nodes a read asks for, and what it loads with each. */
@@ -16,6 +18,7 @@ export interface Listing {
   readonly subject: Subject;
   readonly conditions: readonly Expression[];
   readonly page?: Page | undefined;
+  readonly fields: readonly ModelField[];
   readonly includes: readonly Included[];
 }
 
@@ -44,6 +47,7 @@ function readIncluded(
   const allowed = [
     'where',
     'orderBy',
+    'select',
     'include',
     'relationship',
     ...(spec.many ? (['skip', 'limit'] as const) : []),
@@ -73,6 +77,7 @@ function readIncluded(
     withRelationship,
     conditions,
     page,
+    fields: readSelection(spec.target, options.select, place),
     includes,
     result: name(spec.many ? 'list' : 'one'),
   };
@@ -99,26 +104,28 @@ function readIncludes(definition: Definition, include: unknown, name: Namer, pla
 
 /** The arguments of `find`. */
 export function readLookup(definition: Definition, key: unknown, given: unknown): Listing {
-  const { include } = readOptions(given, ['include'], `${definition.name}.find`);
+  const { select, include } = readOptions(given, ['select', 'include'], `${definition.name}.find`);
   const call = nodeCall(definition, 'find', include);
   const conditions = readKey(call, key, call.place);
-  return { subject: call, conditions, includes: readIncludes(definition, include, call.name, call.place) };
+  const fields = readSelection(definition, select, call.place);
+  return { subject: call, conditions, fields, includes: readIncludes(definition, include, call.name, call.place) };
 }
 
 /** The options of `findMany`. */
 export function readListing(definition: Definition, given: unknown): Listing {
   const options = readOptions(
     given,
-    ['where', 'orderBy', 'skip', 'limit', 'after', 'include'],
+    ['where', 'orderBy', 'skip', 'limit', 'after', 'select', 'include'],
     `${definition.name}.findMany`,
   );
   const call = nodeCall(definition, 'findMany', options.include);
   const page = readPage(call, options, call.place);
-  const conditions = readFilter(call, options.where, call.place);
+  const conditions = readLooseFilter(call, options.where, call.place);
   return {
     subject: call,
     conditions,
     page,
+    fields: readSelection(definition, options.select, call.place),
     includes: readIncludes(definition, options.include, call.name, call.place),
   };
 }

@@ -2,8 +2,9 @@ import type { Paging } from '../../ast/clauses.js';
 import { parameter } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import { MAX_NESTING } from '../../ast/nesting.js';
+import { sameTree } from '../../ast/walk.js';
 import { toNode } from '../../builder/expressions/operand.js';
-import { nodeOf } from '../../builder/node.js';
+import { CHOSEN, nodeOf } from '../../builder/node.js';
 import { failTooDeep, isBuilderObject, isRecord } from '../../builder/options.js';
 import { fail } from '../../errors.js';
 import type { Definition } from '../definition/definition.js';
@@ -67,6 +68,12 @@ function readOrder(subject: Subject, order: unknown, place: string, others: read
     );
   }
   const node = nodeOf(order);
+  // A field that `sortBy` chose is as good as one by name, so that a cursor and an index can follow it.
+  const chosen =
+    node?.kind === 'SortItem' &&
+    CHOSEN in (order as object) &&
+    subject.definition.fieldList.find((field) => sameTree(readField(subject.variable, field), node.expression));
+  if (chosen) return [byField(subject, chosen.name, node.direction ?? 'asc', place)];
   return [
     { item: node?.kind === 'SortItem' ? node : { kind: 'SortItem', expression: toNode(order, undefined, place) } },
   ];

@@ -18,8 +18,8 @@ export interface Selection {
 /** The shape of a node or a relationship that no one model describes. */
 export const WHOLE: Shape = { inParts: true };
 
-export function columnsOf({ definition, variable }: Subject): Column[] {
-  return definition.fieldList.map((field) => [field.name, readField(variable, field), field.shape]);
+export function columnsOf({ definition, variable }: Subject, fields = definition.fieldList): Column[] {
+  return fields.map((field) => [field.name, readField(variable, field), field.shape]);
 }
 
 /** Some columns as one value. */
@@ -69,10 +69,10 @@ function load(source: Variable, included: Included): [Clause, Column] {
 }
 
 /** An entity's fields, and the associations that it includes. */
-export function select({ subject, includes }: Listing): Selection {
+export function select({ subject, fields, includes }: Listing): Selection {
   const loaded = includes.map((included) => load(subject.variable, included));
   return {
     clauses: loaded.map(([clause]) => clause),
-    columns: [...columnsOf(subject), ...loaded.map(([, column]) => column)],
+    columns: [...columnsOf(subject, fields), ...loaded.map(([, column]) => column)],
   };
 }

@@ -5,6 +5,7 @@ import { cursorGuard, pastCursor } from './cursor.js';
 import { select } from './include.js';
 import { returning, type Plan } from './plan.js';
 import { readGuard } from './read-guards.js';
+import { withSortKeys } from './unselected.js';
 
 /** The query of a node model's `find` or `findMany`. */
 export function listing(wanted: Listing): Plan {
@@ -22,5 +23,5 @@ export function listing(wanted: Listing): Plan {
       ? // The page is cut first, so that associations are loaded for it alone.
         returning([found, project('With', [variable], paging), ...clauses], columns, rules, { orderBy })
       : returning([found, ...clauses], columns, rules, paging);
-  return page || clauses.length ? { ...plan, about: { subject, page } } : plan;
+  return page || clauses.length ? { ...withSortKeys(plan, subject, page), about: { subject, page } } : plan;
 }

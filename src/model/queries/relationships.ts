@@ -10,6 +10,7 @@ import { readChanges } from '../input/changes.js';
 import { describeEnd, failMissing, SIDES, type Side } from '../input/endpoint.js';
 import { identityOf, readPage } from '../input/paging.js';
 import { endHandles, FILTER, readSearch, readTarget, type Reach, type Search } from '../input/search.js';
+import { readSelection } from '../input/selection.js';
 import { cursorGuard, pastCursor } from './cursor.js';
 import { afterWrite } from './hooks.js';
 import { columnsOf, type Column } from './include.js';
@@ -18,6 +19,7 @@ import { COUNT, deleting, returning, type Plan } from './plan.js';
 import { readGuard } from './read-guards.js';
 import { endColumns, writeIf } from './relationship-patterns.js';
 import { boundsOf, endPattern, patternOf } from './relationship-search.js';
+import { withSortKeys } from './unselected.js';
 import { updateGuard } from './write-guards.js';
 import { updating } from './writing.js';
 
@@ -29,16 +31,19 @@ function matching(call: LinkCall, search: Search, more: readonly Expression[] = 
   return match(patternOf(call, search), [...conditionsOf(call, search), ...more]);
 }
 
+function selected(call: LinkCall, { select, include }: { select?: unknown; include?: unknown }): Column[] {
+  return [...columnsOf(call, readSelection(call.definition, select, call.place)), ...endColumns(call, include)];
+}
+
 export function find(call: LinkCall, given: unknown, more: unknown): Plan {
   const search = readSearch(call, readOptions(given, FILTER, call.place), 'pair');
-  const { include } = readOptions(more, ['include'], call.place);
-  const columns = [...columnsOf(call), ...endColumns(call, include)];
+  const columns = selected(call, readOptions(more, ['select', 'include'], call.place));
   return { ...returning([matching(call, search)], columns, { guard: readGuard() }), about: { subject: call } };
 }
 
 export function findMany(call: LinkCall, given: unknown): Plan {
   const { definition, place } = call;
-  const options = readOptions(given, [...FILTER, 'orderBy', 'skip', 'limit', 'after', 'include'], place);
+  const options = readOptions(given, [...FILTER, 'orderBy', 'skip', 'limit', 'after', 'select', 'include'], place);
   const page = readPage(call, options, place, endHandles(call));
   const { cursor, orderBy, skip, limit } = page;
   const search = readSearch(call, options, 'all');
@@ -47,8 +52,8 @@ export function findMany(call: LinkCall, given: unknown): Plan {
   const past = cursor && pastCursor(cursor);
   const guard = readGuard(past && cursorGuard(cursor, past, { among, identity: identityOf(definition), place }));
   const found = matching(call, search, past ? [past] : []);
-  const columns = [...columnsOf(call), ...endColumns(call, options.include)];
-  return { ...returning([found], columns, { guard }, { orderBy, skip, limit }), about: { subject: call, page } };
+  const plan = returning([found], selected(call, options), { guard }, { orderBy, skip, limit });
+  return { ...withSortKeys(plan, call, page), about: { subject: call, page } };
 }
 
 export function count(call: LinkCall, given: unknown): Plan {

@@ -27,12 +27,12 @@ function checkValue(value: unknown, tenancy: Tenancy, { pass }: Place): void {
   if (!sameParameter(value, tenancy.own.value)) refuseChange(tenancy);
 }
 
-function withStamp({ entries }: MapExpression, tenancy: Tenancy, place: Place): MapExpression {
+function withStamp({ entries, ...rest }: MapExpression, tenancy: Tenancy, place: Place): MapExpression {
   const { key, own } = tenancy;
   const others = entries.filter(
     (entry) => entry.key !== key || void checkValue(constantIn(entry.value), tenancy, place),
   );
-  return { kind: 'Map', entries: [{ kind: 'MapEntry', key, value: own }, ...others] };
+  return { ...rest, entries: [{ kind: 'MapEntry', key, value: own }, ...others] };
 }
 
 /** The stamp is part of the map. Set afterwards, another tenant's value could meet a constraint first, and tell of its keys. */

@@ -106,7 +106,7 @@ export class Filtering {
               node.kind === 'DynamicLabel' ? { ...node, expression: value(node.expression) } : undefined,
             ),
       properties: properties && {
-        kind: 'Map',
+        ...(properties as MapExpression),
         entries: (properties as MapExpression).entries.map((entry) => ({ ...entry, value: value(entry.value) })),
       },
       where: where && quietCondition(pass.expression(where, names), names, pass.view),
@@ -123,7 +123,7 @@ export class Filtering {
     if (!isFirst && pass.isSure && names.get(name)?.is === 'node') return node.bound ? node : { ...node, bound: true };
     const entries = (node.properties as MapExpression | undefined)?.entries ?? [];
     if (entry && !entries.some(({ key }) => key === entry.key))
-      return withProperties(node, { kind: 'Map', entries: [entry, ...entries] });
+      return withProperties(node, { ...(node.properties as MapExpression), kind: 'Map', entries: [entry, ...entries] });
     if (!pass.view.sees(variable('n'), node.labels)) return node;
     const subject: Reference = node.variable ?? pass.fresh(names);
     const test = pass.view.sees(subject, node.labels)!;

@@ -1,3 +1,4 @@
+import { READING_PROCEDURES } from '../../ast/access.js';
 import type { Call, Clause, Match, Projection, Query, Union, When } from '../../ast/clauses.js';
 import { isLock, keepIf, kept, literal, onlyIf, variable } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
@@ -5,7 +6,6 @@ import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import type { Pattern } from '../../ast/patterns.js';
 import { bodiesOf, hasColumns } from '../../ast/scope.js';
 import { aggregates, childrenOf, walkTree, withChildren, type AstNode } from '../../ast/walk.js';
-import { READING_PROCEDURES } from '../../execute/access.js';
 import type { Occasion } from '../../print/plugin.js';
 import { descend, reachesGraph, type Descending } from './expressions.js';
 import { Names, UNKNOWN, type Known } from './names.js';
