@@ -33,7 +33,7 @@ const importDirections = layers.flatMap((layer, at) =>
       patterns.push({ regex: '^[^.]', message: `${folder}/ imports no package.` });
     if (folder === 'engines')
       patterns.push({
-        regex: '^\\.\\./\\.\\./(?!execute/index\\.js$|dialects/grafeo/)',
+        regex: '^\\.\\./\\.\\./(?!execute/index\\.js$|dialects/(memgraph|grafeo|falkordb)/)',
         message: 'An engine uses only cypherloom/engine.',
       });
     return { files: [`src/${folder}/**`], rules: { 'no-restricted-imports': ['error', { patterns }] } };

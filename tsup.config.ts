@@ -5,6 +5,7 @@ export default defineConfig({
     index: 'src/index.ts',
     neo4j: 'src/engines/neo4j/index.ts',
     embedded: 'src/engines/grafeo/index.ts',
+    falkordb: 'src/engines/falkordb/index.ts',
     engine: 'src/execute/index.ts',
     plugins: 'src/plugins/index.ts',
     schema: 'src/schema/index.ts',

@@ -11,9 +11,12 @@ export {
   kept,
   literal,
   map,
+  namerBeside,
   not,
   onlyIf,
   parameter,
+  project,
+  property,
   variable,
 } from './constructors.js';
 export { isAggregate, isTemporalFunction } from './functions.js';

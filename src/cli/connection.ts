@@ -1,4 +1,4 @@
-import { connect } from '../engines/neo4j/connect.js';
+import { connectTo } from '../engines/index.js';
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import type { ConnectionConfig } from '../migrate/config.js';
@@ -59,7 +59,7 @@ export async function withDatabase<T>(
   work: (db: Executor, address: string) => Promise<T>,
 ): Promise<T> {
   const { url, user, password, database } = settingsFor(project, options);
-  const db = connect(url, { user, password, database: database || undefined });
+  const db = connectTo(url, { user, password, database: database || undefined });
   try {
     await withProgress('Connecting', () => db.run({ text: 'RETURN 1' }, { autoCommit: true, access: 'read' }));
     return await work(db, (url ?? process.env.NEO4J_URI!).replace(/\/\/.*@/s, '//').replace(/[?#].*/s, ''));

@@ -63,7 +63,7 @@ function locking(command: Command): Command {
 function running(command: Command): Command {
   return locking(command)
     .option('--dry-run', 'print the Cypher and change nothing')
-    .option('--repeat-batch', 'run an interrupted IN TRANSACTIONS step again from its start')
+    .option('--repeat-batch', 'run an interrupted step that commits by itself again from its start')
     .option(...LEGACY);
 }
 
@@ -124,7 +124,7 @@ function addGenerate(parent: Command): void {
 export function createProgram(): Command {
   const { version } = createRequire(import.meta.url)('cypherloom/package.json') as { version: string };
   const program = new Command('cypherloom')
-    .description('Migrations, models and Cypher conversion for Neo4j and Memgraph')
+    .description('Migrations, models and Cypher conversion for Neo4j, Memgraph and FalkorDB')
     .version(version)
     .exitOverride()
     .configureOutput({ outputError: (text) => note(oneLine(text).replace(OPTION_VALUE, "$1'")) });

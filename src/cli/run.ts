@@ -4,6 +4,7 @@ import { CypherloomError, fail } from '../errors.js';
 import { autoCommitReason } from '../execute/access.js';
 import { Calls } from '../execute/calls.js';
 import type { Executor, Transaction } from '../execute/executor.js';
+import { together } from '../migrate/history.js';
 import { failFile } from '../migrate/text-file.js';
 import { decodeStream } from '../migrate/text-stream.js';
 import { failNothingToDrop } from '../migrate/upgrades.js';
@@ -53,7 +54,7 @@ class Runner {
   }
 
   #inDatabase<T>(read: (db: Executor) => Promise<T>): Promise<T> {
-    return this.#open ? read(this.#open.tx) : this.db.transaction(read, { database: this.#database });
+    return this.#open ? read(this.#open.tx) : together(this.db, read, { database: this.#database });
   }
 
   async perform(action: Action): Promise<void> {

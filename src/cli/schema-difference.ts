@@ -19,7 +19,11 @@ export interface Difference {
 const RANGE_BACKED = ['range', 'unique', 'key'];
 
 function coversSame(a: SchemaItem, b: SchemaItem): boolean {
-  return JSON.stringify([a.entity, a.labels, a.properties]) === JSON.stringify([b.entity, b.labels, b.properties]);
+  // A constraint that has no name has no index either, and its database lists the properties in an order of its own.
+  const isUnordered = [a, b].some(({ kind, name }) => kind === 'constraint' && name === undefined);
+  const covered = ({ entity, labels, properties }: SchemaItem): string =>
+    JSON.stringify([entity, labels, isUnordered ? properties.toSorted() : properties]);
+  return covered(a) === covered(b);
 }
 
 /** A rebuilt index keeps all that a model cannot state, and its name, which searches go by. */

@@ -1,3 +1,5 @@
+import { administrationOf } from '../dialects/commands.js';
+import { dialectOf } from '../dialects/index.js';
 import type { Executor } from '../execute/executor.js';
 import { HISTORY_LABELS } from '../migrate/history.js';
 import { spell } from '../print/names.js';
@@ -50,6 +52,7 @@ const WIDER: Readonly<Record<string, string>> = { INTEGER: 'BIGINT', 'ZONED DATE
 /** Reads every node and relationship, since a sample could take an optional property for a required one. */
 export async function survey(db: Executor, onStage: (stage: string) => void): Promise<Survey> {
   const read = <R>(text: string, parameters = {}): Promise<R[]> => db.all<R>({ text, parameters }, { access: 'read' });
+  const described = administrationOf(dialectOf(db)).describe?.('value');
   const found: Survey = { node: new Map(), relationship: new Map(), labelSets: [], ends: [] };
   for (const entity of ['node', 'relationship'] as const) {
     onStage(`Reading the ${entity}s`);
@@ -69,13 +72,16 @@ export async function survey(db: Executor, onStage: (stage: string) => void): Pr
       if (entity === 'node') found.labelSets.push(names);
       for (const name of names) factsOf(found[entity], name).count += total;
     }
-    const byType = `${start} UNWIND keys(e) AS key WITH names, key, e[key] AS value, valueType(e[key]) AS type
+    const typed = described
+      ? `WITH names, key, e[key] AS value WITH names, key, ${described.type} AS type, ${described.length} AS length, false AS big`
+      : `WITH names, key, e[key] AS value, valueType(e[key]) AS type
       WITH names, key, type, CASE WHEN type STARTS WITH 'LIST' THEN size(value) END AS length, CASE
         WHEN type STARTS WITH 'INTEGER' THEN ${isBig('value')}
         WHEN type STARTS WITH 'LIST<INTEGER' THEN any(item IN value WHERE ${isBig('item')})
         WHEN type STARTS WITH 'ZONED DATETIME' THEN ${isNoDate('value')}
         WHEN type STARTS WITH 'LIST<ZONED DATETIME' THEN any(item IN value WHERE ${isNoDate('item')})
-        ELSE false END AS big
+        ELSE false END AS big`;
+    const byType = `${start} UNWIND keys(e) AS key ${typed}
       RETURN names, key, type, big, count(*) AS total, [min(length), max(length)] AS lengths`;
     for (const { names, key, type, big, total, lengths } of (await read<Group>(byType)).filter(own)) {
       for (const name of names) {
@@ -92,7 +98,7 @@ export async function survey(db: Executor, onStage: (stage: string) => void): Pr
     // Neo4j calls a byte array a list of integers.
     for (const [name, { properties }] of found[entity]) {
       for (const [key, { types }] of properties) {
-        if (!types.has('LIST<INTEGER>')) continue;
+        if (described || !types.has('LIST<INTEGER>')) continue;
         const sample = `MATCH ${pattern(`e:${spell(name).key}`)} WHERE valueType(e[$key]) STARTS WITH 'LIST<INTEGER'`;
         types.delete('LIST<INTEGER>');
         const values = db.stream<{ value: unknown }>(

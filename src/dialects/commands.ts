@@ -2,6 +2,8 @@ import type { CommandNode } from '../ast/commands.js';
 import type { Administration } from '../print/administration.js';
 import type { Dialect } from '../print/dialect.js';
 import { printStatement, type CypherText } from '../print/index.js';
+import { falkordbAdministration } from './falkordb/administration.js';
+import { falkordb } from './falkordb/index.js';
 import { dialectIn, toDialect } from './index.js';
 import { memgraphAdministration } from './memgraph/administration.js';
 import { memgraph } from './memgraph/index.js';
@@ -9,12 +11,14 @@ import { neo4jAdministration } from './neo4j/administration.js';
 import type { DialectName, PrintOptions } from './options.js';
 
 /** Kept apart from the dialects themselves, so that a bundle with no schema command carries none of this. */
-const ADMINISTRATIONS = /* @__PURE__ */ new Map([[memgraph, memgraphAdministration]]);
+const ADMINISTRATIONS = /* @__PURE__ */ new Map([
+  [memgraph, memgraphAdministration],
+  [falkordb, /* @__PURE__ */ falkordbAdministration(neo4jAdministration)],
+]);
 
 /** The subfolders for the migrations of one database alone. */
-export const DIALECT_FOLDERS = /* @__PURE__ */ [neo4jAdministration, memgraphAdministration].map(
-  ({ folder }) => folder,
-);
+export const DIALECT_FOLDERS = /* @__PURE__ */ (() =>
+  [neo4jAdministration, ...ADMINISTRATIONS.values()].map(({ folder }) => folder))();
 
 /**
  * How a dialect's database keeps its indexes and constraints.

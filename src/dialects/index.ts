@@ -5,12 +5,13 @@ import type { Dialect } from '../print/dialect.js';
 import { printPart, printQuery, type CypherText } from '../print/index.js';
 import type { Plugin } from '../print/plugin.js';
 import { failKeyword, keyword } from '../print/printer.js';
+import { falkordb } from './falkordb/index.js';
 import { memgraph } from './memgraph/index.js';
 import { cypher25, cypher5, neo4j } from './neo4j/index.js';
 import type { DialectName, PrintOptions } from './options.js';
 
 /** The one table of the released names. */
-const DIALECTS: Readonly<Record<DialectName, Dialect>> = { neo4j, cypher5, cypher25, memgraph };
+const DIALECTS: Readonly<Record<DialectName, Dialect>> = { neo4j, cypher5, cypher25, memgraph, falkordb };
 export const DIALECT_NAMES = /* @__PURE__ */ Object.keys(DIALECTS) as DialectName[];
 
 const OPTIONS = ['dialect', 'inline', 'integers', 'singleLine', 'check', 'plugins', 'tuned'];

@@ -10,7 +10,7 @@ import type { Plugin } from '../print/plugin.js';
  * query().return({ one: 1 }).toCypher({ dialect });
  * ```
  */
-export type DialectName = 'neo4j' | 'cypher5' | 'cypher25' | 'memgraph';
+export type DialectName = 'neo4j' | 'cypher5' | 'cypher25' | 'memgraph' | 'falkordb';
 
 /**
  * The options of `toCypher`.

@@ -48,9 +48,9 @@ class Database extends Calls {
     return underPlugins(options, this.#context.plugins)!;
   }
 
-  #forTask(query: unknown, given: CallOptions | undefined, repeatable: boolean): [Task, Settings] {
+  #forTask(query: unknown, given: CallOptions | undefined, repeatable: boolean, isOne = false): [Task, Settings] {
     const options = this.#options(given);
-    const task = toTask(query, this.#context, options, repeatable);
+    const task = toTask(query, this.#context, options, repeatable, isOne);
     return [
       task,
       { access: task.writes ? 'write' : 'read', ...options, autoCommit: task.autoCommit !== undefined, implicit: true },
@@ -59,6 +59,10 @@ class Database extends Calls {
 
   #forTransaction(given: CallOptions | undefined): Settings {
     const options = this.#options(given);
+    if (this.#engine.bounded) {
+      const cure = 'Put the work in one query, which is atomic';
+      fail('UNSUPPORTED_FEATURE', `This database has no transactions of several statements. ${cure}.`);
+    }
     if (options.autoCommit)
       fail('INVALID_ARGUMENT', 'A transaction cannot take `autoCommit`. Give it to a single call.');
     return { access: 'write', ...options };
@@ -144,7 +148,7 @@ class Database extends Calls {
   }
 
   protected async call(query: unknown, given: CallOptions | undefined, mode: Mode): Promise<Outcome> {
-    const [task, settings] = this.#forTask(query, given, true);
+    const [task, settings] = this.#forTask(query, given, true, mode === 'one');
     return reported(this.#context, task, async () => {
       const work = async (channel: Channel): Promise<Outcome> => {
         const outcome = await collect(channel, task, this.#engine, mode);

@@ -116,6 +116,8 @@ export interface Interruption {
   race<T>(promise: Promise<T>): Promise<T>;
   /** Returns what removes the listener. */
   listen(listener: (reason: Error) => void): () => void;
+  /** Throws if it has, and otherwise waits for the work to end, since what follows cannot be undone. */
+  hold(): void;
   /** A commit cannot be interrupted. Call this when one has failed, before a pause. */
   resume(): void;
 }
@@ -152,6 +154,12 @@ export interface Engine {
   readonly keepsTime?: boolean | undefined;
   /** @internal A row's first value is the finished row, from a test's script. */
   readonly scripted?: true;
+  /**
+   * For a database in which each statement commits by itself, and where `transaction` and `begin` are therefore refused.
+   * It gives a write that fails, with `NO_ROWS` or `TOO_MANY_ROWS`, unless its number of rows is within the bounds.
+   * `before` asks for the rows that reach its RETURN.
+   */
+  bounded?(query: Query, bounds: { least: number; most: number; before: boolean }): Query;
   /** Refuses a job by throwing, before any connection is taken. */
   check?(job: Job): void;
   /** A second reading of a stored value that a model's type refused. */

@@ -12,6 +12,7 @@ export { administrationOf } from '../dialects/commands.js';
 export type { DialectName } from '../dialects/options.js';
 export { CypherloomError, fail } from '../errors.js';
 export type { ErrorCode } from '../errors.js';
+export { commandIn } from '../parse/statement.js';
 export type { Administration } from '../print/administration.js';
 export type { Dialect, Printer } from '../print/dialect.js';
 export { createExecutor } from './database.js';

@@ -1,4 +1,4 @@
-import { fail } from '../errors.js';
+import { CypherloomError, fail } from '../errors.js';
 import { setKey } from '../values/parameter.js';
 import type { Channel, EngineTraits, RawRow } from './engine.js';
 import { decoderFor, type Decoder } from './shaped-values.js';
@@ -45,6 +45,16 @@ function rowsToFetch({ ast, writes, mapRow, checkCount }: Task, mode: Mode): num
   return mode === 'one' ? 2 : mode === 'first' || writes ? 1 : Infinity;
 }
 
+/** A write that failed itself for its number of rows gives the error that it would have been rolled back with. */
+function refuseBounds(error: unknown, task: Task, mode: Mode): never {
+  const isFew = error instanceof CypherloomError && error.code === 'NO_ROWS';
+  if (isFew || (error instanceof CypherloomError && error.code === 'TOO_MANY_ROWS')) {
+    task.bounds?.refuse(isFew ? task.bounds.least - 1 : task.bounds.most + 1);
+    accept({ count: isFew ? 0 : 2 } as Outcome, task, mode);
+  }
+  throw error;
+}
+
 /** Runs the task, and decodes the rows that the caller or the model needs. */
 export async function collect(channel: Channel, task: Task, engine: EngineTraits, mode: Mode): Promise<Outcome> {
   const read = rowReader(task, engine);
@@ -55,17 +65,19 @@ export async function collect(channel: Channel, task: Task, engine: EngineTraits
   let count = 0;
   let lost = 0;
   let refusal: Outcome['refusal'];
-  const summary = await channel.execute(task, (raw) => {
-    if (refusal || count >= wanted) return false;
-    try {
-      if (isLost(task, raw)) lost++;
-      else if (count++ < kept) rows.push(read(raw));
-      else if (task.mapRow) read(raw);
-    } catch (error) {
-      refusal = { error };
-    }
-    return !refusal && count < wanted;
-  });
+  const summary = await channel
+    .execute(task, (raw) => {
+      if (refusal || count >= wanted) return false;
+      try {
+        if (isLost(task, raw)) lost++;
+        else if (count++ < kept) rows.push(read(raw));
+        else if (task.mapRow) read(raw);
+      } catch (error) {
+        refusal = { error };
+      }
+      return !refusal && count < wanted;
+    })
+    .catch((error: unknown) => refuseBounds(error, task, mode));
   if (page && lost && !refusal && count < Math.min(wanted, page.size) && count + lost === page.fetched)
     return collect(channel, page.again(), engine, mode);
   try {

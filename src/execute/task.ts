@@ -16,11 +16,17 @@ export interface Task extends Job, Omit<Description, 'ast'>, Pick<Guarded, 'keep
   readonly page?: (Guarded['page'] & { again(): Task }) | undefined;
 }
 
-/** `repeatable` says that the task gets a transaction of its own, which can start again. */
-export function toTask(query: unknown, context: Context, options: CallOptions, repeatable = false): Task {
+/** `repeatable` says that the task gets a transaction of its own, which can start again. `isOne` is for `one`. */
+export function toTask(
+  query: unknown,
+  context: Context,
+  options: CallOptions,
+  repeatable = false,
+  isOne = false,
+): Task {
   const { engine, plugins = [], tuned = !engine.scripted } = context;
   const { description, print } = sourceOf(query);
-  const { ast, command, guard, lostEndpoint } = description ?? {};
+  const { ast, command, guard, lostEndpoint, bounds } = description ?? {};
   // A model's rules are for a database's rows, and scripted ones are final.
   const { mapRow, checkCount, unselected } = (!engine.scripted && description) || {};
   const columns = unselected ? new Map([...description!.columns!, ...unselected.shapes]) : description?.columns;
@@ -31,7 +37,12 @@ export function toTask(query: unknown, context: Context, options: CallOptions, r
 
   const attemptOf = (attempt: number): Task => {
     const circumstances = { readCommitted: isolation === 'read committed', repeatable, attempt };
-    const form = (isolation && guard?.(widened?.ast ?? ast!, circumstances)) || widened;
+    let form = (isolation && guard?.(widened?.ast ?? ast!, circumstances)) || widened;
+    if (engine.bounded && ast && (bounds || isOne) && mayWrite(ast)) {
+      let tree = bounds ? engine.bounded(form?.ast ?? ast, { ...bounds, before: true }) : (form?.ast ?? ast);
+      if (isOne) tree = engine.bounded(tree, { least: 1, most: 1, before: false });
+      form = { ...form, ast: tree };
+    }
     const sent = print(wanted, form?.ast, form && JSON.stringify(circumstances));
     // A plugin may add a write to a read.
     const writes = !ast || mayWrite(ast) || (!!sent.rewritten && mayWrite(sent.rewritten));
@@ -45,6 +56,7 @@ export function toTask(query: unknown, context: Context, options: CallOptions, r
       mapRow,
       checkCount,
       lostEndpoint,
+      bounds,
       writes,
       autoCommit:
         autoCommitReason(sent.text, dialect, !!command) ??

@@ -7,7 +7,7 @@ import type { CallOptions } from '../execute/options.js';
 import { messageOf } from '../values/storage.js';
 import { STEP_TAG } from './backup.js';
 import type { MigrationFile } from './files.js';
-import { addRecord, clearProgress, removeRecord, rowsOf, writeProgress } from './history.js';
+import { addRecord, clearProgress, hasTransactions, removeRecord, rowsOf, writeProgress } from './history.js';
 import type { Lock } from './lock.js';
 import { withHistoryChecked, withHistoryCopied } from './protection.js';
 import { FILTER_ADVICE } from './snapshot.js';
@@ -56,9 +56,10 @@ async function resend(db: Executor, command: Runnable, options: CallOptions): Pr
 
 /** A batch that fails may have committed its first pieces. A lost connection hides the outcome of any step. */
 function hadNoEffect(step: Step, error: unknown): boolean {
-  if (!(error instanceof CypherloomError)) return false;
+  if (!(error instanceof CypherloomError) || step.work) return false;
   if (step.kind === 'batch') return error.code === 'SYNTAX_ERROR' || error.code === 'MISSING_PARAMETER';
-  // A drop that finds nothing to drop sends nothing.
+  // What the dialect refuses is never sent, and neither is a drop that finds nothing to drop.
+  if (error.code === 'UNSUPPORTED_FEATURE') return true;
   return (error.serverCode !== undefined || step.sent === undefined) && error.code !== 'CONNECTION_FAILED';
 }
 
@@ -77,12 +78,13 @@ function failStep(place: string, cause: unknown, more = ''): never {
 /**
  * Runs the steps that are left. Each run of data steps commits together with the record of how far the migration has
  * come. That record also says when the next step is about to be sent, as such a step can commit no record of its own.
+ * Without transactions, every step is such a step.
  */
 export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: number) => void): Promise<void> {
   const { file, version, direction, steps } = job;
   const record = async (tx: Executor, done: number, sent: boolean): Promise<void> => {
-    if (done === steps.length) await (direction === 'up' ? addRecord(tx, file) : removeRecord(tx, version));
-    if (done === steps.length || (done === 0 && !sent)) return clearProgress(tx);
+    if (done === steps.length) return direction === 'up' ? addRecord(tx, file) : removeRecord(tx, version);
+    if (done === 0 && !sent) return clearProgress(tx);
     const doneChecksum = checksumOfSteps(steps, done);
     await writeProgress(tx, { version, name: file.name, direction, checksum: file.checksum, done, doneChecksum, sent });
   };
@@ -108,13 +110,15 @@ export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: 
   const sendAlone = async (at: number): Promise<void> => {
     const step = steps[at]!;
     const inDoubt = job.sent && at === job.done;
-    const isRisky = step.kind === 'batch' || (step.kind === 'command' && mayWriteData(step.text));
+    const isRisky =
+      step.kind === 'batch' || step.kind === 'data' || (step.kind === 'command' && mayWriteData(step.text));
     const options = {
       autoCommit: true,
       database: step.database,
       metadata: isRisky ? { [STEP_TAG]: version } : undefined,
     };
     const send = async (): Promise<void> => {
+      if (step.work) return void (await step.work(db));
       const statement = await step.statement!(db);
       if (!statement) return inDoubt ? undefined : failNothingToDrop();
       await (inDoubt && step.kind === 'command' ? resend(db, statement, options) : db.run(statement, options));
@@ -140,7 +144,7 @@ export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: 
 
   for (let at = job.done; ;) {
     let end = at;
-    while (steps[end]?.kind === 'data') end++;
+    while (steps[end]?.kind === 'data' && hasTransactions(db)) end++;
     // The step before has committed, and must stay recorded if the data steps roll back.
     if (at > job.done && end > at) await lock.transaction((tx) => record(tx, at, false));
     await commitData(at, end);

@@ -5,7 +5,7 @@ import { CypherloomError } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import { dropIndex } from '../schema/drop.js';
 import { createIndex } from '../schema/indexes.js';
-import { rowsOf } from './history.js';
+import { hasTransactions, rowsOf } from './history.js';
 import type { StoredNode } from './snapshot.js';
 
 // A step that commits by itself can reach every node, and the runner can die before it repairs them. Only the schema is
@@ -64,7 +64,8 @@ export async function dropBackup(db: Executor, { names }: Backup): Promise<void>
 
 /** Such a step may have deleted its runner's lock, and the server may go on with it after that runner has died. */
 export async function isStepRunning(db: Executor): Promise<boolean> {
-  if (!(await readBackup(db))) return false;
+  // Without transactions, writes take turns, and a runner's first one waits for the step.
+  if (!hasTransactions(db) || !(await readBackup(db))) return false;
   const text = `SHOW TRANSACTIONS YIELD metaData WHERE metaData.${STEP_TAG} IS NOT NULL RETURN true AS running`;
   return (await rowsOf(db, text)).length > 0;
 }

@@ -1,5 +1,9 @@
+import { administrationOf } from '../dialects/commands.js';
+import { dialectOf } from '../dialects/index.js';
 import { fail } from '../errors.js';
+import { delegating } from '../execute/calls.js';
 import type { Executor } from '../execute/executor.js';
+import type { CallOptions } from '../execute/options.js';
 import type { MigrationFile } from './files.js';
 import type { Direction } from './step.js';
 import { VERSION } from './versions.js';
@@ -43,6 +47,16 @@ export interface History {
 /** Plain text counts as a write, so a cluster's leader answers, and never a replica that lags behind another runner. */
 export function rowsOf<R>(db: Executor, text: string, parameters: Record<string, unknown> = {}): Promise<R[]> {
   return db.all<R>({ text, parameters });
+}
+
+export function hasTransactions(db: Executor): boolean {
+  return administrationOf(dialectOf(db)).transactions !== false;
+}
+
+/** Runs `work` in a transaction, or where there are none, statement by statement. */
+export function together<T>(db: Executor, work: (tx: Executor) => Promise<T>, options?: CallOptions): Promise<T> {
+  if (hasTransactions(db)) return db.transaction(work, options);
+  return work(options?.database ? delegating(db, { all: (query) => db.all(query, options) }) : db);
 }
 
 export function checkFormat({ format, version }: { format?: unknown; version?: unknown } = {}): void {
@@ -112,15 +126,20 @@ export async function clearProgress(tx: Executor): Promise<void> {
   await rowsOf(tx, `MATCH (s:SchemaMigrationState {id: 'progress'}) DELETE s`);
 }
 
+/** One statement adds or removes a record and clears the progress, so that no kill can come between. */
+const FINISHED = `WITH count(*) AS done MATCH (s:SchemaMigrationState {id: 'progress'}) DELETE s`;
+
 export async function addRecord(tx: Executor, { version, name, checksum }: MigrationFile): Promise<void> {
+  // Such a database has no datetime() either.
+  const [now, more] = hasTransactions(tx) ? ['datetime()'] : ['$now', { now: new Date() }];
   await rowsOf(
     tx,
-    'CREATE (:SchemaMigration {version: $version, name: $name, checksum: $checksum, format: $format, executed_at: datetime()})',
-    { version, name, checksum, format: formatFor(version) },
+    `CREATE (:SchemaMigration {version: $version, name: $name, checksum: $checksum, format: $format, executed_at: ${now}}) ${FINISHED}`,
+    { version, name, checksum, format: formatFor(version), ...more },
   );
 }
 
 /** Another tool may have stored the version as an INTEGER. */
 export async function removeRecord(tx: Executor, version: string): Promise<void> {
-  await rowsOf(tx, 'MATCH (m:SchemaMigration) WHERE toString(m.version) = $version DELETE m', { version });
+  await rowsOf(tx, `MATCH (m:SchemaMigration) WHERE toString(m.version) = $version DELETE m ${FINISHED}`, { version });
 }

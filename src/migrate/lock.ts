@@ -6,9 +6,10 @@ import { administrationOf } from '../dialects/commands.js';
 import { dialectOf } from '../dialects/index.js';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
+import { readCatalog } from '../schema/catalog.js';
 import { createConstraint } from '../schema/constraints.js';
 import { isStepRunning } from './backup.js';
-import { checkFormat, formatFor, rowsOf } from './history.js';
+import { checkFormat, formatFor, rowsOf, together } from './history.js';
 
 const LEASE_MS = 30_000;
 const RENEW_MS = 5_000;
@@ -68,10 +69,13 @@ function lostRace(error: unknown): boolean {
 }
 
 async function ensureConstraints(db: Executor): Promise<void> {
+  // Where a schema command has to wait for every writer, it would fail beside a runner that is at work.
+  const made = administrationOf(dialectOf(db)).keepsNames ? [] : await readCatalog(db);
   for (const [name, node, properties] of [
     ['schema_migration_version_unique', 'SchemaMigration', 'version'],
     ['schema_migration_state_id_unique', 'SchemaMigrationState', 'id'],
   ] as const) {
+    if (made.some(({ type, labels }) => type === 'unique' && labels[0] === node)) continue;
     const command = createConstraint({ name, type: 'unique', node, properties, ifNotExists: true });
     for (let attempt = 1; ; attempt++) {
       try {
@@ -114,7 +118,7 @@ function holdLock(db: Executor, owner: string): Lock {
       try {
         await renewal;
         // The first write keeps the node locked, so nobody takes over however long the work lasts.
-        await db.transaction(async (tx) => {
+        await together(db, async (tx) => {
           if (!(await renew(tx))) failLostLock();
           await work(tx);
           if (!(await renew(tx))) failLostLock();

@@ -1,7 +1,7 @@
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
 import { canBackUp, dropBackup, readBackup, writeBackup } from './backup.js';
-import { historyOf, readHistory, type History } from './history.js';
+import { historyOf, readHistory, together, type History } from './history.js';
 import { failLostLock, type Lock } from './lock.js';
 import { differing, FILTER_ADVICE, isLock, isSame, restore, takeSnapshot, type StoredNode } from './snapshot.js';
 
@@ -38,7 +38,7 @@ async function repair(db: Executor, before: readonly StoredNode[]): Promise<bool
   if (isTaken || isSame(before, now)) return false;
   const isAnothers = held && !isMine && (held.id !== mine.id || held.properties.pid !== mine.properties.pid);
   if (isAnothers || hasMovedOn(before, now) || (canBackUp(db) && !(await readBackup(db)))) failLostLock();
-  await db.transaction(async (tx) => restore(tx, before, await takeSnapshot(tx)));
+  await together(db, async (tx) => restore(tx, before, await takeSnapshot(tx)));
   return true;
 }
 

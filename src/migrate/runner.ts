@@ -3,7 +3,7 @@ import type { Executor } from '../execute/executor.js';
 import { applyJob, type Job } from './apply.js';
 import type { MigrationFile } from './files.js';
 import { foreignHistory } from './foreign-history.js';
-import type { Progress } from './history.js';
+import { hasTransactions, type Progress } from './history.js';
 import { checkCall, type MigrateDownOptions, type MigrateUpOptions, type MigrationOptions } from './options.js';
 import { pendingUpTo, readTarget, refuseProblems, statusOf, type MigrationStatus } from './plan.js';
 import { preflight } from './preflight.js';
@@ -13,7 +13,13 @@ import { checksumOfSteps, loadSteps } from './steps.js';
 import { compareVersions, isVersion } from './versions.js';
 
 /** The step that failed may be mended, and so may those after it. The committed ones are history. */
-function checkResume(file: MigrationFile, steps: readonly Step[], progress: Progress, repeatBatch?: boolean): void {
+function checkResume(
+  db: Executor,
+  file: MigrationFile,
+  steps: readonly Step[],
+  progress: Progress,
+  repeatBatch?: boolean,
+): void {
   const { done, direction } = progress;
   const untouched = file.language === 'script' && file.checksum === progress.checksum && done <= steps.length;
   if (!untouched && checksumOfSteps(steps, done) !== progress.doneChecksum) {
@@ -22,8 +28,14 @@ function checkResume(file: MigrationFile, steps: readonly Step[], progress: Prog
     fail('MIGRATION_CHANGED', `${problem}. Restore that part, and change only what follows.`);
   }
   const next = steps[done];
-  if (progress.sent && (next?.kind === 'batch' || next?.kind === 'elsewhere') && !repeatBatch) {
-    const problem = `${next.place} commits ${next.kind === 'batch' ? 'in batches' : 'on another database'} and was interrupted, so a part of it may be applied`;
+  const way = {
+    batch: 'in batches',
+    elsewhere: 'on another database',
+    data: !hasTransactions(db) && 'by itself',
+    command: false,
+  };
+  if (progress.sent && next && way[next.kind] && !repeatBatch) {
+    const problem = `${next.place} commits ${way[next.kind]} and was interrupted, so a part of it may be applied`;
     fail('MIGRATION_FAILED', `${problem}. Make sure that it is safe to run twice, then rerun with --repeat-batch.`);
   }
 }
@@ -54,7 +66,7 @@ async function loadJobs(
       const lack = file.language === 'cypher' ? 'has no .down.cypher file beside it' : 'does not export `down`';
       fail('MIGRATION_IRREVERSIBLE', `${file.path} ${lack}, so it cannot be undone. Nothing was run.`);
     }
-    if (resumed) checkResume(file, steps, resumed, options.repeatBatch);
+    if (resumed) checkResume(db, file, steps, resumed, options.repeatBatch);
     const { version } = (direction === 'down' && records.find(isVersion(file.version))) || file;
     jobs.push({ file, version, direction, steps, done, sent });
   }

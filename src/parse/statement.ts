@@ -119,3 +119,18 @@ function readPeriodicCommit(r: Reader): Query {
   const rows = size === undefined ? undefined : r.literal(BigInt(size));
   return { kind: 'Query', clauses: inTransactions(r, start, readQuery(r).clauses, rows) };
 }
+
+/**
+ * The tree of a command that creates or drops an index or a constraint, for an engine whose database reads none.
+ * Other text gives nothing.
+ *
+ * @example
+ * ```ts
+ * commandIn('CREATE INDEX names FOR (p:Person) ON (p.name)', {})?.kind; // 'CreateIndex'
+ * ```
+ */
+export function commandIn(text: string, parameters: Readonly<Record<string, unknown>>): CommandNode | undefined {
+  if (text.length > 100_000 || !/\b(?:INDEX|CONSTRAINT)\b/i.test(text)) return undefined;
+  const r = new Reader(new Source(text), { parameters: new Map(Object.entries(parameters)) });
+  return isSchemaCommand(r, 0) ? (readOnly(r, readStatement) as CommandNode) : undefined;
+}

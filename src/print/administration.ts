@@ -31,6 +31,13 @@ export interface Administration {
     /** A full-text search takes a map of `skip`, `limit` and `analyzer`, and not only a limit. */
     readonly takesOptions: boolean;
   };
+  /** `false` says that only one statement is atomic, so a migration records its progress after each step. */
+  readonly transactions?: boolean;
+  /**
+   * For `introspect`, where there is no `valueType()`: expressions for a value's type as Neo4j names it, and for its length
+   * if it is a list. BIGINT is an INTEGER past 2^53, and ISO DATETIME a ZONED DATETIME that a `Date` cannot hold.
+   */
+  describe?(value: string): { readonly type: string; readonly length: string };
   /** The milliseconds since 1970, by the server's clock. */
   readonly now: string;
   printCommand(command: CommandNode, out: Printer): string;

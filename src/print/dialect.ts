@@ -6,6 +6,7 @@ import type { Administration } from './administration.js';
 /** What a dialect may lack. It has each unless it says otherwise, except the last three, which it has to ask for. */
 export type Feature =
   | 'callScope'
+  | 'columnNames'
   | 'cypherOptions'
   | 'dynamicKeys'
   | 'finish'

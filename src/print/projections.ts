@@ -15,7 +15,7 @@ function printItem({ expression, name }: ProjectionItem, out: Printer): string {
     if (out.isEntity(expression.name)) out.entities.push(name);
   } else if (text === name && out.clause?.kind === 'Return' && !out.aliased && !name.includes('\\')) {
     // The server names a column after its text, once it has decoded any \uXXXX.
-    return text;
+    if (out.has('columnNames') || name.includes('`')) return text;
   }
   return text + out.alias(name);
 }

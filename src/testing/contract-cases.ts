@@ -36,7 +36,7 @@ const createTwo = (label: string): Runnable =>
     .create(({ n }) => node('x', label, { n }))
     .return('n');
 
-export const CASES: Readonly<Record<string, Case>> = {
+const OF_STATEMENTS: Readonly<Record<string, Case>> = {
   async 'all gives every row, in order'(db) {
     same(await db.all(numbers([3, 1, 2])), [{ n: 3 }, { n: 1 }, { n: 2 }]);
     same(await db.all(numbers([])), []);
@@ -117,6 +117,11 @@ export const CASES: Readonly<Record<string, Case>> = {
     await rejects(db.run({ text: `UNWIND [1, 0] AS n CREATE (:${label} {n: 1 / n})` }), { name: 'CypherloomError' });
     same(await stored(db, label), []);
   },
+};
+
+export const CASES: Readonly<Record<string, Case>> = {
+  ...OF_STATEMENTS,
+
   async 'a transaction sees its own writes, commits, and gives its value'(db, label) {
     const seen = await db.transaction(async (tx) => {
       await tx.run(add(label, 1));
@@ -168,6 +173,30 @@ export const CASES: Readonly<Record<string, Case>> = {
     const controller = new AbortController();
     const work = (tx: Executor): Promise<void> => tx.run(add(label, 2)).then(() => controller.abort());
     await rejects(db.transaction(work, { signal: controller.signal }), { code: 'ABORTED' });
+    same(await stored(db, label), []);
+  },
+};
+
+export const WITHOUT_TRANSACTIONS: Readonly<Record<string, Case>> = {
+  ...OF_STATEMENTS,
+
+  async 'transaction and begin are refused, and run nothing'(db, label) {
+    await rejects(
+      db.transaction((tx) => tx.run(add(label, 1))),
+      { code: 'UNSUPPORTED_FEATURE' },
+    );
+    await rejects(db.begin(), { code: 'UNSUPPORTED_FEATURE' });
+    same(await stored(db, label), []);
+  },
+
+  async 'calls can run side by side'(db, label) {
+    const fifty = Array.from({ length: 50 }, (_, n) => n);
+    await Promise.all(fifty.map((n) => db.run(add(label, n))));
+    same(await stored(db, label), fifty);
+  },
+
+  async 'a signal stops a call that has not been sent'(db, label) {
+    await rejects(db.run(add(label, 1), { signal: AbortSignal.abort() }), { code: 'ABORTED' });
     same(await stored(db, label), []);
   },
 };

@@ -1,13 +1,20 @@
 import { rejects } from 'node:assert';
 import { randomUUID } from 'node:crypto';
+import { checkOptions, type Rule } from '../builder/options.js';
 import { node } from '../builder/patterns/pattern.js';
 import { match } from '../builder/query/start.js';
 import type { Executor } from '../execute/executor.js';
-import { CASES } from './contract-cases.js';
+import { CASES, WITHOUT_TRANSACTIONS } from './contract-cases.js';
+
+const ABILITIES: Rule = [
+  "a list of abilities: 'transactions'",
+  (value) => Array.isArray(value) && value.every((name) => name === 'transactions'),
+];
 
 /**
  * The tests that every `Executor` should pass, for any test runner. Each one calls `open` for a new executor, writes only
- * under a label of its own, deletes that, and closes the executor.
+ * under a label of its own, deletes that, and closes the executor. For an engine that `lacks` an ability, the
+ * cases check that it is refused.
  *
  * @example
  * ```ts
@@ -17,8 +24,10 @@ import { CASES } from './contract-cases.js';
  */
 export function executorContract(
   open: () => Executor | PromiseLike<Executor>,
+  options?: { readonly lacks?: readonly 'transactions'[] | undefined },
 ): { name: string; run: () => Promise<void> }[] {
-  const cases = Object.entries(CASES).map(([name, test]) => ({
+  const { lacks = [] } = checkOptions(options, { lacks: ABILITIES }, 'executorContract');
+  const cases = Object.entries(lacks.includes('transactions') ? WITHOUT_TRANSACTIONS : CASES).map(([name, test]) => ({
     name,
     async run(): Promise<void> {
       const db = await open();

@@ -3,6 +3,7 @@ import { readFileSync } from 'node:fs';
 /** One line of the openCypher TCK as JSON, with what a real Neo4j does with it. */
 export interface Scenario {
   readonly id: string;
+  readonly area: string;
   readonly setup: readonly string[];
   readonly query: string;
   /** Each value is a Cypher literal. */

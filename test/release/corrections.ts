@@ -32,3 +32,21 @@ export const QUERIES: readonly { query: string; reason: string }[] = ['true', 'f
   query: `RETURN NOT {${word}: ${word}}`,
   reason: `toSource wrote { ${word} }, which is no JavaScript.`,
 }));
+
+/** What the `memgraph` dialect prints, or refuses, in place of text that Memgraph would have refused or misread. */
+export const MEMGRAPH: readonly { shows: RegExp; reason: string }[] = [
+  { shows: /toInteger\(.*\) [<>]=? toInteger\(/, reason: 'Booleans have no order there.' },
+  { shows: /type\(\w+\) = '/, reason: 'A relationship takes no label test.' },
+  {
+    shows: /(?:count|sum|avg|min|max|collect)\(.*ORDER BY/is,
+    reason: 'After an aggregate, a sort key sees only the columns.',
+  },
+  { shows: /\bx\d = \w/, reason: 'A bound relationship cannot stand in a pattern.' },
+  { shows: /\}\s+WITH /, reason: 'A read after a subquery that writes needs a WITH.' },
+  { shows: /reduce\(x\d = \[\]/, reason: 'reverse() takes only strings.' },
+  { shows: /text_search.*LIMIT/s, reason: 'From 3.11, a text search takes no integer limit.' },
+  {
+    shows: /UNSUPPORTED_FEATURE/,
+    reason: 'Bytes, datetime() from an epoch, and string functions that would count bytes.',
+  },
+];

@@ -32,7 +32,7 @@ describe('searches', () => {
       'CALL vector_search.search_edges($p1, $p2, $p3) YIELD edge AS relationship, similarity AS score\nRETURN score',
     );
     expect(fulltextSearch('f', 'up', { limit: 2, dialect }).return('node').toCypher({ dialect }).text).toBe(
-      'CALL text_search.search_all($p1, $p2, $p3) YIELD node, score\nRETURN node',
+      'CALL text_search.search_all($p1, $p2) YIELD node, score\nWITH node, score\nORDER BY score DESC\nLIMIT $p3\nRETURN node',
     );
     expect(() => fulltextSearch('f', 'up').return('node').toCypher({ dialect })).toThrow(/memgraph/);
   });

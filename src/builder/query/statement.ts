@@ -36,6 +36,8 @@ export interface RowRules {
   readonly mapRow?: ((row: Record<string, unknown>) => unknown) | undefined;
   /** Sees the number of rows, once all have arrived. */
   readonly checkCount?: ((count: number) => void) | undefined;
+  /** How many rows must reach RETURN, and what to throw otherwise, for an engine that cannot wait to commit. */
+  readonly bounds?: { readonly least: number; readonly most: number; refuse(count: number): void } | undefined;
   readonly guard?: Guard | undefined;
   /** The same query, or its guarded form, in the form that costs the server least. */
   readonly tune?: ((ast: Query, dialect: Dialect, plugins: readonly Plugin[] | undefined) => Query) | undefined;

@@ -1,6 +1,5 @@
-import type { Projection, ProjectionItem, Query } from '../../ast/clauses.js';
+import type { Query } from '../../ast/clauses.js';
 import type { Expression, Reference } from '../../ast/expressions.js';
-import { isAggregate } from '../../ast/functions.js';
 import {
   bodiesOf,
   declareIn,
@@ -12,6 +11,7 @@ import {
   type Scope,
   type Tracking,
 } from '../../ast/scope.js';
+import { constantOf } from '../lowering/expressions.js';
 
 /** What Grafeo makes of the nodes and relationships in a value: it has none, it keeps them whole, or only their ids. */
 export type Fate = 'none' | 'whole' | 'ids';
@@ -89,26 +89,23 @@ function fateOf(expression: Expression | undefined, fates: Fates): Fate {
   }
 }
 
-function isUnnamedAggregate({ unaliased, expression }: ProjectionItem): boolean {
-  return (
-    !!unaliased &&
-    (expression.kind === 'CountAll' || (expression.kind === 'FunctionCall' && isAggregate(expression.name)))
-  );
-}
-
 /** `nodes` is the fate that a node starts with: `none` follows relationships alone. */
 function tracking(nodes: Fate): Tracking<Fate> {
   return {
-    valueOf(by, before, clause, name) {
+    valueOf(by, before, _, name) {
       const fates: Fates = (variable) =>
         variable === 'nodes' ? nodes : (lookUp(before, nameOf(variable)!)?.value ?? 'none');
-      if (by.kind === 'Unwind' || by.kind === 'Foreach') return fateOf(by.list, fates);
+      if (by.kind === 'Unwind' || by.kind === 'Foreach') {
+        // The items of a list that mixes entities with other values have no one type.
+        const items = by.list.kind === 'List' ? by.list.items.filter((item) => constantOf(item) !== null) : [];
+        const fate = fateOf(by.list, fates);
+        return items.some((item) => fateOf(item, fates) === 'none') ? lost(fate) : fate;
+      }
       if (by.kind !== 'ProjectionItem')
         return /Pattern$/.test(by.kind)
           ? (lookUp(before, name)?.value ?? (by.kind === 'RelationshipPattern' ? 'whole' : nodes))
           : 'none';
-      const fate = fateOf(by.expression, fates);
-      return (clause as Projection).items.some(isUnnamedAggregate) ? lost(fate) : fate;
+      return fateOf(by.expression, fates);
     },
     merge: worst,
   };

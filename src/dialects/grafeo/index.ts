@@ -18,8 +18,8 @@ const quoted = (name: string): string => (name[0] === '`' ? name : `\`${name}\``
 
 export const grafeo: Dialect = {
   name: 'grafeo',
-  // It finds every path first, and tests a condition on them afterwards.
-  features: { pathFilters: false },
+  // It names a column by a spelling of its own. It finds every path first, and tests a condition on them afterwards.
+  features: { columnNames: false, pathFilters: false },
   quoting: { escape: checkName },
   print: {
     // A key may be one of its keywords.

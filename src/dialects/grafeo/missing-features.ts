@@ -4,6 +4,7 @@ import { isTemporalFunction } from '../../ast/functions.js';
 import { holds, type AstNode } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
 import { FLOAT_ADVICE } from '../../values/parameter.js';
+import { constantOf } from '../lowering/expressions.js';
 
 export const CURE = 'Run it on Neo4j, through cypherloom/neo4j';
 
@@ -30,12 +31,10 @@ function isNegative(bound: Expression | undefined): boolean {
 }
 
 const TEMPORAL_KEY = /^(?:(?:year|month|day|hour|minute|second|nanosecond)s?|weeks|timezone|epochMillis|epochSeconds)$/;
+/** The nanoseconds in the smallest step of those types that have a coarser one than Neo4j's. */
+const FINEST: Readonly<Record<string, bigint>> = { datetime: 1000n, localdatetime: 1_000_000n };
 const TEMPORAL_TEXT =
   /^(?:[+-]?\d{4,}-\d\d-\d\d(?:T|$))?(?:\d\d:[\d:.]+(?:Z|[+-]\d\d:\d\d)?)?$|^-?P(?:-?\d+[YMWD])*(?:T(?:-?\d+[HM])*(?:-?\d+S|\d+\.\d+S)?)?$/;
-
-export function constantOf(expression: Expression | undefined): unknown {
-  return expression?.kind === 'Parameter' || expression?.kind === 'Literal' ? expression.value : undefined;
-}
 
 /** Grafeo ignores a component that it does not know, and gives null for a form or a zone that it cannot read. */
 function missingTemporal({ name, args: [argument] }: FunctionCall): string | false {
@@ -50,6 +49,7 @@ function missingTemporal({ name, args: [argument] }: FunctionCall): string | fal
   const isMissing = ([key, item]: readonly [string, unknown]): boolean =>
     !TEMPORAL_KEY.test(key) ||
     (typeof item === 'number' && !Number.isInteger(item)) ||
+    (key === 'nanosecond' && typeof item === 'bigint' && item % (FINEST[name.toLowerCase()] ?? 1n) !== 0n) ||
     (key === 'timezone' && (entries.length === 1 || (typeof item === 'string' && !/^(?:Z|[+-]\d\d:\d\d)$/.test(item))));
   const [key] = entries.find(isMissing) ?? [];
   return key !== undefined && `\`${key}\`, as it is given here, in ${name}({ … })`;

@@ -1,7 +1,9 @@
 import { binary, caseOf, invoke, isNull, literal, not } from '../../ast/constructors.js';
 import type { Binary, Expression, FunctionCall, ListPredicate } from '../../ast/expressions.js';
-import { holds, transformTree, walkTree } from '../../ast/walk.js';
-import { constantOf, unsupported } from './missing-features.js';
+import { PRECEDENCE, PREDICATE_PRECEDENCE } from '../../ast/operators.js';
+import { aggregates, holds, transformTree, walkTree } from '../../ast/walk.js';
+import { constantOf } from '../lowering/expressions.js';
+import { unsupported } from './missing-features.js';
 
 const listOf = (item: Expression): Expression => ({ kind: 'List', items: [item] });
 
@@ -16,13 +18,26 @@ function addition({ left, right }: Binary): Expression {
 /** Each rewritten `+` is a level of nesting, so a long chain, which is of numbers or text, stays as it is. */
 const LONGEST = 200;
 
-/** For a stored value or a condition, where no aggregate can stand. */
-export function withListAddition(expression: Expression): Expression {
+function isLong(expression: Expression): boolean {
   let size = 0;
   walkTree(expression, () => ++size < LONGEST);
-  if (size >= LONGEST || holds(expression, (node) => node.kind === 'Subquery')) return expression;
+  return size >= LONGEST;
+}
+
+/** Whether it gives the same value if it is written twice, and is short enough for that. */
+function isRepeatable(expression: Expression): boolean {
+  return (
+    !isLong(expression) &&
+    !aggregates(expression) &&
+    !holds(expression, (node) => node.kind === 'FunctionCall' && /^rand/i.test(node.name))
+  );
+}
+
+/** For a place where no aggregate stands. */
+export function withListAddition(expression: Expression): Expression {
+  if (isLong(expression) || holds(expression, (node) => node.kind === 'Subquery')) return expression;
   const mayBeList = (operand: Expression): boolean =>
-    isList(operand) || holds(operand, (node) => node.kind === 'Property');
+    isList(operand) || holds(operand, (node) => /^(?:Property|Variable|List)$/.test(node.kind));
   return transformTree(expression, (node) =>
     node.kind === 'Binary' && node.operator === '+' && [node.left, node.right].some(mayBeList)
       ? addition(node)
@@ -40,8 +55,11 @@ export function comparison(node: Binary): Expression | undefined {
   const operands = [node.left, node.right];
   if (operands.some(isList)) unsupported(`\`${node.operator}\` on lists and bytes`);
   const mayBeBoolean = (operand: Expression): boolean =>
-    operand.kind === 'Property' || operand.kind === 'HasLabels' || typeof constantOf(operand) === 'boolean';
-  if (!operands.every(mayBeBoolean)) return undefined;
+    operand.kind === 'Binary'
+      ? PRECEDENCE[operand.operator] <= PREDICATE_PRECEDENCE
+      : typeof (constantOf(operand) ?? true) === 'boolean' &&
+        (operand.kind !== 'FunctionCall' || operand.name === 'coalesce');
+  if (!operands.every(mayBeBoolean) || !isRepeatable(node)) return undefined;
   const rank = (operand: Expression): Expression =>
     caseOf([false, true].map((value) => [binary(operand, '=', literal(value)), literal(BigInt(value))]));
   return invoke('coalesce', node, binary(rank(node.left), node.operator, rank(node.right)));
@@ -55,9 +73,24 @@ export function membership({ right }: Binary): Expression | undefined {
 
 /** Grafeo takes a condition that is null for false. In Cypher it leaves the answer open, unless another item decides. */
 export function quantified(node: ListPredicate): Expression | undefined {
-  // The condition is written twice, so nested ones would double at each level.
-  if (node.quantifier === 'single' || holds(node.where, ({ kind }) => kind === 'ListPredicate')) return undefined;
+  if (!isRepeatable(node.where)) return undefined;
   const some = (where: Expression): Expression => ({ ...node, quantifier: 'any', where });
+  if (node.quantifier === 'single') {
+    const count = invoke('size', {
+      kind: 'ListComprehension',
+      variable: node.variable,
+      list: node.list,
+      where: node.where,
+    });
+    const isOpen = binary(isNull(node.list), 'OR', some(isNull(node.where)));
+    return caseOf(
+      [
+        [binary(count, '>', literal(1n)), literal(false)],
+        [isOpen, literal(null)],
+      ],
+      node,
+    );
+  }
   const [decides, answer] = [node.quantifier === 'all' ? not(node.where) : node.where, node.quantifier === 'any'];
   return caseOf(
     [
@@ -75,4 +108,12 @@ export function rounded(call: FunctionCall): Expression | undefined {
     return undefined;
   const isHalf = binary(binary(value, '-', call), '=', literal(0.5));
   return caseOf([[isHalf, binary(call, '+', literal(1))]], call);
+}
+
+/** Grafeo gives null for the text of a decimal. */
+export function truncated(call: FunctionCall): Expression | undefined {
+  const [value] = call.args;
+  return value && isRepeatable(value)
+    ? invoke('coalesce', call, invoke('toInteger', invoke('toFloat', value)))
+    : undefined;
 }

@@ -1,13 +1,15 @@
 import type { Projection, Query } from '../../ast/clauses.js';
-import { binary, invoke, kept, literal } from '../../ast/constructors.js';
+import { binary, invoke, literal } from '../../ast/constructors.js';
 import type { Expression, FunctionCall, MapEntry, MapProjection } from '../../ast/expressions.js';
-import { scopeAfter, variablesIn, type Scope } from '../../ast/scope.js';
 import { isWrite } from '../../ast/traits.js';
-import { holds, sameTree, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
+import { aggregates, holds, sameTree, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
+import { constantOf, isEmptyRange } from '../lowering/expressions.js';
 import { columnFates, writesLostLink } from './entities.js';
-import { constantOf, missingFeature, unsupported } from './missing-features.js';
-import { comparison, membership, quantified, rounded, withListAddition } from './operators.js';
-import { rewriteSet, rowByRow } from './writes.js';
+import { missingFeature, unsupported } from './missing-features.js';
+import { comparison, membership, quantified, rounded, truncated, withListAddition } from './operators.js';
+import { withPlainProjections } from './projections.js';
+import { variablesOf, type Variables } from './variables.js';
+import { rewriteSet, rowByRow, unlessNull } from './writes.js';
 
 const NULL: Expression = { kind: 'Literal', value: null };
 
@@ -46,13 +48,18 @@ function withLiteralPercentile(call: FunctionCall): FunctionCall {
   return { ...call, args: [values!, { kind: 'Literal', value: Number(value) }] };
 }
 
-function rewrite(node: AstNode, optional: ReadonlySet<string>, now: Expression): AstNode | undefined {
+function rewrite(
+  node: AstNode,
+  { optional, unmatched, relationships }: Variables,
+  now: Expression,
+): AstNode | undefined {
   switch (node.kind) {
     case 'FunctionCall':
       if (/^percentile/i.test(node.name)) return withLiteralPercentile(node);
       // Its clock has microseconds, which a Date cannot hold, and moves during a statement.
       if (node.name.toLowerCase() === 'datetime' && !node.args.length) return { ...node, args: [now] };
       if (node.name.toLowerCase() === 'round') return rounded(node);
+      if (node.name.toLowerCase() === 'tointeger') return truncated(node);
       // Its sum of nothing is null.
       if (node.name.toLowerCase() !== 'sum') return undefined;
       return { kind: 'FunctionCall', name: 'coalesce', args: [node, { kind: 'Literal', value: 0n }] };
@@ -63,6 +70,8 @@ function rewrite(node: AstNode, optional: ReadonlySet<string>, now: Expression):
       if (node.operator !== '^' || node.left.kind !== 'Binary' || node.left.operator !== '^') return undefined;
       return { ...node, left: { kind: 'FunctionCall', name: 'toFloat', args: [node.left] } };
     case 'HasLabels':
+      if (node.operand.kind === 'Variable' && relationships.has(node.operand.name) && node.labels.kind === 'Label')
+        return binary(invoke('type', node.operand), '=', literal(node.labels.name));
       // It tests labels only on a variable.
       return node.operand.kind === 'FunctionCall' && node.labels.kind === 'Label'
         ? binary(literal(node.labels.name), 'IN', invoke('labels', node.operand))
@@ -71,60 +80,41 @@ function rewrite(node: AstNode, optional: ReadonlySet<string>, now: Expression):
       return quantified(node);
     case 'MapProjection':
       return rewriteProjection(node, node.subject.kind === 'Variable' && optional.has(node.subject.name));
-    case 'Match':
-      return node.where && { ...node, where: withListAddition(node.where) };
+    case 'Slice':
+      return [node.from, node.to].some((bound) => constantOf(bound) === null) ? NULL : undefined;
+    case 'Match': {
+      // It would take the larger bound for both.
+      const isEmpty = holds(
+        { ...node, where: undefined },
+        (part) => part.kind === 'RelationshipPattern' && isEmptyRange(part.hops),
+      );
+      return { ...node, where: isEmpty ? literal(false) : node.where && withListAddition(node.where) };
+    }
     case 'With':
-    case 'Return':
-      return { ...(node.orderBy ? sortByColumns(node) : node), where: node.where && withListAddition(node.where) };
+    case 'Return': {
+      const isGrouped = node.distinct || node.items.some(aggregates);
+      const items = isGrouped
+        ? node.items
+        : node.items.map((item) => ({ ...item, expression: withListAddition(item.expression) }));
+      return {
+        ...(node.orderBy ? sortByColumns(node) : node),
+        items,
+        where: node.where && withListAddition(node.where),
+      };
+    }
     case 'Query': {
       const endsInWrite = isWrite(node.clauses.at(-2)?.kind);
       const clauses = endsInWrite && node.clauses.at(-1)!.kind === 'Finish' ? node.clauses.slice(0, -1) : node.clauses;
       return {
         kind: 'Query',
-        clauses: rowByRow(clauses).flatMap((each) => (each.kind === 'Set' ? rewriteSet(each, optional) : each)),
+        clauses: rowByRow(clauses)
+          .flatMap((each) => (each.kind === 'Set' ? rewriteSet(each, optional) : each))
+          .flatMap((each) => unlessNull(each, unmatched)),
       };
     }
     default:
       return undefined;
   }
-}
-
-/** Grafeo takes anonymous nodes and relationships for a part of `*`, and so for a difference between rows. */
-function withListedStars(ast: Query): Query {
-  if (!ast.clauses.some((clause) => 'star' in clause && clause.star && clause.distinct)) return ast;
-  let scope: Scope = {};
-  const clauses = ast.clauses.map((clause) => {
-    const before = scope;
-    scope = scopeAfter(scope, clause);
-    if (
-      clause.kind !== 'With' ||
-      !clause.star ||
-      !clause.distinct ||
-      clause.items.length ||
-      before.open ||
-      !before.last
-    )
-      return clause;
-    return { ...clause, star: false, items: [...variablesIn(before).keys()].map(kept) };
-  });
-  return { ...ast, clauses };
-}
-
-/** The variables that may be null: those that OPTIONAL MATCH brings in, and those that WITH or UNWIND computes. */
-function optionalVariables(ast: Query): Set<string> {
-  const [optional, matched] = [new Set<string>(), new Set<string>()];
-  walkTree(ast, (node) => {
-    if (node.kind === 'Unwind') optional.add(node.variable);
-    if (node.kind === 'ProjectionItem' && (node.expression.kind !== 'Variable' || optional.has(node.expression.name))) {
-      optional.add(node.name);
-    }
-    if (node.kind !== 'Match') return;
-    for (const element of node.patterns.flatMap(({ elements }) => elements)) {
-      const name = 'variable' in element && element.variable?.kind === 'Variable' ? element.variable.name : undefined;
-      if (name !== undefined && !matched.has(name)) (node.optional ? optional : matched).add(name);
-    }
-  });
-  return optional;
 }
 
 /** Refuses a built query that Grafeo lacks or would answer wrongly, and rewrites one where the meaning can be kept. */
@@ -138,13 +128,13 @@ export function rewriteForGrafeo(ast: Query): Query {
       'writing a relationship that went through CASE, coalesce, `+` or a list comprehension',
       'Filter with WHERE instead',
     );
-  const optional = optionalVariables(ast);
+  const variables = variablesOf(ast);
   const now: Expression = { kind: 'Parameter', value: new Date().toISOString() };
-  const rewritten = transformTree(withListedStars(ast), (node) => rewrite(node, optional, now)) as Query;
-  for (const [column, fate] of columnFates(rewritten)) {
+  const rewritten = transformTree(withPlainProjections(ast), (node) => rewrite(node, variables, now)) as Query;
+  // A rewritten `+` hides what it does to an entity.
+  for (const [column, fate] of [...columnFates(ast), ...columnFates(rewritten)]) {
     if (fate !== 'ids') continue;
-    const places =
-      'through CASE, coalesce, `+`, a list comprehension or an optional projection, or beside an unnamed aggregate';
+    const places = 'through CASE, coalesce, `+`, a list comprehension, a mixed list or an optional projection';
     unsupported(
       `returning a node or a relationship ${places}, as column \`${column}\` does`,
       'Return its properties instead',

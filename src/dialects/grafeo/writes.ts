@@ -1,7 +1,7 @@
 import { runsOf } from '../../ast/chain.js';
 import type { Clause, SetClause, SetItem, SetProperty } from '../../ast/clauses.js';
 import { isLock, isNull, literal, map, onlyIf, variable } from '../../ast/constructors.js';
-import { holds, uses } from '../../ast/walk.js';
+import { holds, uses, type AstNode } from '../../ast/walk.js';
 import { withListAddition } from './operators.js';
 
 function ownerOf(item: SetItem | undefined): string | undefined {
@@ -33,6 +33,25 @@ export function rewriteSet({ items }: SetClause, optional: ReadonlySet<string>):
     const lock: Clause = { kind: 'Set', items: [item] };
     const mayBeNull = target.kind === 'Variable' && optional.has(target.name);
     return mayBeNull ? onlyIf(isNull(target, true), variable(`_${target.name}_once`), [lock]) : lock;
+  });
+}
+
+/** A write to null does nothing in Cypher, and is an error in Grafeo. `unmatched` are the variables that may be null. */
+export function unlessNull(clause: Clause, unmatched: ReadonlySet<string>): Clause[] {
+  if (clause.kind !== 'Set' && clause.kind !== 'Remove' && clause.kind !== 'Delete') return [clause];
+  const parts: readonly AstNode[] = clause.kind === 'Delete' ? clause.targets : clause.items;
+  const nullIn = (part: AstNode): string | undefined => {
+    const target = 'target' in part ? part.target : part;
+    const subject = target.kind === 'Property' ? target.subject : target;
+    return subject.kind === 'Variable' && unmatched.has(subject.name) ? subject.name : undefined;
+  };
+  if (!parts.some(nullIn)) return [clause];
+  // What may be null is mostly a relationship, which has to go before its node.
+  const ordered =
+    clause.kind === 'Delete' ? [...parts.filter(nullIn), ...parts.filter((part) => !nullIn(part))] : parts;
+  return runsOf(ordered, (a, b) => nullIn(a) === nullIn(b)).map((run) => {
+    const [name, write] = [nullIn(run[0]!), { ...clause, [clause.kind === 'Delete' ? 'targets' : 'items']: run }];
+    return name === undefined ? write : onlyIf(isNull(variable(name), true), variable(`_${name}_if`), [write]);
   });
 }
 

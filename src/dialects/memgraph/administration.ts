@@ -5,7 +5,7 @@ import { isMemgraphType, printMemgraphCommand } from './commands.js';
 type Row = Record<string, unknown>;
 
 const COMMAND =
-  /^\s*(?:SHOW|DROP|PROFILE|ANALYZE|CREATE\s+(?:\w+\s+){0,3}(?:INDEX|CONSTRAINT)(?!\s*=)|USING\b[^]{0,500}?\bPERIODIC\s+COMMIT)\b/i;
+  /^\s*(?:SHOW|DROP|PROFILE|ANALYZE|STORAGE\s+MODE|(?:EN|DIS)ABLE\s+TTL|STOP\s+TTL|FREE\s+MEMORY|SET\s+DATABASE\s+SETTING|CREATE\s+(?:\w+\s+){0,3}(?:INDEX|CONSTRAINT)(?!\s*=)|USING\b[^]{0,500}?\bPERIODIC\s+COMMIT)\b/i;
 
 function names(value: unknown): string[] {
   return [value ?? []].flat().map(String);
@@ -17,12 +17,22 @@ function indexOf(row: Row): SchemaItem {
   const special = /vector|text|point/.exec(shown)?.[0].replace('text', 'fulltext');
   const type = special ?? (properties.length ? 'range' : 'lookup');
   const entity = shown.startsWith('edge') ? 'relationship' : 'node';
-  return { kind: 'index', type, entity, labels: names(row.label), properties };
+  // From 3.11, a vector index shows `:A`.
+  const labels = names(row.label).map((label) => (type === 'vector' ? label.replace(/^:/, '') : label));
+  return { kind: 'index', type, entity, labels, properties };
+}
+
+/** It shows `BOOL` and `LOCAL DATE TIME`. */
+function asDeclared(type: string): string {
+  return type
+    .replace(/^BOOL$/, 'BOOLEAN')
+    .replace('DATE TIME', 'DATETIME')
+    .replace(/^(LOCAL|ZONED)(?=[DT])/, '$1 ');
 }
 
 function constraintOf(row: Row): SchemaItem {
   const type = String(row['constraint type']).replace('data_type', 'type');
-  const propertyType = type === 'type' ? String(row.data_type).replace(/^(LOCAL|ZONED)(?=[DT])/, '$1 ') : undefined;
+  const propertyType = type === 'type' ? asDeclared(String(row.data_type)) : undefined;
   const [labels, properties] = [names(row.label), names(row.properties)];
   return { kind: 'constraint', type, entity: 'node', labels, properties, propertyType };
 }

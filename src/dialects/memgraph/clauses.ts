@@ -1,55 +1,17 @@
-import type { Call, Clause, Projection, ProjectionItem, Query } from '../../ast/clauses.js';
-import { kept, literal } from '../../ast/constructors.js';
+import type { Call, CallProcedure, Clause, Projection, ProjectionItem, Query } from '../../ast/clauses.js';
+import { kept, literal, variable } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
-import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import { scopeAfter, variablesIn, type Scope } from '../../ast/scope.js';
 import { isWrite, readsAfterWrite } from '../../ast/traits.js';
-import { aggregates, holds, walkTree, type AstNode } from '../../ast/walk.js';
+import { holds, walkTree } from '../../ast/walk.js';
 import type { Printer } from '../../print/dialect.js';
+import { importInto, withOf } from '../lowering/imports.js';
 import { lowerPatterns } from './patterns.js';
-
-function withOf(items: readonly ProjectionItem[], star = false): Projection {
-  return { kind: 'With', distinct: false, star, items };
-}
-
-function addVariables(root: AstNode, names: Set<string>): void {
-  walkTree(root, (node) => {
-    if (node.kind === 'Variable') names.add(node.name);
-    if (node.kind === 'Call' && Array.isArray(node.imports)) for (const name of node.imports) names.add(name);
-  });
-}
+import { RELATIONSHIPS, sortedByColumns, withoutBoundLinks, withTypeTests } from './references.js';
 
 /** A parameter's value as a literal, for the places where Memgraph takes no parameter. */
 function inlined(node: Expression): Expression {
   return node.kind === 'Parameter' && node.value !== undefined ? literal(node.value) : node;
-}
-
-/** The body of `CALL (a) { … }` for `CALL { WITH a … }`, where a later WITH drops an import unless it names it. */
-function importInto(body: Query, imports: readonly string[], out: Printer, depth = 0): Query {
-  const [first] = body.clauses;
-  if (!imports.length) return body;
-  if (depth > MAX_NESTING) failNesting();
-  if (first?.kind === 'Union') {
-    const branches = first.branches.map((branch) => importInto(branch, imports, out, depth + 1));
-    return { ...body, clauses: [{ ...first, branches }, ...body.clauses.slice(1)] };
-  }
-  const usedLater = new Set<string>();
-  const clauses = [...body.clauses].reverse().map((clause) => {
-    if (clause.kind === 'With' && !clause.star) {
-      const { items, where, orderBy = [] } = clause;
-      if (clause.distinct || items.some(aggregates))
-        for (const part of [where, ...orderBy]) if (part) addVariables(part, usedLater);
-      const carried = imports.filter((name) => usedLater.has(name) && !items.some((item) => item.name === name));
-      // With a grouping key, an aggregation over no rows would give no row instead of one.
-      if (carried.length && items.every(aggregates))
-        out.unsupported('An import used after a WITH that only aggregates');
-      clause = { ...clause, items: [...items, ...carried.map(kept)] };
-    }
-    addVariables(clause, usedLater);
-    if (clause.kind === 'Call' && clause.imports === '*') for (const name of imports) usedLater.add(name);
-    return clause;
-  });
-  return { ...body, clauses: [withOf(imports.map(kept)), ...clauses.reverse()] };
 }
 
 function lowerCall(node: Call, scope: Scope, out: Printer): Call {
@@ -68,11 +30,27 @@ function lowerCall(node: Call, scope: Scope, out: Printer): Call {
   return { ...node, imports: undefined, body: importInto(node.body, imports ?? [], out), transactions };
 }
 
+const WRITE: Clause = { kind: 'Set', items: [] };
+
+/** From 3.11, a text search takes a map where it took a limit. A LIMIT clause serves every version. */
+function withLimitClause(clause: CallProcedure): Clause[] | undefined {
+  const [index, query, limit] = clause.args ?? [];
+  const yields = typeof clause.yields === 'object' ? clause.yields : [];
+  const score = yields.find(({ field }) => field === 'score');
+  const isCount = limit && (limit.kind === 'Parameter' || limit.kind === 'Literal') && typeof limit.value !== 'object';
+  if (!clause.name.startsWith('text_search.search_all') || !score || !isCount) return undefined;
+  const orderBy = [{ kind: 'SortItem', expression: variable(score.name), direction: 'DESC' }] as const;
+  return [
+    { ...clause, args: [index!, query!], where: undefined },
+    { ...withOf(yields.map(({ name }) => kept(name))), orderBy, limit },
+  ];
+}
+
 /** The clauses of one query as Memgraph can read them. Nested queries are translated as they are printed. */
 export function lowerClauses(clauses: readonly Clause[], out: Printer): Clause[] {
   const lowered: Clause[] = [];
   // The query around an EXISTS may have brought in names.
-  let scope: Scope = { open: !!out.clause && out.clause.kind !== 'Call' && out.clause.kind !== 'Union' };
+  let scope: Scope<boolean> = { open: !!out.clause && out.clause.kind !== 'Call' && out.clause.kind !== 'Union' };
   let optional = false;
   // Memgraph refuses `WITH *` when nothing is in scope.
   const keepAll = (items: readonly ProjectionItem[] = []): Projection =>
@@ -81,17 +59,31 @@ export function lowerClauses(clauses: readonly Clause[], out: Printer): Clause[]
       : withOf(items[0] ? items : [{ ...kept('_row'), expression: literal(1n) }]);
   const add = (clause: Clause): void => {
     optional &&= clause.kind !== 'With';
-    scope = scopeAfter(scope, clause);
-    lowered.push(clause);
+    const before = scope;
+    scope = scopeAfter(scope, clause, RELATIONSHIPS);
+    lowered.push(withTypeTests(clause, before, scope));
   };
 
   for (const clause of clauses) {
     const previous = lowered.at(-1);
-    if (readsAfterWrite(previous, clause) || (optional && clause.kind === 'Match' && !clause.optional)) add(keepAll());
+    // Before 3.10, a subquery that writes counts as a write.
+    const written = previous?.kind === 'Call' && holds(previous, ({ kind }) => isWrite(kind)) ? WRITE : previous;
+    if (readsAfterWrite(written, clause) || (optional && clause.kind === 'Match' && !clause.optional)) add(keepAll());
     switch (clause.kind) {
-      case 'Match':
-        add({ ...clause, ...lowerPatterns(clause.patterns, clause.where, out), hints: undefined });
+      case 'Match': {
+        const { patterns, where } = withoutBoundLinks(clause, scope);
+        add({ ...clause, ...lowerPatterns(patterns, where, out), hints: undefined });
         optional ||= clause.optional;
+        break;
+      }
+      case 'With':
+      case 'Return':
+        add(sortedByColumns(clause, out));
+        break;
+      case 'Merge':
+        if (holds(clause.pattern, (node) => node.kind === 'DynamicLabel' && node.expression.kind === 'Property'))
+          out.unsupported('A label from a property in MERGE');
+        add(clause);
         break;
       case 'Filter':
         add({ ...keepAll(), where: clause.condition });
@@ -105,16 +97,22 @@ export function lowerClauses(clauses: readonly Clause[], out: Printer): Clause[]
       case 'Call':
         add(lowerCall(clause, scope, out));
         break;
-      case 'CallProcedure':
+      case 'CallProcedure': {
         if (/^db\.index\./.test(clause.name)) {
           out.unsupported(
             `The procedure ${clause.name}`,
             "Pass { dialect: 'memgraph' } to fulltextSearch or vectorSearch.",
           );
         }
-        add({ ...clause, args: clause.args ?? [], where: undefined });
+        const [search, best] = withLimitClause(clause) ?? [{ ...clause, args: clause.args ?? [], where: undefined }];
+        if (best && scope.last) {
+          // The limit is for each row.
+          const body = { kind: 'Query', clauses: [search!, { ...best, kind: 'Return' } as Clause] } as const;
+          add(lowerCall({ kind: 'Call', optional: false, imports: '*', body }, scope, out));
+        } else for (const each of best ? [search!, best] : [search!]) add(each);
         if (clause.where) add({ ...keepAll(), where: clause.where });
         break;
+      }
       case 'Show':
         if (!/^(?:INDEXES|CONSTRAINTS)$/.test(clause.subject) || clause.yields || clause.where || clauses[1]) {
           out.unsupported('SHOW, other than a bare SHOW INDEXES or SHOW CONSTRAINTS,');

@@ -1,15 +1,19 @@
 import type { Query } from '../../ast/clauses.js';
-import { binary, invoke, joined, literal } from '../../ast/constructors.js';
-import type { Case, Expression, FunctionCall, SubqueryExpression } from '../../ast/expressions.js';
+import { binary, invoke, literal } from '../../ast/constructors.js';
+import type { Expression, FunctionCall, SubqueryExpression } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
-import { aggregates, holds } from '../../ast/walk.js';
+import { aggregates } from '../../ast/walk.js';
 import type { Printer } from '../../print/dialect.js';
 import { driverKind } from '../../values/driver-values.js';
-import { isLabelList, lowerPatterns, testLabels } from './patterns.js';
+import { constantOf, isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
+import { lowerPatterns } from './patterns.js';
 
 /** Built-in functions of Neo4j 5 that Memgraph 3.7 lacks. */
 const MISSING_FUNCTION =
   /^(?:stdevp?|percentile(?:cont|disc)|nullif|isnan|cot|degrees|radians|haversin|normalize|btrim|char(?:acter)?_length|to\w+(?:list|ornull)|time|file|linenumber|(?:(?:local)?(?:date|time|datetime)|duration|vector\.similarity)\.\w+|graph\.by\w+)$/;
+
+/** The kinds of node, and the functions, that always give a list. Memgraph reverses only strings. */
+const LISTS = /^(?:List|Slice|\w+Comprehension|range|split|keys|labels|nodes|relationships|tail)$/;
 
 function lowerDuration(parts: Expression, out: Printer): Expression {
   const singular = (key: string): string =>
@@ -30,32 +34,25 @@ function lowerFunction(node: FunctionCall, out: Printer): Expression {
   const { args } = node;
   if (MISSING_FUNCTION.test(name)) out.unsupported(`The function ${node.name}()`);
   if (args[1] && /^(?:round|[lr]?trim)$/.test(name)) out.unsupported(`${name}() with more than one argument`);
+  const value = constantOf(args[0]);
+  if (/^(?:size|left|right|substring|reverse)$/.test(name) && typeof value === 'string' && /\P{ASCII}/u.test(value))
+    out.unsupported(`${name}() of a string that is not ASCII`, 'It would count bytes.');
+  if (
+    name === 'reverse' &&
+    (Array.isArray(value) || LISTS.test(args[0]!.kind === 'FunctionCall' ? args[0]!.name : args[0]!.kind))
+  ) {
+    const [accumulator, item] = [{ kind: 'Local' }, { kind: 'Local' }] as const;
+    const step = binary({ kind: 'List', items: [item] }, '+', accumulator);
+    return { kind: 'Reduce', accumulator, initial: literal([]), variable: item, list: args[0]!, step };
+  }
+  const keys = args[0]?.kind === 'Map' ? args[0].entries.map(({ key }) => key) : Object.keys(Object(value));
+  if (name === 'datetime' && keys.some((key) => /^epoch/i.test(key)))
+    out.unsupported('datetime() from an epoch', 'Pass a Date.');
   if (name === 'elementid') return invoke('toString', invoke('id', ...args));
   if (name === 'lower' || name === 'upper') return invoke(name === 'lower' ? 'toLower' : 'toUpper', ...args);
   if (name === 'duration' && args[0]) return { ...node, args: [lowerDuration(args[0], out), ...args.slice(1)] };
   if (name === 'exists' && args[0]?.kind === 'PatternExpression' && !takesExists(out)) return args[0];
   return node;
-}
-
-/** `WHEN 1, 2` and `WHEN > 3` as conditions on the subject. */
-function lowerCase(node: Case, out: Printer): Case {
-  const { subject, branches } = node;
-  if (!out.cases && aggregates(node)) out.unsupported('An aggregate inside CASE', 'Compute it in an earlier WITH.');
-  const sideOf = (test: Expression): string | undefined =>
-    ['left', 'operand'].find((side) => (test as unknown as Record<string, Expression>)[side]?.kind === 'CaseSubject');
-  if (!subject || branches.every(({ when }) => when.length === 1 && !sideOf(when[0]!))) return node;
-  if (holds(subject, (part) => part.kind === 'FunctionCall' && /^rand/i.test(part.name))) {
-    out.unsupported('An extended CASE on a random value');
-  }
-  const complete = (test: Expression): Expression | undefined => {
-    const side = sideOf(test);
-    return side ? { ...test, [side]: subject } : binary(subject, '=', test);
-  };
-  return {
-    ...node,
-    subject: undefined,
-    branches: branches.map((branch) => ({ ...branch, when: [joined('OR', branch.when.map(complete))!] })),
-  };
 }
 
 /** Memgraph has EXISTS and pattern predicates only in the WHERE of a MATCH. */
@@ -119,7 +116,8 @@ function lowerExpression(node: Expression, out: Printer): Expression {
     case 'FunctionCall':
       return lowerFunction(node, out);
     case 'Case':
-      return lowerCase(node, out);
+      if (!out.cases && aggregates(node)) out.unsupported('An aggregate inside CASE', 'Compute it in an earlier WITH.');
+      return plainCase(node, out);
     case 'Trim':
       if (node.characters) out.unsupported('trim() of chosen characters');
       return invoke(node.side === 'LEADING' ? 'lTrim' : node.side === 'TRAILING' ? 'rTrim' : 'trim', node.source);

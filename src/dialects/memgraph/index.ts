@@ -1,10 +1,11 @@
 import { chainOf } from '../../ast/chain.js';
-import { binary, literal } from '../../ast/constructors.js';
+import { binary, invoke, literal } from '../../ast/constructors.js';
 import type { Binary, Expression } from '../../ast/expressions.js';
-import { bracket, NUMBER_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from '../../ast/operators.js';
+import { bracket, NUMBER_PRECEDENCE, PRECEDENCE } from '../../ast/operators.js';
 import type { DynamicLabel } from '../../ast/patterns.js';
 import type { Dialect, Printer } from '../../print/dialect.js';
 import { driverKind } from '../../values/driver-values.js';
+import { constantOf, printBracketed } from '../lowering/expressions.js';
 import { lowerClauses, printDirectives } from './clauses.js';
 import { printLowered } from './expressions.js';
 
@@ -12,16 +13,22 @@ function printBinary(node: Binary, out: Printer, outer: number): string | Binary
   const { left, operator, right } = node;
   const level = PRECEDENCE[operator];
   // Before 3.10 predicates apply before arithmetic, and the grouping of `^` is not documented.
-  if (level === PREDICATE_PRECEDENCE || operator === '^')
-    return bracket(
-      `${out.print(left, NUMBER_PRECEDENCE)} ${operator} ${out.print(right, NUMBER_PRECEDENCE)}`,
-      level,
-      outer,
-    );
+  const bracketed = printBracketed(node, out, outer);
+  if (bracketed) return bracketed;
+  // Booleans have no order there.
+  const isBoolean = (side: Expression): boolean => side.kind === 'HasLabels' || typeof constantOf(side) === 'boolean';
+  if (/^[<>]=?$/.test(operator) && [left, right].some(isBoolean))
+    return { ...node, left: invoke('toInteger', left), right: invoke('toInteger', right) };
   if (level !== PRECEDENCE['+']) return node;
   // Only `+` joins strings and lists.
   const { operands, operators } = chainOf(node);
   return operands.reduce((all, next, at) => binary(all, operators[at - 1] === '-' ? '-' : '+', next)) as Binary;
+}
+
+/** Memgraph has no such type, and closes the connection. */
+export function holdsBytes(value: unknown): boolean {
+  if (typeof value !== 'object' || !value) return false;
+  return ArrayBuffer.isView(value) || (!driverKind(value) && Object.values(value).some(holdsBytes));
 }
 
 function printDynamicLabel({ any, expression }: DynamicLabel, out: Printer): string {
@@ -84,8 +91,9 @@ export const memgraph: Dialect = {
     // NODETACH only spells out the default.
     Delete: (node) => (node.mode === 'NODETACH' ? { ...node, mode: undefined } : node),
     Binary: printBinary,
-    IsNull: ({ operand, negated }, out, outer) =>
-      bracket(`${out.print(operand, NUMBER_PRECEDENCE)} IS ${negated ? 'NOT ' : ''}NULL`, PREDICATE_PRECEDENCE, outer),
+    Parameter: (node, out) =>
+      holdsBytes(node.value) ? out.unsupported('A byte array', 'Send it as Base64 text.') : node,
+    IsNull: printBracketed,
     Index: printIndexed,
     Slice: printIndexed,
     DynamicLabel: printDynamicLabel,

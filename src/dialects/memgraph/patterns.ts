@@ -1,25 +1,9 @@
-import { binary, invoke, joined, literal } from '../../ast/constructors.js';
+import { joined, literal } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
-import type { LabelExpression, PathSearch, Pattern, PatternElement, RelationshipPattern } from '../../ast/patterns.js';
+import type { PathSearch, Pattern, PatternElement, RelationshipPattern } from '../../ast/patterns.js';
 import { holds } from '../../ast/walk.js';
 import type { Printer } from '../../print/dialect.js';
-
-/** Whether Memgraph can write the labels as `:A:B`. */
-export function isLabelList(labels: LabelExpression): boolean {
-  return labels.kind === 'LabelAnd' ? labels.operands.every(isLabel) : isLabel(labels);
-}
-
-function isLabel({ kind }: LabelExpression): boolean {
-  return kind === 'Label' || kind === 'DynamicLabel';
-}
-
-/** The top operator of a label expression as a boolean one. Its operands are translated as they are printed. */
-export function testLabels(operand: Expression, labels: LabelExpression): Expression {
-  const test = (part: LabelExpression): Expression => ({ kind: 'HasLabels', operand, labels: part });
-  if (labels.kind === 'LabelNot') return { kind: 'Unary', operator: 'NOT', operand: test(labels.operand) };
-  if ('operands' in labels) return joined(labels.kind === 'LabelOr' ? 'OR' : 'AND', labels.operands.map(test))!;
-  return binary(invoke('size', invoke('labels', operand)), '>', literal(0n));
-}
+import { isLabelList } from '../lowering/expressions.js';
 
 /** `shortestPath` and `allShortestPaths` as a search in the one relationship. */
 function toSearch(pattern: Pattern, where: Expression | undefined, out: Printer): Pattern {

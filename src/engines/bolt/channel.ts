@@ -46,13 +46,19 @@ export class DriverChannel implements Channel {
   readonly #undos = new Set<() => void>();
   #agent: string | undefined;
 
-  constructor(run: Run, convert: Convert) {
+  /** For a server that takes one result at a time: what reads the rest of each open one into memory. */
+  readonly #drains: Set<() => Promise<void>> | undefined;
+  hasMerged = false;
+
+  constructor(run: Run, convert: Convert, hasOneResult = false) {
+    this.#drains = hasOneResult ? new Set() : undefined;
     this.#run = run;
     this.#convert = convert;
   }
 
   #start(job: Job): [ReturnType<Run>, finish: () => void] {
     const { text, parameters } = job;
+    this.hasMerged ||= !!this.#drains && job.writes && /\bMERGE\b/i.test(text);
     const result = this.#run(text, parameters);
     withConnection(result, (connection) => (this.#agent = connection._server?.version));
     const undo = keepIntegersExact(result);
@@ -61,6 +67,7 @@ export class DriverChannel implements Channel {
   }
 
   async execute(job: Job, take: Parameters<Channel['execute']>[1]): Promise<Summary> {
+    if (this.#drains?.size) await this.#drain();
     try {
       const [result, finish] = this.#start(job);
       let wanted = true;
@@ -80,7 +87,32 @@ export class DriverChannel implements Channel {
     }
   }
 
+  async #drain(): Promise<void> {
+    for (const drain of [...this.#drains!]) await drain();
+  }
+
   open(job: Job): Cursor {
+    const drains = this.#drains;
+    const cursor = this.#open(job);
+    if (!drains) return cursor;
+    const held: Awaited<ReturnType<Cursor['next']>>[] = [];
+    let [isStarted, taken] = [false, 0];
+    const drain = async (): Promise<void> => {
+      drains.delete(drain);
+      while (!held.at(-1)?.done) held.push(await cursor.next());
+    };
+    return {
+      next: async () => {
+        if (!isStarted) await this.#drain().then(() => (isStarted = !!drains.add(drain)));
+        const step = held[taken] ? held[taken++]! : await cursor.next();
+        if (step.done) drains.delete(drain);
+        return step;
+      },
+      close: () => (drains.delete(drain), cursor.close()),
+    };
+  }
+
+  #open(job: Job): Cursor {
     let rows: ReturnType<ReturnType<Run>[typeof Symbol.asyncIterator]> | undefined;
     let finish = (): void => {};
     const end = (): void => {

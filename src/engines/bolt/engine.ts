@@ -9,7 +9,7 @@ import {
   type Settings,
 } from '../../execute/index.js';
 import { DriverChannel } from './channel.js';
-import { fromDriverError, retriableCause, type Server } from './errors.js';
+import { codeAndMessage, fromDriverError, retriableCause, type Server } from './errors.js';
 import type { Loan, Sessions } from './sessions.js';
 
 type TransactionConfig = Parameters<Session['beginTransaction']>[0];
@@ -27,6 +27,7 @@ function channelOn(
   return new DriverChannel(
     (text, parameters) => (config ? (target as Session).run(text, parameters, config) : target.run(text, parameters)),
     (error, job, agent) => fromDriverError(server, error, job, agent),
+    server.hasOneResult,
   );
 }
 
@@ -55,7 +56,7 @@ async function withRetries<T>(
       await channel.closeCursors();
       return value;
     } catch (error) {
-      thrown = { error, shown: retriableCause(error) ?? error };
+      thrown = { error, shown: retriableCause(server, error) ?? error };
       await (owned ? stop.race(channel.closeCursors()) : channel.closeCursors()).catch(() => {});
       throw thrown.shown;
     } finally {
@@ -110,22 +111,39 @@ export function driverEngine(server: Server, sessions: Sessions, dialect: Dialec
     return loan.owned ? stop.race(work()) : work();
   };
 
+  const once = async <T>(
+    settings: Settings,
+    stop: Interruption,
+    work: (channel: Channel) => Promise<T>,
+  ): Promise<[T, string[]]> => {
+    const loan = await take(settings, stop);
+    let channel: DriverChannel | undefined;
+    try {
+      if (settings.autoCommit) channel = channelOn(server, loan.session, transactionConfig(settings));
+      const value = await interruptible(loan, stop, () =>
+        channel ? work(channel) : withRetries(server, loan, settings, stop, work),
+      );
+      return [value, loan.session.lastBookmarks()];
+    } finally {
+      channel?.abandon();
+      await loan.release();
+    }
+  };
+
   return {
     ...server.traits,
     dialect,
     keepsTime: true,
     async transact(settings, stop, work) {
-      const loan = await take(settings, stop);
-      let channel: DriverChannel | undefined;
-      try {
-        if (settings.autoCommit) channel = channelOn(server, loan.session, transactionConfig(settings));
-        const value = await interruptible(loan, stop, () =>
-          channel ? work(channel) : withRetries(server, loan, settings, stop, work),
-        );
-        return [value, loan.session.lastBookmarks()];
-      } finally {
-        channel?.abandon();
-        await loan.release();
+      for (let tries = 0, merges = false; ; tries++) {
+        let used: DriverChannel | undefined;
+        try {
+          return await once(settings, stop, (channel) => work((used = channel as DriverChannel)));
+        } catch (error) {
+          merges ||= !!used?.hasMerged;
+          if (tries >= (server.retries?.(codeAndMessage(error), merges) ?? 0)) throw error;
+          stop.resume();
+        }
       }
     },
     async begin(settings, stop) {

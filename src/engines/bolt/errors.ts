@@ -19,8 +19,14 @@ type Kind = readonly [RegExp, ErrorCode, advice?: string];
 
 /** What differs between the servers that speak Bolt. */
 export interface Server {
-  readonly traits: Pick<Engine, 'isolation' | 'countsClauses'>;
+  readonly traits: Pick<Engine, 'isolation' | 'countsClauses' | 'check'>;
+  /** It closes the connection if a statement comes while a result is open. */
+  readonly hasOneResult?: boolean | undefined;
   readonly kinds: readonly Kind[];
+  /** The errors that the driver would retry, and must not. Like a kind, it is tried on the code and the message. */
+  readonly final?: RegExp | undefined;
+  /** How often to start again after an error that the driver does not retry. `merges` says that a statement had a MERGE. */
+  retries?(error: string, merges: boolean): number;
   /** Says so if the server that calls itself `agent` is too old. */
   tooOld?(agent: string | undefined): string | undefined;
 }
@@ -80,9 +86,17 @@ export function fromDriverError(server: Server, error: unknown, job?: Job, agent
   });
 }
 
-/** The driver's error behind one of ours, if the driver would retry it. It knows its own errors by their class. */
-export function retriableCause(error: unknown): DriverError | undefined {
+/** The code and the message of the driver's error behind one of ours. */
+export function codeAndMessage(error: unknown): string {
+  const { code, message } = (rootCause(error) ?? {}) as Partial<DriverError>;
+  return `${String(code)} ${message}`;
+}
+
+/** The driver's error behind one of ours, if the driver should retry it. It knows its own errors by their class. */
+export function retriableCause(server: Server, error: unknown): DriverError | undefined {
   const cause = rootCause(error);
   const { retryable, retriable } = (cause ?? {}) as DriverError;
-  return (retryable ?? retriable) === true ? (cause as DriverError) : undefined;
+  return (retryable ?? retriable) === true && !server.final?.test(codeAndMessage(error))
+    ? (cause as DriverError)
+    : undefined;
 }

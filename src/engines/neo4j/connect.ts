@@ -65,8 +65,14 @@ const RULES = {
 
 /** An error is read as either server's, since a user may connect to one in the other's dialect. */
 function serverFor(dialect: DialectName): Server {
-  const { traits } = dialect === 'memgraph' ? memgraphServer : neo4jServer;
-  return { ...neo4jServer, traits, kinds: [...memgraphServer.kinds, ...neo4jServer.kinds] };
+  const { traits, hasOneResult } = dialect === 'memgraph' ? memgraphServer : neo4jServer;
+  return {
+    ...memgraphServer,
+    ...neo4jServer,
+    traits,
+    hasOneResult,
+    kinds: [...memgraphServer.kinds, ...neo4jServer.kinds],
+  };
 }
 
 /** Ours, checked, and the rest, which are the driver's to judge. */
@@ -132,7 +138,8 @@ function connectToTransaction(tx: ManagedTransaction, dialect: DialectName, opti
   const managed = !hasMethod(tx, 'commit');
   const channel = new DriverChannel(
     (text, parameters) => tx.run(text, parameters),
-    (error, job, agent) => (managed && retriableCause(error)) || fromDriverError(server, error, job, agent),
+    (error, job, agent) => (managed && retriableCause(server, error)) || fromDriverError(server, error, job, agent),
+    server.hasOneResult,
   );
   // A managed transaction has no rollback, but the server ends any transaction in which a statement fails.
   const abort = async (): Promise<unknown> => {

@@ -142,6 +142,7 @@ function rulesFor(
   };
   return {
     checkCount,
+    bounds: { least: expected, most: mode === 'create' ? expected : Infinity, refuse: checkCount },
     lostEndpoint: matched.length ? lostEndpoint : undefined,
     guard: mode === 'create' ? undefined : mergeGuard(variable, [from, to]),
   };

@@ -1,0 +1,194 @@
+import { binary, caseOf, invoke, isNull, joined, literal, parameter } from '../../ast/constructors.js';
+import type {
+  Binary,
+  Expression,
+  FunctionCall,
+  HasLabels,
+  ListExpression,
+  MapExpression,
+} from '../../ast/expressions.js';
+import { isTemporalFunction } from '../../ast/functions.js';
+import type { LabelExpression } from '../../ast/patterns.js';
+import { aggregates, type AstNode } from '../../ast/walk.js';
+import { driverKind } from '../../values/driver-values.js';
+import { constantOf, isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
+import { REFUSER, unsupported } from './refusal.js';
+import { lowerEpochTest, lowerShift, lowerTemporal } from './temporals.js';
+import { isMap } from './values.js';
+
+/** What holds for a whole statement. */
+export interface Facts {
+  readonly now: Expression;
+  /** The names that patterns give to relationships. */
+  readonly relationships: ReadonlySet<string>;
+  /** The calls of `duration` that stand beside `+` or `-`, by their argument. */
+  readonly shifts: ReadonlySet<unknown>;
+}
+
+const NULL = /* @__PURE__ */ literal(null);
+const RENAMED: Readonly<Record<string, string>> = {
+  lower: 'toLower',
+  upper: 'toUpper',
+  char_length: 'size',
+  character_length: 'size',
+  'point.distance': 'distance',
+};
+
+/** `value`, or null where any of `given` is. */
+export function unlessNull(given: readonly Expression[], value: Expression): Expression {
+  return caseOf(
+    [
+      [
+        joined(
+          'OR',
+          given.map((each) => isNull(each)),
+        )!,
+        NULL,
+      ],
+    ],
+    value,
+  );
+}
+
+const isType = (value: Expression, type: string): Expression => binary(invoke('typeOf', value), '=', literal(type));
+const matches = (text: Expression, pattern: Expression): Expression =>
+  binary(invoke('size', invoke('string.matchRegEx', text, pattern)), '>', literal(0n));
+
+/** Its own text for a FLOAT has six decimals. */
+function textOf(call: FunctionCall, value: Expression): Expression {
+  const digits = invoke('toJSON', caseOf([[isType(value, 'Float'), value]], literal(0n)));
+  const point = caseOf([[matches(digits, literal('^-?\\d+$')), literal('.0')]], literal(''));
+  return caseOf([[isType(value, 'Float'), binary(digits, '+', point)]], call);
+}
+
+/** It reads text into 32 bits, so a decimal is put together from whole numbers. */
+function floatOf(call: FunctionCall, value: Expression): Expression {
+  const text = caseOf([[isType(value, 'String'), value]], literal(''));
+  const isDecimal = binary(
+    matches(text, literal('^-?\\d*\\.?\\d+$')),
+    'AND',
+    binary(invoke('size', text), '<', literal(17n)),
+  );
+  const digits = caseOf([[isDecimal, invoke('replace', text, literal('.'), literal(''))]], literal('0'));
+  const fraction: Expression = { kind: 'Index', subject: invoke('split', text, literal('.')), index: literal(1n) };
+  const places = invoke('size', invoke('coalesce', fraction, literal('')));
+  return caseOf([[isDecimal, binary(invoke('toInteger', digits), '/', binary(literal(10), '^', places))]], call);
+}
+
+function lowerFunction(node: FunctionCall, { now, shifts }: Facts): Expression {
+  const name = node.name.toLowerCase();
+  const [first, second] = node.args as Expression[] as [Expression, Expression?];
+  if (isTemporalFunction(name)) return lowerTemporal(node, now, shifts.has(first));
+  if (Object.hasOwn(RENAMED, name)) return { ...node, name: RENAMED[name]! };
+  if (second && /^(?:round|[lr]?trim)$/.test(name)) unsupported(`${name}() with more than one argument`);
+  switch (name) {
+    case 'elementid':
+      return invoke('toString', invoke('id', first));
+    case 'isnan':
+      return binary(first, '<>', first);
+    case 'nullif':
+      return caseOf([[binary(first, '=', second!), NULL]], first);
+    case 'round':
+      // Neo4j rounds a half up, and not away from zero.
+      return invoke('floor', binary(first, '+', literal(0.5)));
+    case 'tostring':
+    case 'tostringornull':
+      return textOf(node, first);
+    case 'tofloat':
+    case 'tofloatornull':
+      return floatOf(node, first);
+    case 'exists':
+      return first.kind === 'Property' ? isNull(first, true) : node;
+    default:
+      return node;
+  }
+}
+
+function lowerBinary(node: Binary): Expression | undefined {
+  const { left, operator, right } = node;
+  if (operator === '||') return { ...node, operator: '+' };
+  if (operator === '+' || operator === '-') return lowerShift(node);
+  if (/^[<>]=?$/.test(operator) && mayBeDated(left) && mayBeDated(right))
+    return binary(ordered(left), operator, ordered(right));
+  if (operator !== '=~') return lowerEpochTest(node);
+  const whole = binary(binary(literal('\\A(?:'), '+', right), '+', literal(')\\z'));
+  const text = caseOf([[isType(left, 'String'), left]]);
+  return unlessNull([text, right], matches(text, whole));
+}
+
+function lowerLabelTest({ operand, labels }: HasLabels, facts: Facts): Expression {
+  const test = (part: LabelExpression): Expression =>
+    lowerLabelTest({ kind: 'HasLabels', operand, labels: part }, facts);
+  const isRelationship = operand.kind === 'Variable' && facts.relationships.has(operand.name);
+  if (labels.kind === 'Label' && isRelationship) return binary(invoke('type', operand), '=', literal(labels.name));
+  if (labels.kind === 'LabelNot') return { kind: 'Unary', operator: 'NOT', operand: test(labels.operand) };
+  if (isLabelList(labels) && !isRelationship) return { kind: 'HasLabels', operand, labels };
+  if ('operands' in labels) return joined(labels.kind === 'LabelOr' ? 'OR' : 'AND', labels.operands.map(test))!;
+  return isRelationship ? unlessNull([operand], literal(true)) : testLabels(operand, labels);
+}
+
+/** How deep lists and maps nest, as far as that matters. */
+function depthOf(value: unknown, left = 12): number {
+  const items = Array.isArray(value) ? value.slice(0, 100) : isMap(value) ? Object.values(value) : undefined;
+  return items && left ? 1 + Math.max(0, ...items.map((item) => depthOf(item, left - 1))) : 0;
+}
+
+/** The time that it takes to read a list or a map doubles with each level, but not in a parameter. */
+function lowerCollection(node: ListExpression | MapExpression): Expression {
+  const valueOf = (item: Expression): unknown =>
+    item.kind === 'List' || item.kind === 'Map'
+      ? whole(item)
+      : 'name' in item && item.name
+        ? undefined
+        : constantOf(item);
+  const whole = (each: typeof node): unknown => {
+    const values = each.kind === 'List' ? each.items.map(valueOf) : each.entries.map(({ value }) => valueOf(value));
+    if (values.includes(undefined)) return undefined;
+    return each.kind === 'List' ? values : Object.fromEntries(each.entries.map(({ key }, at) => [key, values[at]]));
+  };
+  // The map of a pattern has to stay one, and a property holds no more than a list.
+  const value = whole(node);
+  return depthOf(value) > 2 ? parameter(value) : node;
+}
+
+/** Its order of dates overflows when two are 68 years apart. Their text sorts rightly. */
+function ordered(value: Expression): Expression {
+  const isDated = binary(invoke('typeOf', value), 'IN', literal(['Date', 'Datetime']));
+  return caseOf([[isDated, invoke('toStringOrNull', value)]], value);
+}
+
+function mayBeDated(value: Expression): boolean {
+  const constant = constantOf(value);
+  if (constant !== undefined) return /^(?:Date|LocalDateTime)$/.test(driverKind(Object(constant)) ?? '');
+  if (value.kind === 'FunctionCall')
+    return /^(?:date|localdatetime|coalesce|head|last)$/i.test(value.name) && !aggregates(value);
+  return /^(?:Variable|Local|Property|Index)$/.test(value.kind);
+}
+
+/** The nearest thing to one node that FalkorDB reads rightly. Its parts are lowered already. */
+export function lowerExpression(node: AstNode, facts: Facts): AstNode | undefined {
+  switch (node.kind) {
+    case 'FunctionCall':
+      return lowerFunction(node, facts);
+    case 'Binary':
+      return lowerBinary(node);
+    case 'Case':
+      return plainCase(node, REFUSER);
+    case 'Trim':
+      if (node.characters) unsupported('trim() of chosen characters');
+      return invoke(node.side === 'LEADING' ? 'lTrim' : node.side === 'TRAILING' ? 'rTrim' : 'trim', node.source);
+    case 'HasLabels':
+      return lowerLabelTest(node, facts);
+    case 'MapProjection':
+      return unlessNull([node.subject], node);
+    case 'List':
+    case 'Map':
+      return lowerCollection(node);
+    case 'Literal':
+      return depthOf(node.value) > 2 ? parameter(node.value) : node;
+    case 'SortItem':
+      return mayBeDated(node.expression) ? { ...node, expression: ordered(node.expression) } : node;
+    default:
+      return undefined;
+  }
+}
