@@ -1,3 +1,4 @@
+import type { CypherText } from '../print/index.js';
 import type { Query } from '../ast/clauses.js';
 import type { DialectName } from '../dialects/options.js';
 import type { Dialect } from '../print/dialect.js';
@@ -26,6 +27,8 @@ export interface Job {
   readonly temporals: CallOptions['temporals'];
   /** The message of `MISSING_ENDPOINT`, for a node that is deleted while a relationship to it is being created. */
   readonly lostEndpoint?: string | undefined;
+  /** Prints it again, for an engine whose dialect rests on what the database holds at the time. */
+  printIn(dialect: Dialect): CypherText;
 }
 
 /**

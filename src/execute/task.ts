@@ -1,12 +1,13 @@
 import { mayWrite } from '../ast/access.js';
 import type { Description, Guarded } from '../builder/query/statement.js';
 import { toDialect } from '../dialects/index.js';
+import type { Dialect } from '../print/dialect.js';
 import type { CypherText } from '../print/index.js';
 import { autoCommitReason } from './access.js';
 import type { Context } from './calls.js';
 import type { Job } from './engine.js';
 import type { CallOptions } from './options.js';
-import { sourceOf, type Form } from './source.js';
+import { sourceOf, type Form, type Printed } from './source.js';
 
 /** A job, with what the executor needs to finish its rows. */
 export interface Task extends Job, Omit<Description, 'ast'>, Pick<Guarded, 'keeps'> {
@@ -34,19 +35,30 @@ export function toTask(
   const { isolation, reportsAs, rewritesText } = engine;
   const dialect = toDialect(engine.dialect);
   const wanted: Form = { dialect, plugins, tuned, rewritesText };
+  const isBounded = !!engine.bounded && !!ast && (!!bounds || isOne) && mayWrite(ast);
+  /** The bounds are the engine's own work, so they come after the plugins. */
+  const withBounds = (target: Dialect): Dialect => ({
+    ...target,
+    rewrite(given, values) {
+      let tree = bounds ? engine.bounded!(given, { ...bounds, before: true }) : given;
+      if (isOne) tree = engine.bounded!(tree, { least: 1, most: 1, before: false });
+      return target.rewrite?.(tree, values) ?? tree;
+    },
+  });
 
   const attemptOf = (attempt: number): Task => {
     const circumstances = { readCommitted: isolation === 'read committed', repeatable, attempt };
-    let form = (isolation && guard?.(widened?.ast ?? ast!, circumstances)) || widened;
-    if (engine.bounded && ast && (bounds || isOne) && mayWrite(ast)) {
-      let tree = bounds ? engine.bounded(form?.ast ?? ast, { ...bounds, before: true }) : (form?.ast ?? ast);
-      if (isOne) tree = engine.bounded(tree, { least: 1, most: 1, before: false });
-      form = { ...form, ast: tree };
-    }
-    const sent = print(wanted, form?.ast, form && JSON.stringify(circumstances));
+    const form = (isolation && guard?.(widened?.ast ?? ast!, circumstances)) || widened;
+    const printIn = (target: Dialect): Printed =>
+      print(
+        { ...wanted, dialect: isBounded ? withBounds(target) : target },
+        form?.ast,
+        form && JSON.stringify(circumstances),
+      );
+    const sent = printIn(dialect);
     // A plugin may add a write to a read.
     const writes = !ast || mayWrite(ast) || (!!sent.rewritten && mayWrite(sent.rewritten));
-    let shown = form || reportsAs ? undefined : sent;
+    let shown = form || reportsAs || isBounded ? undefined : sent;
     const task: Task = {
       text: sent.text,
       parameters: sent.parameters,
@@ -63,6 +75,7 @@ export function toTask(
         (options.autoCommit ? 'A call with `autoCommit`' : undefined),
       plain: !description,
       temporals: options.temporals,
+      printIn,
       keeps: form?.keeps,
       // A write of the user's, before the model's read, must not run twice.
       page: form?.page && !writes ? { ...form.page, again: () => attemptOf(attempt + 1) } : undefined,

@@ -1,4 +1,3 @@
-// npm run conformance -- <scenarios.jsonl> [part of an id] [--only text|plugins|embedded]
 import { existsSync } from 'node:fs';
 import { isDeepStrictEqual, parseArgs } from 'node:util';
 import { CypherloomError } from 'cypherloom';
@@ -6,9 +5,11 @@ import type { CypherText } from 'cypherloom';
 import { embedded } from 'cypherloom/embedded';
 import { connect } from 'cypherloom/neo4j';
 import { parse, toSource } from 'cypherloom/parse';
+import { strict } from 'cypherloom/plugins';
 import type { Session } from 'neo4j-driver';
-import type { ServerAddress } from '../server/launcher.js';
+import { VERSIONS, type ServerAddress } from '../server/launcher.js';
 import { driverFor, provisionServers, wipe } from '../server/provision.js';
+import { answersOf, ENGINE_NAMES, judgeEngine } from './engines.js';
 import { outcomeOf } from './outcome.js';
 import { judgeReadOnly, judgeViews } from './plugins.js';
 import { miss, report } from './report.js';
@@ -16,7 +17,13 @@ import { cheats, compileErrors, printedBy, withFloats } from './road.js';
 import { isStructuralError, readScenarios } from './scenarios.js';
 import type { Scenario } from './scenarios.js';
 
+const USAGE = `Usage: npm run conformance -- [scenarios.jsonl] [part of an id] [options]
+  --only text|plugins|embedded   one part of the checks on Neo4j
+  --engine ${ENGINE_NAMES.join('|')}   compare this engine with Neo4j instead; may be repeated
+  --every N   take every Nth scenario to the servers
+  --verbose   show each refusal and difference of an engine`;
 const REFUSED_SHARE = 0.95;
+const MOST_SUSPICIOUS = 0.03;
 
 /** How many scenarios pass a test that throws on a miss. */
 async function tally(scenarios: readonly Scenario[], test: (scenario: Scenario) => unknown): Promise<number> {
@@ -38,6 +45,18 @@ function isRefused({ query }: Scenario): boolean {
     return false;
   } catch (error) {
     if (error instanceof CypherloomError) return true;
+    throw error;
+  }
+}
+
+function isSuspicious({ query, parameters = {} }: Scenario): boolean {
+  try {
+    parse(query, Object.fromEntries(Object.keys(parameters).map((name) => [name, 1]))).toCypher({
+      plugins: [strict()],
+    });
+    return false;
+  } catch (error) {
+    if (error instanceof CypherloomError && error.code === 'SUSPICIOUS_QUERY') return true;
     throw error;
   }
 }
@@ -105,43 +124,78 @@ async function runOn(server: ServerAddress, scenarios: readonly Scenario[], sour
   }
 }
 
-const { positionals, values } = parseArgs({ allowPositionals: true, options: { only: { type: 'string' } } });
-const [path, filter = ''] = positionals;
-const includes = (part: string) => (values.only ?? part) === part;
-if (!path || !existsSync(path)) {
-  console.error(
-    `${path ? `No such file: ${path}. ` : ''}Usage: npm run conformance -- <scenarios.jsonl> [part of an id] [--only text|plugins|embedded]`,
+/** What needs no server. */
+async function checkOffline(): Promise<void> {
+  const invalid = scenarios.filter(isStructuralError);
+  const accepted = invalid.filter((scenario) => !isRefused(scenario));
+  report('Refused without a server', invalid.length - accepted.length, invalid.length);
+  if (accepted.length > 0) console.log(`  Left to the server: ${accepted.map(({ id }) => id).join(', ')}`);
+  if (invalid.length - accepted.length < REFUSED_SHARE * invalid.length)
+    miss('refusals', `below ${100 * REFUSED_SHARE}%`);
+
+  const procedural = scenarios.filter(({ needsProcedure }) => needsProcedure);
+  report(
+    'Parsed, of those that need a test procedure',
+    await tally(procedural, ({ query }) => parse(query)),
+    procedural.length,
   );
+
+  const matching = scenarios.filter(({ neo4j, query }) => neo4j === 'runs' && /\bMATCH\b/i.test(query));
+  const flagged = matching.filter(isSuspicious);
+  report('Flagged by strict, of those that hold a MATCH', flagged.length, matching.length);
+  if (!filter && flagged.length > MOST_SUSPICIOUS * matching.length)
+    miss('strict', flagged.map(({ query }) => query).join('\n'));
+}
+
+async function checkOnNeo4j(): Promise<void> {
+  const sources = new Map<string, string>();
+  await Promise.all(servers.map((server) => runOn(server, runnable, sources)));
+  if (!includes('text')) return;
+  const faults = compileErrors(sources.keys());
+  for (const source of sources.keys())
+    if (cheats(source)) faults.set(source, 'It holds raw text, a cast or the parser.');
+  for (const [source, fault] of faults) miss(sources.get(source)!, `${fault}\n${source}`);
+  report('Generated modules that compile under strict', sources.size - faults.size, sources.size);
+}
+
+async function checkEngines(names: readonly string[]): Promise<void> {
+  const driver = driverFor(servers.at(-1)!);
+  const answers = await wipe(driver)
+    .then(() => answersOf(connect(driver), runnable))
+    .finally(() => driver.close());
+  await Promise.all(names.map((name) => judgeEngine(name, runnable, answers, values.verbose)));
+}
+
+const { positionals, values } = parseArgs({
+  allowPositionals: true,
+  options: {
+    only: { type: 'string' },
+    engine: { type: 'string', multiple: true },
+    every: { type: 'string', default: '1' },
+    verbose: { type: 'boolean' },
+  },
+});
+const path =
+  positionals.find((each) => each.endsWith('.jsonl')) ?? process.env.CYPHERLOOM_TCK ?? '../shared/tck/scenarios.jsonl';
+const filter = positionals.find((each) => each !== path) ?? '';
+const includes = (part: string) => (values.only ?? part) === part;
+const isUnderstood =
+  (values.engine ?? []).every((name) => ENGINE_NAMES.includes(name)) &&
+  /^[1-9]\d*$/.test(values.every) &&
+  ['text', 'plugins', 'embedded'].some(includes);
+if (!isUnderstood || !existsSync(path)) {
+  console.error(isUnderstood ? `No such file: ${path}.\n${USAGE}` : USAGE);
   process.exit(2);
 }
 const scenarios = readScenarios(path).filter(({ id }) => id.includes(filter));
 if (scenarios.length === 0) miss(path, 'no scenario to run');
+const runnable = scenarios.filter(({ neo4j }) => neo4j === 'runs').filter((_, at) => at % Number(values.every) === 0);
 
-const invalid = scenarios.filter(isStructuralError);
-const accepted = invalid.filter((scenario) => !isRefused(scenario));
-report('Refused without a server', invalid.length - accepted.length, invalid.length);
-if (accepted.length > 0) console.log(`  Left to the server: ${accepted.map(({ id }) => id).join(', ')}`);
-if (invalid.length - accepted.length < REFUSED_SHARE * invalid.length)
-  miss('refusals', `below ${100 * REFUSED_SHARE}%`);
-
-const procedural = scenarios.filter(({ needsProcedure }) => needsProcedure);
-report(
-  'Parsed, of those that need a test procedure',
-  await tally(procedural, ({ query }) => parse(query)),
-  procedural.length,
-);
-
-const sources = new Map<string, string>();
-const runnable = scenarios.filter(({ neo4j }) => neo4j === 'runs');
-const { servers, skipped, stop } = await provisionServers();
+if (!values.engine) await checkOffline();
+const { servers, skipped, stop } = await provisionServers(values.engine && VERSIONS.slice(-1));
 try {
   for (const { version, reason } of skipped) miss(`Neo4j ${version}`, `not run: ${reason}`);
-  await Promise.all(servers.map((server) => runOn(server, runnable, sources)));
+  if (servers.length) await (values.engine ? checkEngines(values.engine) : checkOnNeo4j());
 } finally {
   await stop();
 }
-
-const faults = compileErrors(sources.keys());
-for (const source of sources.keys()) if (cheats(source)) faults.set(source, 'It holds raw text, a cast or the parser.');
-for (const [source, fault] of faults) miss(sources.get(source)!, `${fault}\n${source}`);
-report('Generated modules that compile under strict', sources.size - faults.size, sources.size);

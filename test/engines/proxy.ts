@@ -7,7 +7,7 @@ import type { ServerAddress } from '../server/launcher.js';
 
 /** Forwards a free loopback port to the server until the test ends, behind TLS if that is given. */
 export async function startProxy(
-  server: ServerAddress,
+  server: Pick<ServerAddress, 'url'>,
   { host = '127.0.0.1', tls }: { host?: string; tls?: TlsOptions } = {},
 ) {
   const target = new URL(server.url);

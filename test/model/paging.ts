@@ -1,6 +1,7 @@
 import { defineNode, defineRelationship, t } from 'cypherloom';
 import type { CypherloomError, PropertyType } from 'cypherloom';
 import type { Executor } from 'cypherloom/neo4j';
+import { parse } from 'cypherloom/parse';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { rejection } from './database.js';
@@ -54,9 +55,16 @@ async function pages(db: Executor, page: Page, carry = (row: Row) => row): Promi
 const ids = (rows: readonly Row[]) => rows.map((row) => row.id);
 const wipe = { text: 'MATCH (n) DETACH DELETE n' };
 
-/** `open` gives an executor on an empty graph. */
-export function pagingTests(open: () => Executor, numRuns: number, indexed = false): void {
-  it.each(Object.entries(SORTABLE))(
+/** What FalkorDB can store, of the types of which it refuses some values. */
+const COARSE: Record<string, fc.Arbitrary<unknown>> = {
+  date: among('0044-03-15', '1926-01-05', '2026-01-05'),
+  localTime: among('00:00:00', '10:00:01', '23:00:00'),
+  localDateTime: among('1901-01-05T10:00:00', '2026-01-05T10:00:00'),
+};
+
+/** `open` gives an executor on an empty graph. One that is `coarse` has no ZONED TIME, and no fraction in a local time. */
+export function pagingTests(open: () => Executor, numRuns: number, indexed = false, coarse = false): void {
+  it.each(Object.entries(SORTABLE).filter(([name]) => !coarse || name !== 'time'))(
     'gives every row once, in order, by a %s',
     async (name, { type, values, written }) => {
       const db = open();
@@ -69,10 +77,13 @@ export function pagingTests(open: () => Executor, numRuns: number, indexed = fal
         });
       const [Item, Writer] = [modelOf(type), modelOf((written ?? type) as never)];
       const direction = fc.constantFrom('asc', 'desc');
-      const rows = fc.array(fc.record({ value: fc.option(values, { freq: 5 }), rank: fc.nat(1) }), {
-        minLength: 4,
-        maxLength: 8,
-      });
+      const rows = fc.array(
+        fc.record({ value: fc.option((coarse && COARSE[name]) || values, { freq: 5 }), rank: fc.nat(1) }),
+        {
+          minLength: 4,
+          maxLength: 8,
+        },
+      );
       const orders = fc.shuffledSubarray(['value', 'rank'], { minLength: 1 }).filter((keys) => keys.includes('value'));
       await fc.assert(
         fc.asyncProperty(
@@ -103,7 +114,7 @@ export function pagingTests(open: () => Executor, numRuns: number, indexed = fal
   it.each(['asc', 'desc'] as const)('gives every row once by the time of creation, %s', async (way) => {
     const db = open();
     const Note = defineNode('Note', { id: t.integer().key(), at: t.createdAt() });
-    await db.run({ text: 'CREATE (:Note {id: 0, at: datetime()})' });
+    await db.run(parse('CREATE (:Note {id: 0, at: datetime()})'));
     await db.run(Note.createMany([{ id: 1 }, { id: 2 }, { id: 3 }]));
     for (const id of [4, 5, 6]) await db.run(Note.create({ id }));
     const paged = await pages(db, (after) => Note.findMany({ orderBy: { at: way }, limit: 1, after }), structuredClone);

@@ -9,7 +9,7 @@ import { promisify } from 'node:util';
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
 const SOURCES = ['src', 'package.json', 'package-lock.json', 'tsconfig.json', 'tsup.config.ts', 'LICENSE'];
-const PEERS = ['neo4j-driver', '@grafeo-db/js', 'typescript', '@types/node'];
+const PEERS = ['neo4j-driver', '@grafeo-db/js', 'falkordb', 'typescript', '@types/node'];
 
 /** npm's and vitest's own variables would point a child at the checkout, and the application's at a real database. */
 const INHERITED = /^(?:npm_(?!config_(?:registry|cache))|vitest|graphdb_|neo4j_|force_color)/i;

@@ -7,6 +7,8 @@ import { driverFor, wipe } from './provision.js';
 export interface TestServer extends ServerAddress {
   /** A bare driver, version 6, with default settings. It closes when the suite ends. */
   readonly driver: Driver;
+  /** Costly generated cases are dealt among the servers: this one takes every `of`th, from `at`. */
+  readonly turn: { readonly at: number; readonly of: number };
   /** Deletes all data, constraints and indexes. */
   wipe(): Promise<void>;
 }
@@ -16,12 +18,13 @@ export function describeOnServers(name: string, suite: (server: TestServer) => v
   const provided = inject('neo4j');
   if (!provided) throw new Error('A suite that needs a server goes in a file named *.server.test.ts.');
 
-  for (const address of provided.servers) {
+  for (const [at, address] of provided.servers.entries()) {
+    const turn = process.env.CYPHERLOOM_THOROUGH ? { at: 0, of: 1 } : { at, of: provided.servers.length };
     describe(`${name} (Neo4j ${address.version})`, () => {
       const driver = driverFor(address);
       beforeAll(() => wipe(driver));
       afterAll(() => driver.close());
-      suite({ ...address, driver, wipe: () => wipe(driver) });
+      suite({ ...address, driver, turn, wipe: () => wipe(driver) });
     });
   }
   for (const { version, reason } of provided.skipped) it.skip(`${name} (Neo4j ${version}): ${reason}`, () => {});

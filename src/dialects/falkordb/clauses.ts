@@ -2,9 +2,9 @@ import type { Call, Clause, Match, Projection, Query } from '../../ast/clauses.j
 import { binary, invoke, joined, kept, literal, project, variable } from '../../ast/constructors.js';
 import type { Expression, PatternComprehension } from '../../ast/expressions.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
-import { lookUp, scopeAfter, scopeInside, variablesIn, type Scope } from '../../ast/scope.js';
+import { hasColumns, lookUp, scopeAfter, scopeInside, variablesIn, type Scope } from '../../ast/scope.js';
 import { isWrite, readsAfterWrite } from '../../ast/traits.js';
-import { aggregates, holds, transformTree, uses, walkTree, type AstNode } from '../../ast/walk.js';
+import { aggregates, holds, sameTree, transformTree, uses, walkTree, type AstNode } from '../../ast/walk.js';
 import { constantOf } from '../lowering/expressions.js';
 import { importInto } from '../lowering/imports.js';
 import { byColumns } from '../lowering/projections.js';
@@ -17,6 +17,8 @@ import { lowerDelete, lowerMerge } from './writes.js';
 export interface Naming {
   readonly fresh: Fresh;
   readonly relationships: ReadonlySet<string>;
+  /** The types of the relationships that the clauses so far may create. */
+  readonly created: Set<string>;
 }
 
 const isNested = (node: AstNode): boolean =>
@@ -174,6 +176,7 @@ class Lowering {
       clause.where,
       fresh,
       (name) => !!lookUp(this.scope, name),
+      this.naming.created,
     );
     const isLate = (term: Expression): boolean => holds(term, isNested) && !isPredicate(term);
     const late = termsOf(where).filter(isLate);
@@ -214,6 +217,9 @@ class Lowering {
     const isNone = constantOf(given.limit) === 0n && this.clauses.some(({ kind }) => isWrite(kind));
     const clause: Projection = {
       ...given,
+      orderBy: given.orderBy?.map((key) =>
+        isGrouped ? { ...key, expression: byColumns(key.expression, given) } : key,
+      ),
       star: given.star && !isListed,
       items: items.length || !isListed ? items : keeping([], fresh).items,
     };
@@ -246,6 +252,10 @@ class Lowering {
 
   #call(clause: Call): void {
     if (clause.transactions) unsupported('CALL { … } IN TRANSACTIONS');
+    // Such a subquery would run for the first row alone.
+    const once = hasColumns(clause.body.clauses.at(-1)?.kind) ? /^(?:Merge|Delete|Foreach)$/ : /^(?:Merge|Delete)$/;
+    if (!this.#isSingle && holds(clause.body, ({ kind }) => once.test(kind)))
+      unsupported('MERGE, DELETE or FOREACH in a CALL { … } that runs for several rows', 'Put it in the outer query.');
     const { imports } = clause;
     const names =
       imports === '*'
@@ -266,6 +276,11 @@ class Lowering {
     const { fresh, relationships } = this.naming;
     const after = scopeAfter(this.scope, clause);
     const all = { kind: 'With', distinct: false, star: true, items: [] } as const;
+    if (clause.kind === 'Create' || clause.kind === 'Merge')
+      walkTree(clause, (node) => {
+        if (node.kind === 'RelationshipPattern' && node.labels?.kind === 'Label')
+          this.naming.created.add(node.labels.name);
+      });
     if (this.within === 'Foreach' && clause.kind !== 'Foreach') {
       if (
         clause.kind === 'Delete' &&
@@ -273,6 +288,13 @@ class Lowering {
         !clause.targets.every((each) => each.kind === 'Variable' && relationships.has(each.name))
       )
         unsupported('DELETE of a node inside FOREACH', 'Use DETACH DELETE, or UNWIND.');
+      // It would crash the server, if two items named one new relationship.
+      if (
+        clause.kind === 'Merge' &&
+        clause.pattern.elements.length > 1 &&
+        clause.actions.some(({ on }) => on === 'MATCH')
+      )
+        unsupported('ON MATCH for a relationship inside FOREACH', 'Use UNWIND.');
       this.clauses.push(clause);
       this.scope = after;
       return;
@@ -323,10 +345,9 @@ class Lowering {
         break;
       }
       case 'Merge': {
-        // It hands on only the first row that a subquery's MERGE is given.
-        if (this.within) unsupported('MERGE inside CALL { … }', 'Put it in the outer query.');
         const merge = this.#lifted(clause);
-        this.#add(...lowerMerge(merge, this.#names, [...variablesIn(after).keys()], fresh, this.#isSingle));
+        const [before, names] = [this.#names, [...variablesIn(after).keys(), ...this.#extra]];
+        for (const each of lowerMerge(merge, before, names, fresh, this.#isSingle)) this.clauses.push(each);
         this.#isExposed = true;
         break;
       }
@@ -369,5 +390,14 @@ export function lowerQuery(query: Query, naming: Naming, scope: Scope = {}, dept
   const lowering = new Lowering(scope, naming, depth, within);
   for (const clause of query.clauses) lowering.add(clause);
   lowering.end(query.clauses.at(-1));
-  return { ...query, clauses: lowering.clauses };
+  const [first] = lowering.clauses;
+  // The first WITH of a subquery is taken for its imports.
+  const isMistaken =
+    within === 'Call' &&
+    first?.kind === 'With' &&
+    first.items.some(({ name, expression }) => !sameTree(expression, variable(name)));
+  const start = isMistaken
+    ? [{ kind: 'Unwind', list: literal([1n]), variable: naming.fresh('one').name } as const]
+    : [];
+  return { ...query, clauses: [...start, ...lowering.clauses] };
 }

@@ -1,3 +1,4 @@
+import type { SortItem } from '../../ast/clauses.js';
 import { binary, caseOf, invoke, isNull, joined, literal, parameter } from '../../ast/constructors.js';
 import type {
   Binary,
@@ -108,6 +109,7 @@ function lowerBinary(node: Binary): Expression | undefined {
   const { left, operator, right } = node;
   if (operator === '||') return { ...node, operator: '+' };
   if (operator === '+' || operator === '-') return lowerShift(node);
+  if (/^[<>]=?$/.test(operator) && isStored(left) && typeof constantOf(right) === 'bigint') return beyond(node);
   if (/^[<>]=?$/.test(operator) && mayBeDated(left) && mayBeDated(right))
     return binary(ordered(left), operator, ordered(right));
   if (operator !== '=~') return lowerEpochTest(node);
@@ -151,10 +153,47 @@ function lowerCollection(node: ListExpression | MapExpression): Expression {
   return depthOf(value) > 2 ? parameter(value) : node;
 }
 
+const isStored = (value: Expression): boolean =>
+  value.kind === 'Property' || (value.kind === 'FunctionCall' && value.name === 'coalesce' && value.args.length === 1);
+
+/** It compares integers by their difference, which overflows. As floats they do not, and only near ones tie. */
+function beyond(node: Binary): Expression {
+  const whole = constantOf(node.right) as bigint;
+  const float = invoke('toFloat', node.right);
+  if (whole < 2n ** 53n && whole > -(2n ** 53n)) return { ...node, right: float };
+  const isNear = binary(binary(node.left, '=', float), 'AND', node);
+  return binary(binary(node.left, node.operator[0] as '<', float), 'OR', isNear);
+}
+
+const isDated = (value: Expression): Expression => binary(invoke('typeOf', value), 'IN', literal(['Date', 'Datetime']));
+
 /** Its order of dates overflows when two are 68 years apart. Their text sorts rightly. */
 function ordered(value: Expression): Expression {
-  const isDated = binary(invoke('typeOf', value), 'IN', literal(['Date', 'Datetime']));
-  return caseOf([[isDated, invoke('toStringOrNull', value)]], value);
+  return caseOf([[isDated(value), invoke('toStringOrNull', value)]], value);
+}
+
+/** A rough key, which cannot overflow and takes NaN for infinity, and an exact one for its ties. */
+function sortKeys(item: SortItem): SortItem[] {
+  const { expression: value } = item;
+  if (!mayBeDated(value)) return [item];
+  const isNaN = binary(isType(value, 'Float'), 'AND', binary(value, '<>', value));
+  const isNumber = binary(invoke('typeOf', value), 'IN', literal(['Integer', 'Float']));
+  const rough = caseOf(
+    [
+      [isDated(value), invoke('toStringOrNull', value)],
+      [isNaN, literal(Infinity)],
+      [isNumber, invoke('toFloatOrNull', value)],
+    ],
+    value,
+  );
+  const exact = caseOf(
+    [
+      [isNaN, NULL],
+      [isNumber, value],
+    ],
+    literal(0n),
+  );
+  return [rough, exact].map((expression) => ({ ...item, expression }));
 }
 
 function mayBeDated(value: Expression): boolean {
@@ -186,8 +225,9 @@ export function lowerExpression(node: AstNode, facts: Facts): AstNode | undefine
       return lowerCollection(node);
     case 'Literal':
       return depthOf(node.value) > 2 ? parameter(node.value) : node;
-    case 'SortItem':
-      return mayBeDated(node.expression) ? { ...node, expression: ordered(node.expression) } : node;
+    case 'With':
+    case 'Return':
+      return node.orderBy && { ...node, orderBy: node.orderBy.flatMap(sortKeys) };
     default:
       return undefined;
   }

@@ -19,6 +19,8 @@ function refuseMissing(node: AstNode): void {
     );
   if (node.kind === 'Show' && (!/^(?:INDEXES|CONSTRAINTS)$/.test(node.subject) || node.yields || node.where))
     unsupported('SHOW, other than a bare SHOW INDEXES or SHOW CONSTRAINTS,');
+  if (node.kind === 'Create' && node.patterns.some(({ variable }) => variable))
+    unsupported('A named path in CREATE', 'MATCH the path afterwards.');
   if (node.kind === 'Prefix' && node.plan) unsupported(node.plan);
 }
 
@@ -39,7 +41,7 @@ function rewrite(given: Query, values: Readonly<Record<string, unknown>>): Query
   });
   for (const name of others) relationships.delete(name);
   const facts = { now: parameter(toParameter(new Date())), relationships, shifts };
-  const lowered = lowerQuery(query, { fresh: namerBeside(query), relationships });
+  const lowered = lowerQuery(query, { fresh: namerBeside(query), relationships, created: new Set() });
   const result = transformTree(lowered, (node) => lowerExpression(node, facts)) as Query;
   walkTree(result, refuseMissing);
   return result;

@@ -1,8 +1,8 @@
 import { chainOf } from '../../ast/chain.js';
-import { binary, invoke, joined, literal, property, variable } from '../../ast/constructors.js';
+import { binary, caseOf, invoke, joined, literal, property, variable } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { NodePattern, Pattern, PatternElement, RelationshipPattern } from '../../ast/patterns.js';
-import { transformTree } from '../../ast/walk.js';
+import { holds, transformTree } from '../../ast/walk.js';
 import { constantOf, isEmptyRange, isLabelList } from '../lowering/expressions.js';
 import { unless, unsupported } from './refusal.js';
 
@@ -28,6 +28,8 @@ function withSoundIndexes(node: Expression): Expression {
   const { left, operator, right } = node;
   if (operator === 'AND' || operator === 'OR') return joined(operator, chainOf(node).operands.map(withSoundIndexes))!;
   if (!/^(?:[<>]=?|=|IN)$/.test(operator) || (left.kind !== 'Property' && right.kind !== 'Property')) return node;
+  // No index has it, and it is rewritten later.
+  if (left.kind === 'Property' && left.key === 'epochMillis') return node;
   const [a, b] = [left, right].map((side) => (side.kind === 'Property' ? unindexed(side) : side)) as [
     Expression,
     Expression,
@@ -39,7 +41,9 @@ function withSoundIndexes(node: Expression): Expression {
   if (operator[0] === '<' || operator[0] === '>') {
     return isNumber(value) ? binary(node, 'AND', exact) : exact;
   }
-  return [value].flat().some((each) => typeof each === 'string' && !each.trim()) ? exact : binary(node, 'AND', exact);
+  return [value].flat().some((each) => typeof each === 'string' && (!each || each !== each.trim()))
+    ? exact
+    : binary(node, 'AND', exact);
 }
 
 /** A cursor on a FLOAT holds the 15 digits that FalkorDB sent. If the stored value has more, rows would repeat or be lost. */
@@ -54,7 +58,10 @@ function roundedCursors(condition: Expression | undefined): Expression[] {
       (other) => other.kind === 'Binary' && /^[<>]$/.test(other.operator) && other.right === term.right,
     );
     if (typeof value !== 'number' || !isCursor || !Number.isFinite(value)) return [];
-    const gap = invoke('abs', binary(invoke('toFloatOrNull', term.left), '-', term.right));
+    const gap = invoke(
+      'abs',
+      binary(caseOf([[binary(invoke('typeOf', term.left), '=', literal('Float')), term.left]]), '-', term.right),
+    );
     const isNear = binary(
       binary(gap, '>', literal(0n)),
       'AND',
@@ -77,6 +84,7 @@ export function lowerPatterns(
   where: Expression | undefined,
   fresh: Fresh,
   isBound: (name: string) => boolean,
+  created: ReadonlySet<string>,
 ): Lowered {
   const conditions: (Expression | undefined)[] = [];
   const lists = new Map<string, Expression>();
@@ -102,7 +110,14 @@ export function lowerPatterns(
     const variable = isOld || !own ? fresh('r') : own;
     // It ignores that a relationship is bound already, and counts those that nothing reads once for each pair of nodes.
     conditions.push(isOld ? binary(variable, '=', own) : binary(invoke('id', variable), '>=', literal(0n)));
-    return { ...element, variable };
+    // It gives null for a relationship whose type the graph did not have when the statement began.
+    const { labels } = element;
+    if (!labels || !holds(labels, (node) => node.kind === 'Label' && created.has(node.name)))
+      return { ...element, variable };
+    const types = labels.kind === 'LabelOr' ? labels.operands : [labels];
+    const names = types.map((each) => (each.kind === 'Label' ? each.name : unsupported('This type expression')));
+    conditions.push(binary(invoke('type', variable), 'IN', literal(names)));
+    return { ...element, variable, labels: undefined };
   };
 
   const lowerNode = (element: NodePattern): NodePattern => {

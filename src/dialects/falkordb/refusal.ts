@@ -16,6 +16,7 @@ export const REASONS = [
   'inexact match',
   'text plus duration',
   'rounded cursor',
+  'fatal unique value',
 ] as const;
 
 /** The length of the vector in the error for the first reason. */

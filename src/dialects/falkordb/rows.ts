@@ -35,7 +35,7 @@ export function filtered(names: readonly string[], condition: Expression, fresh:
   return { ...keeping(names, fresh, [passes.name, condition]), where: passes };
 }
 
-const itemOf = (list: Expression, at: number): Expression => ({
+export const itemOf = (list: Expression, at: number): Expression => ({
   kind: 'Index',
   subject: list,
   index: literal(BigInt(at)),
@@ -58,13 +58,16 @@ export function regrouped(
   ];
 }
 
-/** The rows from last to first, each with its place in `number`. */
-export function backwards(names: readonly string[], number: Variable, fresh: Fresh): Clause[] {
+/** The rows, each with its place in `number`. */
+export function numbered(names: readonly string[], number: Variable, fresh: Fresh): Clause[] {
   const at = fresh('at');
   const choose = (rows: Variable): readonly [Clause[], Expression] => {
-    const list = invoke('range', binary(invoke('size', rows), '-', literal(1n)), literal(0n), literal(-1n));
     const map = binary({ kind: 'Index', subject: rows, index: at }, '+', { kind: 'List', items: [at] });
-    return [[], { kind: 'ListComprehension', variable: at, list, map }];
+    return [[], { kind: 'ListComprehension', variable: at, list: placesIn(rows), map }];
   };
   return regrouped(names, fresh, choose, number.name);
+}
+
+export function placesIn(list: Expression): Expression {
+  return invoke('range', literal(0n), binary(invoke('size', list), '-', literal(1n)));
 }

@@ -1,10 +1,11 @@
 import type { Clause, Delete, Merge } from '../../ast/clauses.js';
-import { binary, caseOf, invoke, joined, literal, property } from '../../ast/constructors.js';
+import { binary, caseOf, invoke, joined, literal, property, variable } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
+import type { RelationshipPattern } from '../../ast/patterns.js';
 import { constantOf } from '../lowering/expressions.js';
 import type { Fresh } from './patterns.js';
 import { unless } from './refusal.js';
-import { backwards, filtered, keeping } from './rows.js';
+import { filtered, itemOf, keeping, numbered, placesIn } from './rows.js';
 
 const ofType = (value: Expression, test: '=' | '<>'): Expression =>
   caseOf([[binary(invoke('typeOf', value), test, literal('Node')), value]]);
@@ -39,9 +40,40 @@ export function lowerDelete(
   ];
 }
 
+/** FalkorDB trusts an index, which takes ' a' for 'a'. */
+function inexactMatch({ pattern, actions }: Merge): Expression | undefined {
+  const assigned = new Set(
+    actions.flatMap(({ items }) =>
+      items.map((item) => (item.target.kind === 'Property' ? item.target.key : item.kind)),
+    ),
+  );
+  const differences = pattern.elements.flatMap((element) => {
+    if (element.kind === 'ParenthesizedPath' || !element.variable || element.properties?.kind !== 'Map') return [];
+    return element.properties.entries
+      .filter(({ key, value }) => !assigned.has(key) && !assigned.has('SetProperties') && isSteady(value))
+      .map(({ key, value }) => binary(property(element.variable!, key), '<>', value));
+  });
+  return joined('OR', differences);
+}
+
+/** What two rows have in common if they merge the same thing. */
+function keysOf({ pattern: { elements } }: Merge, before: readonly string[]): Expression[] {
+  const parts = elements.filter((element) => element.kind !== 'ParenthesizedPath');
+  const ends = parts.flatMap(({ variable }) =>
+    variable?.kind === 'Variable' && before.includes(variable.name) ? invoke('id', variable) : [],
+  );
+  const values = parts.flatMap(({ properties }) =>
+    properties?.kind === 'Map' ? properties.entries.map(({ value }) => value) : [],
+  );
+  const isUndirected =
+    parts.length === 3 && ends.length === 2 && (parts[1] as RelationshipPattern).direction === 'both';
+  return [...(isUndirected ? [invoke('list.sort', { kind: 'List', items: ends })] : ends), ...values];
+}
+
 /**
- * FalkorDB merges the rows from last to first, and hands them on in no order. It also trusts an index, which takes ' a' for
- * 'a'. `before` and `after` are the variables on each side, and `isSingle` says that at most one row comes.
+ * Where several rows merge one new thing, FalkorDB takes the last for its creator, loses rows, or crashes. So only the first
+ * of them goes through the MERGE, and then all go on in their order. `before` and `after` are the variables on each side, and
+ * `isSingle` says that at most one row comes.
  */
 export function lowerMerge(
   clause: Merge,
@@ -50,25 +82,39 @@ export function lowerMerge(
   fresh: Fresh,
   isSingle: boolean,
 ): Clause[] {
-  const assigned = new Set(
-    clause.actions.flatMap(({ items }) =>
-      items.map((item) => (item.target.kind === 'Property' ? item.target.key : item.kind)),
+  const wrong = inexactMatch(clause);
+  const gate = (names: readonly string[]): Clause[] =>
+    wrong ? [filtered(names, unless(wrong, 'inexact match'), fresh)] : [];
+  if (isSingle) return [clause, ...gate(after)];
+  const [number, group, at] = [fresh('number'), fresh('group'), fresh('at')];
+  const all = [...before, number.name];
+  const made = after.filter((name) => !before.includes(name));
+  const taken = (row: Expression): (readonly [string, Expression])[] =>
+    all.map((name, place) => [name, itemOf(row, place)]);
+  const keys = keysOf(clause, before).map((key) => [fresh('key').name, key] as const);
+  const later = clause.actions.flatMap(({ on, items }): Clause[] => (on === 'MATCH' ? [{ kind: 'Set', items }] : []));
+  // FOREACH would take the rows from last to first.
+  const seen = [...after, at.name];
+  const onMatch = [keeping(seen, fresh), filtered(seen, binary(at, '>', literal(0n)), fresh), ...later];
+  return [
+    ...numbered(before, number, fresh),
+    keeping(
+      [],
+      fresh,
+      ...keys,
+      [fresh('key').name, literal(1n)],
+      [group.name, invoke('collect', { kind: 'List', items: all.map(variable) })],
     ),
-  );
-  const differences = clause.pattern.elements.flatMap((element) => {
-    if (element.kind === 'ParenthesizedPath' || !element.variable || element.properties?.kind !== 'Map') return [];
-    return element.properties.entries
-      .filter(({ key, value }) => !assigned.has(key) && !assigned.has('SetProperties') && isSteady(value))
-      .map(({ key, value }) => binary(property(element.variable!, key), '<>', value));
-  });
-  const number = fresh('number');
-  const carried = isSingle ? after : [...after, number.name];
-  const gate = differences.length
-    ? [filtered(carried, unless(joined('OR', differences)!, 'inexact match'), fresh)]
-    : [];
-  if (isSingle) return [clause, ...gate];
-  const sorted = { ...keeping(carried, fresh), orderBy: [{ kind: 'SortItem', expression: number }] } as const;
-  return [...backwards(before, number, fresh), clause, ...gate, sorted];
+    keeping([group.name], fresh, ...taken(itemOf(group, 0))),
+    clause,
+    gate([...after, group.name])[0] ?? keeping([...after, group.name], fresh),
+    { kind: 'Unwind', list: placesIn(group), variable: at.name },
+    {
+      ...keeping([...made, at.name], fresh, ...taken({ kind: 'Index', subject: group, index: at })),
+      orderBy: [{ kind: 'SortItem', expression: invoke('abs', number) }],
+    },
+    ...(later.length ? [{ kind: 'Call', optional: false, body: { kind: 'Query', clauses: onMatch } } as const] : []),
+  ];
 }
 
 /** Whether it gives the same value when it is worked out again. */

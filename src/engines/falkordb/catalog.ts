@@ -41,8 +41,27 @@ export function partsOf({ type, entity, label, properties, settings }: Omit<Item
 /** The braces put it on the graph's node in a cluster. */
 export const hashOf = ({ name }: Graph): string => `cypherloom:schema:{${name}}`;
 
+interface Shown {
+  readonly label: string;
+  readonly properties: string[];
+  readonly entitytype: string;
+  readonly status: string;
+}
+
+function common({ label, entitytype, status }: Shown): Omit<Part, 'type' | 'properties'> {
+  return { label, status, entity: entitytype === 'NODE' ? 'node' : 'relationship' };
+}
+
+export async function readConstraints(graph: Graph): Promise<Part[]> {
+  const rows = await graph.read<Shown & { type: string }>('CALL db.constraints()');
+  return rows.map((row) => ({
+    ...common(row),
+    type: row.type === 'UNIQUE' ? 'unique' : 'exists',
+    properties: row.properties,
+  }));
+}
+
 export async function readParts(graph: Graph): Promise<Part[]> {
-  type Shown = { label: string; properties: string[]; entitytype: string; status: string };
   type Index = Shown & {
     types: Record<string, string[]>;
     options: Record<string, { dimension?: number; similarityFunction?: string }>;
@@ -50,18 +69,8 @@ export async function readParts(graph: Graph): Promise<Part[]> {
   const indexes = await graph.read<Index>(
     'CALL db.indexes() YIELD label, properties, types, options, entitytype, status',
   );
-  const constraints = await graph.read<Shown & { type: string }>('CALL db.constraints()');
-  const common = ({ label, entitytype, status }: Shown): Omit<Part, 'type' | 'properties'> => ({
-    label,
-    status,
-    entity: entitytype === 'NODE' ? 'node' : 'relationship',
-  });
   return [
-    ...constraints.map((row): Part => ({
-      ...common(row),
-      type: row.type === 'UNIQUE' ? 'unique' : 'exists',
-      properties: row.properties,
-    })),
+    ...(await readConstraints(graph)),
     ...indexes.flatMap((row) =>
       row.properties.flatMap((key) =>
         row.types[key]!.map((type): Part => {

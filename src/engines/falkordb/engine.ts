@@ -18,6 +18,7 @@ import { Graph, type Result } from './graph.js';
 import { withParameters } from './parameters.js';
 import { isNative, runCommand } from './schema.js';
 import { withIndexes } from './searches.js';
+import { withUniqueChecks } from './unique.js';
 
 /** The schema command in a job, unless it is in FalkorDB's own syntax. */
 function commandOf({ ast, text, parameters, plain }: Job): ReturnType<typeof commandIn> {
@@ -73,7 +74,7 @@ export function falkordbEngine(connections: Connections, name: string): Engine {
       if (subject) return show(graph, /^C/i.test(subject));
       const command = commandOf(job);
       if (command && !writes) fail('DATABASE_ERROR', "A schema command writes, which access: 'read' does not allow.");
-      const { text, parameters } = await withIndexes(graph, job);
+      const { text, parameters } = await withIndexes(graph, await withUniqueChecks(graph, job));
       const statement = command ? text : withParameters(text, parameters);
       limit ??= await mostRows(graph);
       if (isOver()) fail('TIMEOUT', 'The call timed out before it was sent.');

@@ -21,6 +21,10 @@ const RAISED: Readonly<Record<(typeof REASONS)[number], readonly [ErrorCode, str
     'INVALID_PAGING',
     'FalkorDB sends 15 digits of a FLOAT, and a sort key here has more. Order by another field, or use skip.',
   ],
+  'fatal unique value': [
+    'UNSUPPORTED_FEATURE',
+    'FalkorDB crashes if a unique property takes an empty string, one with white space at either end, or NaN. Trim the value. Nothing was written.',
+  ],
 };
 
 const KINDS: readonly (readonly [RegExp, ErrorCode])[] = [

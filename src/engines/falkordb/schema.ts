@@ -14,6 +14,7 @@ import {
   type Part,
 } from './catalog.js';
 import type { Graph } from './graph.js';
+import { refuseFatalValues } from './unique.js';
 
 // Neo4j's schema commands, carried out with FalkorDB's.
 
@@ -144,6 +145,7 @@ async function create(graph: Graph, item: Item, ifNotExists: boolean): Promise<b
     await untilBuilt(graph, partsOf(existing));
     return false;
   }
+  if (item.type === 'unique' || item.type === 'key') await refuseFatalValues(graph, item);
   // First, so that a client that dies halfway leaves no part without its name.
   await graph.send(['HSET', hashOf(graph), item.name, JSON.stringify(item)]);
   for (const part of partsOf(item)) await change(graph, 'CREATE', part);
