@@ -22,7 +22,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['**/*.{server,packed,slow}.test.ts', 'test/release/**'],
+          exclude: ['**/*.{server,packed,slow}.test.ts', 'test/{release,site}/**'],
           // No suite changes a module, and loading them anew for each would take a fifth of the time.
           isolate: false,
         },
@@ -39,6 +39,7 @@ export default defineConfig({
           sequence: { groupOrder: 1 },
         },
       },
+      { extends: true, test: { name: 'site', include: ['test/site/*.test.ts'], sequence: { groupOrder: 3 } } },
       {
         extends: true,
         test: {

@@ -11,6 +11,7 @@ const SECTIONS = [
   'server',
   'server-cost',
   'dumps',
+  'falkordb',
   'embedded',
   'size',
   'importing',

@@ -1,4 +1,4 @@
-import { assign, match, node, or, query, unwind, variable } from 'cypherloom';
+import { assign, caseOf, match, node, or, query, unionAll, unwind, variable } from 'cypherloom';
 import { median, report } from './report.js';
 
 const works = {
@@ -12,6 +12,26 @@ const works = {
     let condition = or();
     for (let i = 0; i < size; i++) condition = condition.or(variable('n').prop('id').eq(i));
     return match(node('n')).where(condition).return('n');
+  },
+  'CASE branches'(size) {
+    let built = caseOf(variable('n').prop('id'));
+    for (let i = 0; i < size; i++) built = built.when(i, 'some');
+    return match(node('n')).return({ kind: built });
+  },
+  'union branches'(size) {
+    let built = query().return({ n: 0 });
+    for (let i = 1; i < size; i++) built = unionAll(built, query().return({ n: i }));
+    return built;
+  },
+  'sort keys'(size) {
+    let built = match(node('n')).return('n');
+    for (let i = 0; i < size; i++) built = built.orderBy(variable('n').prop(`key${i}`));
+    return built;
+  },
+  'path steps'(size) {
+    let path = node('n');
+    for (let i = 0; i < size; i++) path = path.out('NEXT', node());
+    return match(path).return('n');
   },
   'rows in a parameter'(size) {
     const rows = Array.from({ length: size }, (_, id) => ({ id, name: 'Ann', score: 0.5 }));

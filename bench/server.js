@@ -2,35 +2,15 @@ import { defineNode, match, node, t } from 'cypherloom';
 import { connect } from 'cypherloom/neo4j';
 import neo4j from 'neo4j-driver';
 import { startNeo4j } from './neo4j.js';
-import { median, report } from './report.js';
+import { comparePairs } from './pairs.js';
 
 const { server, driver, wipe, stop } = await startNeo4j('On Neo4j');
 const db = connect(driver);
 const Item = defineNode('Item', { id: t.integer().key(), name: t.string(), score: t.float() });
 const rowsFor = (round) => Array.from({ length: 100_000 }, (_, id) => ({ id, name: `item ${id}`, score: round + 0.5 }));
 
-/** The median of the ratios of paired runs, in alternating order, after two rounds of warming up. */
-async function compare(work, ours, byHand, target = 1.15) {
-  const pairs = [];
-  for (let round = 0; round < 13; round++) {
-    const pair = [];
-    for (const side of round % 2 ? [0, 1] : [1, 0]) {
-      const rows = rowsFor(round * 2 + side);
-      globalThis.gc();
-      const start = performance.now();
-      await [ours, byHand][side](rows);
-      pair[side] = performance.now() - start;
-    }
-    if (round >= 2) pairs.push(pair);
-  }
-  const ratio = median(pairs.map(([a, b]) => a / b));
-  const [a, b] = [0, 1].map((side) => median(pairs.map((pair) => pair[side])).toFixed(0));
-  report(
-    `${work} on Neo4j ${server.version}`,
-    `${ratio.toFixed(2)}× hand-written driver code (${a} and ${b} ms)`,
-    ratio <= target,
-  );
-}
+const compare = (work, ours, byHand, target) =>
+  comparePairs(`${work} on Neo4j ${server.version}`, 'hand-written driver code', [ours, byHand], target, rowsFor);
 
 const COLUMNS = 'RETURN i.id AS id, i.name AS name, i.score AS score';
 const toItem = (record) => ({ id: record.get('id').toNumber(), name: record.get('name'), score: record.get('score') });

@@ -1,9 +1,13 @@
-// Fills the caches that runs side by side would otherwise both write.
+// Fills the caches that runs side by side would otherwise both write, and prints the path of the packed package.
 import { packedTarball } from './package/install.js';
 import { installFalkorDB } from './server/falkordb.js';
 import { VERSIONS } from './server/launcher.js';
 import { findClasspath } from './server/toolchain.js';
 
-await packedTarball();
-await installFalkorDB();
-for (const version of VERSIONS) await findClasspath(version);
+async function download(): Promise<void> {
+  await installFalkorDB();
+  for (const version of VERSIONS) await findClasspath(version);
+}
+
+const [tarball] = await Promise.all([packedTarball(), download()]);
+console.log(tarball);

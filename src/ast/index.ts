@@ -23,6 +23,16 @@ export { isAggregate, isTemporalFunction } from './functions.js';
 export { failNesting, MAX_NESTING } from './nesting.js';
 export { bracket, NUMBER_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from './operators.js';
 export { OPAQUE } from './raw-text.js';
-export { bodiesOf, declareIn, lookUp, nameOf, scopeAfter, scopeAtEnd, scopeInside, variablesIn } from './scope.js';
+export {
+  bodiesOf,
+  declareIn,
+  hasColumns,
+  lookUp,
+  nameOf,
+  scopeAfter,
+  scopeAtEnd,
+  scopeInside,
+  variablesIn,
+} from './scope.js';
 export { isWrite, readsAfterWrite } from './traits.js';
 export { aggregates, holds, sameTree, transformTree, uses, walkTree } from './walk.js';

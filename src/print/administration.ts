@@ -34,7 +34,7 @@ export interface Administration {
   /** `false` says that only one statement is atomic, so a migration records its progress after each step. */
   readonly transactions?: boolean;
   /**
-   * For `introspect`, where there is no `valueType()`: expressions for a value's type as Neo4j names it, and for its length
+   * For `introspect`, where there is no `valueType()`: expressions for a value's type as that function names it, and for its length
    * if it is a list. BIGINT is an INTEGER past 2^53, and ISO DATETIME a ZONED DATETIME that a `Date` cannot hold.
    */
   describe?(value: string): { readonly type: string; readonly length: string };

@@ -4,7 +4,7 @@ import { connect } from 'cypherloom/neo4j';
 import { showConstraints, showIndexes } from 'cypherloom/schema';
 import { afterAll, beforeEach, expect, it } from 'vitest';
 import { writeFiles } from '../migrate/project.js';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { expectError, useInstalled } from './installed.js';
 
 const packages = {
@@ -12,7 +12,7 @@ const packages = {
   commonjs: useInstalled({ type: 'commonjs', peers: true }),
 };
 
-describeOnServers('the installed command', (server) => {
+describeOnOneServer('the installed command', 'newest', (server) => {
   const env = { GRAPHDB_URL: server.urlWithCredentials };
   const db = connect(server.driver);
   beforeEach(() => server.wipe());

@@ -184,12 +184,19 @@ describe('where Grafeo alone would answer otherwise', () => {
     ]);
   });
 
+  it('gives a node beside an aggregate that has no alias', async () => {
+    const db = memory();
+    await db.run(parse('CREATE (:A)'));
+    expect(await db.all(parse('MATCH (a) RETURN a, count(*)'))).toEqual([
+      { a: expect.objectContaining({ labels: ['A'] }), 'count(*)': 1 },
+    ]);
+  });
+
   const sending = (value: unknown) => query().return({ value: param(value) });
   it.each<[Runnable, string]>([
     [parse('UNWIND [1] AS x CALL (x) { CREATE () } IN TRANSACTIONS'), 'IN TRANSACTIONS'],
     [text('UNWIND [1] AS x CALL (x) { CREATE () } IN TRANSACTIONS'), 'IN TRANSACTIONS'],
     [text('PROFILE CREATE ()'), 'PROFILE'],
-    [parse('MATCH (a) RETURN a, count(*)'), 'unnamed aggregate'],
     [parse('RETURN date({year: 2026, week: 2}) AS day'), '`week`'],
     [parse('RETURN duration($parts) AS time', { parts: { milliseconds: 5 } }), '`milliseconds`'],
     [parse("RETURN datetime('2026-01-05T10:00+01:00[Europe/Paris]') AS at"), 'named time zone'],

@@ -32,7 +32,7 @@ describe.skipIf(!server)('on FalkorDB', () => {
   };
   const values = async (text: string, on = db) => (await on.all(parse(text))).map(Object.values);
 
-  describe('paging', () => pagingTests(() => db, 15, true, true));
+  describe('paging', () => pagingTests(() => db, { numRuns: 15, seed: 11 }, true, true));
   describe('a symmetric relationship', () => symmetricTests(() => db));
 
   it('gives temporal values back whole, and sorts them as instants', async () => {

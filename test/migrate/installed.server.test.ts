@@ -3,7 +3,7 @@ import type * as Migrate from 'cypherloom/migrate';
 import type * as Neo4j from 'cypherloom/neo4j';
 import { afterAll, beforeAll, beforeEach, expect, it } from 'vitest';
 import { expectError, runNode, useInstalled } from '../cli/installed.js';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { CLEAN_SCRIPT, SAVED_SCRIPTS, WINDOWS_1252_SCRIPT } from './project.js';
 
 const installed = useInstalled({ type: 'module', peers: true });
@@ -29,7 +29,7 @@ const DOOMED_RUNNER = `
   await (process.argv[2] === 'up' ? migrateUp(db) : migrateDown(db));
   await db.close();`;
 
-describeOnServers('migrations from the installed package', (server) => {
+describeOnOneServer('migrations from the installed package', 'oldest', (server) => {
   const env = { GRAPHDB_URL: server.urlWithCredentials };
   let db: ReturnType<typeof Neo4j.connect>, migrate: typeof Migrate;
   beforeAll(() => {

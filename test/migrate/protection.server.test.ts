@@ -116,23 +116,25 @@ describeOnServers('the migration history', (server) => {
     expect(await notes()).toEqual(before);
   });
 
-  it('survives a kill at each statement from the damage to the end of the repair', { timeout: 600_000 }, async () => {
-    const { folder } = installed.app({ 'doomed.js': DOOMED_RUNNER });
-    const folders = join(folder, 'migrations');
-    let kills = 0;
-    for (let statement = 1; kills === statement - 1; statement++) {
-      await db.run({ text: 'MATCH (n) DETACH DELETE n' });
-      const { before } = await start(writeFiles(folders, { ...APPLIED, '3_bad.cypher': inBatches('DELETE n') }));
-      if ((await runNode(folder, ['doomed.js', `${statement}`], { env })).code === 'SIGKILL') kills++;
-      expect((await states(folders)).slice(0, 2), `status, ${statement}`).toEqual(['applied', 'applied']);
-      const warnings: string[] = [];
-      writeFiles(folders, { '3_bad.cypher': (await states(folders))[2] === 'applied' ? inBatches('DELETE n') : '' });
-      await migrateUp(db, { folders, lockTimeout: 5000, onWarning: (message) => warnings.push(message) });
-      expect(await state(), `after ${statement}`).toEqual(before);
-      if (statement === 1) expect(warnings).toEqual([expect.stringMatching(/3_bad.*has been restored/)]);
-    }
-    expect(kills).toBeGreaterThan(5);
-  });
+  // The other server has the kills of installed.server.test.ts.
+  if (server.turn.at === server.turn.of - 1)
+    it('survives a kill at each statement from the damage to the end of the repair', { timeout: 600_000 }, async () => {
+      const { folder } = installed.app({ 'doomed.js': DOOMED_RUNNER });
+      const folders = join(folder, 'migrations');
+      let kills = 0;
+      for (let statement = 1; kills === statement - 1; statement++) {
+        await db.run({ text: 'MATCH (n) DETACH DELETE n' });
+        const { before } = await start(writeFiles(folders, { ...APPLIED, '3_bad.cypher': inBatches('DELETE n') }));
+        if ((await runNode(folder, ['doomed.js', `${statement}`], { env })).code === 'SIGKILL') kills++;
+        expect((await states(folders)).slice(0, 2), `status, ${statement}`).toEqual(['applied', 'applied']);
+        const warnings: string[] = [];
+        writeFiles(folders, { '3_bad.cypher': (await states(folders))[2] === 'applied' ? inBatches('DELETE n') : '' });
+        await migrateUp(db, { folders, lockTimeout: 5000, onWarning: (message) => warnings.push(message) });
+        expect(await state(), `after ${statement}`).toEqual(before);
+        if (statement === 1) expect(warnings).toEqual([expect.stringMatching(/3_bad.*has been restored/)]);
+      }
+      expect(kills).toBeGreaterThan(5);
+    });
 
   it('keeps a second runner out while a batch has deleted the lock', async () => {
     const { folders, before } = await start();

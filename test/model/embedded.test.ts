@@ -49,7 +49,7 @@ it('creates, and tells a missing endpoint from a missing relationship, on the em
   expect(await db.all(Knows.findMany())).toEqual([{ since: 2000 }]);
 });
 
-describe('paging on the embedded executor', () => pagingTests(() => db, 40));
+describe('paging on the embedded executor', () => pagingTests(() => db, { numRuns: 40, seed: 11 }));
 describe('a symmetric relationship on the embedded executor', () => symmetricTests(() => db));
 
 it('leaves one relationship when 20 transactions upsert it at once', async () => {

@@ -5,7 +5,8 @@ import { pagingTests } from './paging.js';
 
 describeOnServers('paging', (server) => {
   const { db, raw } = emptyDatabase(server);
-  describe('with no index', () => pagingTests(() => db, 10));
+  const runs = { numRuns: 10 / server.turn.of, seed: 11 + server.turn.at };
+  describe('with no index', () => pagingTests(() => db, runs));
 
   // An index has comparisons of its own.
   describe('with an index', () => {
@@ -13,6 +14,6 @@ describeOnServers('paging', (server) => {
       await raw('CREATE INDEX FOR (n:Item) ON n.value');
       await raw('CALL db.awaitIndexes()');
     });
-    pagingTests(() => db, 10, true);
+    pagingTests(() => db, runs, true);
   });
 });

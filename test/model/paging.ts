@@ -63,7 +63,12 @@ const COARSE: Record<string, fc.Arbitrary<unknown>> = {
 };
 
 /** `open` gives an executor on an empty graph. One that is `coarse` has no ZONED TIME, and no fraction in a local time. */
-export function pagingTests(open: () => Executor, numRuns: number, indexed = false, coarse = false): void {
+export function pagingTests(
+  open: () => Executor,
+  runs: { numRuns: number; seed: number },
+  indexed = false,
+  coarse = false,
+): void {
   it.each(Object.entries(SORTABLE).filter(([name]) => !coarse || name !== 'time'))(
     'gives every row once, in order, by a %s',
     async (name, { type, values, written }) => {
@@ -106,7 +111,7 @@ export function pagingTests(open: () => Executor, numRuns: number, indexed = fal
             expect(paged).toHaveLength(given.length);
           },
         ),
-        { seed: 11, numRuns },
+        runs,
       );
     },
   );

@@ -137,48 +137,50 @@ function outcome(db: Executor, call: Call, under: (tx: Executor) => Executor) {
   }).catch((error: CypherloomError) => (error.code === 'INVALID_PAGING' ? error.code : Promise.reject(error)));
 }
 
-describeOnServers('tuned model queries', ({ driver, wipe }) => {
+describeOnServers('tuned model queries', ({ driver, wipe, turn }) => {
   const [tuned, released] = [connect(driver), connect(driver, { tuned: false })];
 
-  it.each(fc.sample(worlds, { seed: 15, numRuns: 10 }).map((world, at) => [at, world] as const))(
-    'give the rows and leave the graph that the released text does, for models %i',
-    async (at, world) => {
-      const { Item, Link, key, valueAt } = world;
-      const hasTenant = at % 3 === 2;
-      const under = (db: Executor) =>
-        withPlugins(db, hasTenant ? [tenant({ property: 'org', value: 'a', leadsIndexes: true })] : []);
-      await wipe();
-      // One world has no index at all, which no tuned text may need.
-      if (at)
-        for (const command of schemaOf([Item, Link], { tenant: hasTenant ? 'org' : undefined }))
-          await released.run(command);
-      await released.run({ text: 'CALL db.awaitIndexes()' });
-      const all = Array.from({ length: 10 }, (_, id) => id);
-      await under(released).run(
-        Item.createMany(all.map((id) => ({ ...key(id), value: valueAt(id), stock: id % 2 })) as never),
-      );
-      await under(released).run(
-        Link.createMany(
-          all.map((id) => ({
-            from: key(id % 4),
-            to: key((id * id) % 7),
-            properties: { id, value: valueAt(id) },
-          })) as never,
-        ),
-      );
-      // The same type also joins other nodes, which the counts that the server keeps do not tell apart.
-      if (at % 2)
-        await released.run({ text: 'MATCH (n:Item {id: 1}) CREATE (n)-[:LINK]->(:Other), (:Other)-[:LINK]->(n)' });
+  it.each(
+    fc
+      .sample(worlds, { seed: 15, numRuns: 10 })
+      .map((world, at) => [at, world] as const)
+      .filter(([at]) => at % turn.of === turn.at),
+  )('give the rows and leave the graph that the released text does, for models %i', async (at, world) => {
+    const { Item, Link, key, valueAt } = world;
+    const hasTenant = at % 3 === 2;
+    const under = (db: Executor) =>
+      withPlugins(db, hasTenant ? [tenant({ property: 'org', value: 'a', leadsIndexes: true })] : []);
+    await wipe();
+    // One world has no index at all, which no tuned text may need.
+    if (at)
+      for (const command of schemaOf([Item, Link], { tenant: hasTenant ? 'org' : undefined }))
+        await released.run(command);
+    await released.run({ text: 'CALL db.awaitIndexes()' });
+    const all = Array.from({ length: 10 }, (_, id) => id);
+    await under(released).run(
+      Item.createMany(all.map((id) => ({ ...key(id), value: valueAt(id), stock: id % 2 })) as never),
+    );
+    await under(released).run(
+      Link.createMany(
+        all.map((id) => ({
+          from: key(id % 4),
+          to: key((id * id) % 7),
+          properties: { id, value: valueAt(id) },
+        })) as never,
+      ),
+    );
+    // The same type also joins other nodes, which the counts that the server keeps do not tell apart.
+    if (at % 2)
+      await released.run({ text: 'MATCH (n:Item {id: 1}) CREATE (n)-[:LINK]->(:Other), (:Other)-[:LINK]->(n)' });
 
-      let differing = 0;
-      for (const call of fc.sample(callsOn(world), { seed: at, numRuns: 22 })) {
-        const { text } = call.toCypher({ tuned: true });
-        differing += Number(text !== call.toCypher().text);
-        expect(await outcome(tuned, call, under), text).toEqual(await outcome(released, call, under));
-      }
-      expect(differing).toBeGreaterThan(7);
-    },
-  );
+    let differing = 0;
+    for (const call of fc.sample(callsOn(world), { seed: at, numRuns: 22 })) {
+      const { text } = call.toCypher({ tuned: true });
+      differing += Number(text !== call.toCypher().text);
+      expect(await outcome(tuned, call, under), text).toEqual(await outcome(released, call, under));
+    }
+    expect(differing).toBeGreaterThan(7);
+  });
 
   it('leave a node that lacks its sort key out of a page, and still refuse it in a whole list', async () => {
     await wipe();

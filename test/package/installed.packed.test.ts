@@ -3,6 +3,7 @@ import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import manifest from '../../package.json' with { type: 'json' };
 import { FIRST_QUERY, FIRST_TEXT } from './first-query.js';
 import { copySources, installPackage, root, run } from './install.js';
 
@@ -42,12 +43,41 @@ describe.each(['npm pack', ...(hasGit ? ['a git URL'] : [])])(
     }, 600_000);
 
     it('runs the first query through import and through require', async () => {
-      expect(fs.readdirSync(join(project, 'node_modules')).filter((name) => /neo4j|grafeo/.test(name))).toEqual([]);
+      expect(
+        fs
+          .readdirSync(join(project, 'node_modules'))
+          .filter((name) => /neo4j|grafeo|falkor|eslint|vitepress/.test(name)),
+      ).toEqual([]);
       const print = `console.log(${FIRST_QUERY}.toCypher().text)`;
       expect(await node('module', `import { count, match, node } from 'cypherloom'; ${print}`)).toBe(`${FIRST_TEXT}\n`);
       expect(await node('commonjs', `const { count, match, node } = require('cypherloom'); ${print}`)).toBe(
         `${FIRST_TEXT}\n`,
       );
+    });
+
+    it('loads every entry both ways, with the same exports', async () => {
+      const entries = Object.keys(manifest.exports)
+        .filter((path) => path !== './package.json')
+        .map((path) => `cypherloom${path.slice(1)}`);
+      const list = (load: string) =>
+        `Promise.all(${JSON.stringify(entries)}.map(async (name) => Object.keys(await ${load}(name)).sort())).then((all) => console.log(JSON.stringify(all)))`;
+      const imported: string[][] = JSON.parse(await node('module', list('import')));
+      expect(imported.map(({ length }) => length > 0)).toEqual(entries.map(() => true));
+      expect(JSON.parse(await node('commonjs', list('require')))).toEqual(imported);
+    });
+
+    it.each([
+      ['neo4j', "connect('bolt://127.0.0.1:1')", 'neo4j-driver'],
+      ['falkordb', "connect('falkor://127.0.0.1:1/g')", 'falkordb'],
+      ['embedded', 'embedded()', '@grafeo-db/js'],
+    ])('names the peer that cypherloom/%s lacks', async (entry, open, peer) => {
+      for (const [type, load] of [
+        ['module', 'import'],
+        ['commonjs', 'require'],
+      ]) {
+        const code = `(async () => (await ${load}('cypherloom/${entry}')).${open}.all({ text: 'RETURN 1' }))().catch((error) => console.log(error.code, error.message))`;
+        expect(await node(type!, code)).toMatch(new RegExp(`^MISSING_DEPENDENCY .*npm install ${peer}\\n$`));
+      }
     });
 
     it('mixes objects from the ESM and the CJS copy', async () => {

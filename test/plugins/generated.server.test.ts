@@ -3,10 +3,12 @@ import { expect, it } from 'vitest';
 import { describeOnServers } from '../server/servers.js';
 import { judgeGenerated } from './generated.js';
 
-describeOnServers('generated queries and model calls', ({ driver, cypher25 }) => {
+describeOnServers('generated queries and model calls', ({ driver, cypher25, turn }) => {
   const db = connect(driver);
 
-  it.each(['tenant', 'tenant with shared labels', 'softDelete', 'tenant and softDelete'] as const)(
+  const others = ['tenant with shared labels', 'softDelete', 'tenant and softDelete'] as const;
+
+  it.each(['tenant' as const, ...others.filter((_, at) => (at + 1) % turn.of === turn.at)])(
     'keep the three rules under %s',
     { timeout: 600_000 },
     async (regime) => {

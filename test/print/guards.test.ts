@@ -56,7 +56,7 @@ describe('keywords come from closed sets, whatever transform returns', () => {
 
 describe('refusals', () => {
   it.each<[unknown, RegExp]>([
-    [{ dialect: 'oracle' }, /Unknown dialect `oracle`\. Use one of: neo4j, cypher5, cypher25, memgraph\./],
+    [{ dialect: 'oracle' }, /Unknown dialect `oracle`\. Use one of: neo4j, cypher5, cypher25, memgraph, falkordb\./],
     [{ singleline: true }, /Unknown option `singleline`\. Use one of: .*singleLine/],
     [{ integers: 'string' }, /integers\. Use one of: bigint, number/],
     [{ inline: 'false' }, /inline\. Use one of: true, false/],

@@ -6,7 +6,7 @@ import type { CypherText } from 'cypherloom';
 import { describeOnServers } from '../server/servers.js';
 import { rowsOf } from './rows.js';
 
-describeOnServers('printing traps', ({ driver, cypher25 }) => {
+describeOnServers('printing traps', ({ driver, cypher25, version }) => {
   const run = (statement: { toCypher(): CypherText }) => rowsOf(driver, statement.toCypher());
   const both = match(node('a', ['A', 'B']));
   const either = match(node('b', labelOr('A', 'C')));
@@ -109,6 +109,19 @@ describeOnServers('printing traps', ({ driver, cypher25 }) => {
           .return('a'),
       ),
     ).toEqual([[1]]);
+  });
+
+  it('NOT x IN [] on an indexed property loses the nulls on Neo4j 5, as docs/dialects.md warns', async () => {
+    await rowsOf(driver, 'CREATE INDEX coded FOR (n:Coded) ON n.code');
+    await rowsOf(driver, 'CALL db.awaitIndexes()');
+    await rowsOf(driver, 'CREATE (:Coded {code: 1}), (:Coded)');
+    const rows = await run(
+      match(node('n', 'Coded'))
+        .where(({ n }) => c.not(n.prop('code').in([])))
+        .return(counted),
+    );
+    await rowsOf(driver, 'MATCH (n:Coded) DELETE n');
+    expect(rows).toEqual([[version.startsWith('5.') ? 1 : 2]]);
   });
 
   it('mixes UNION and UNION ALL, at the top and in a subquery', async () => {
