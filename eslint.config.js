@@ -57,7 +57,7 @@ const modelDirections = [
 });
 
 export default defineConfig(
-  { ignores: ['dist', 'docs/api', '.cache', 'coverage'] },
+  { ignores: ['**/dist', '**/.cache', 'coverage'] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -67,7 +67,7 @@ export default defineConfig(
     },
   },
   {
-    files: ['src/**'],
+    files: ['src/**', 'docs/site/**/*.ts'],
     rules: {
       '@typescript-eslint/explicit-function-return-type': ['error', { allowExpressions: true }],
       '@typescript-eslint/consistent-type-imports': 'error',

@@ -9,12 +9,13 @@ export interface Program {
   /** By path. `main.ts` is the one to run. */
   readonly files: Record<string, string>;
   readonly needsServer: boolean;
+  readonly needsFalkorDB?: boolean;
   /** It holds tests, so vitest runs it. */
   readonly isSuite: boolean;
 }
 
 const NEEDS_SERVER = /from '(?:cypherloom\/(?:neo4j|migrate)|neo4j-driver)'/;
-const FENCE = /^```(\w+)(.*)\n([^]*?)^```$/gm;
+export const FENCE = /^```(\w+)(.*)\n([^]*?)^```$/gm;
 const IMPORT = /^import [^]*?(?:from )?'[^']+';.*\n/gm;
 
 /** Lets a block compare what it logged with the output that the page shows. */
@@ -50,11 +51,11 @@ function withClaims(code: string): string {
  * The `ts` blocks of a page run in order, each in a scope inside the one before. A block marked `file=path` is written
  * to that path, and a block marked `text output` is what the block before it logs.
  */
-function readPage(folder: string, path: string): Program | undefined {
+function readPage(path: string, text: string): Program | undefined {
   const files: Record<string, string> = {};
   const imports = new Set<string>();
   let [body, depth] = ['', 0];
-  for (const [, language, info, code] of fs.readFileSync(join(folder, path), 'utf8').matchAll(FENCE)) {
+  for (const [, language, info, code] of text.matchAll(FENCE)) {
     const file = /file=(\S+)/.exec(info!)?.[1];
     if (file) files[file] = code!;
     else if (info!.trim() === 'output') body += `__same(__logged.join('\\n'), ${JSON.stringify(code!.trimEnd())});\n`;
@@ -67,12 +68,25 @@ function readPage(folder: string, path: string): Program | undefined {
   if (!depth && !Object.keys(files).length) return undefined;
   const head = [...imports].join('\n');
   files['main.ts'] = `${head}\n${PRELUDE}\n${body}${'}'.repeat(depth)}\n`;
-  return { name: path, files, needsServer: NEEDS_SERVER.test(head), isSuite: head.includes("from 'vitest'") };
+  return {
+    name: path,
+    files,
+    needsServer: NEEDS_SERVER.test(head),
+    needsFalkorDB: head.includes('cypherloom/falkordb'),
+    isSuite: head.includes("from 'vitest'"),
+  };
 }
 
+/** Getting started has a test of its own. Each block of the README stands alone, unless it is the released one. */
 export function pages(folder = root): Program[] {
-  const manual = fs.readdirSync(join(folder, 'docs')).filter((file) => file.endsWith('.md'));
-  return ['README.md', ...manual.map((file) => `docs/${file}`)].flatMap((path) => readPage(folder, path) ?? []);
+  const manual = fs
+    .readdirSync(join(folder, 'docs'))
+    .filter((file) => file.endsWith('.md') && file !== 'getting-started.md');
+  return ['README.md', ...manual.map((file) => `docs/${file}`)].flatMap((path) => {
+    const text = fs.readFileSync(join(folder, path), 'utf8');
+    if (path !== 'README.md' || folder !== root) return readPage(path, text) ?? [];
+    return text.split(/^(?=```ts)/m).flatMap((part, at) => readPage(`${path}, block ${at}`, part) ?? []);
+  });
 }
 
 export const ENTRIES: Record<string, [string]> = JSON.parse(fs.readFileSync(join(root, 'tsconfig.json'), 'utf8'))

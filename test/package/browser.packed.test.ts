@@ -1,17 +1,11 @@
 import * as fs from 'node:fs';
-import { delimiter, join } from 'node:path';
+import { join } from 'node:path';
 import { build } from 'esbuild';
 import { chromium } from 'playwright-core';
 import { afterAll, beforeAll, expect, it } from 'vitest';
+import { browserPath, skipsBrowser } from './browser.js';
 import { FIRST_QUERY, FIRST_TEXT } from './first-query.js';
 import { installPackage } from './install.js';
-
-const browser = (process.env['PATH'] ?? '')
-  .split(delimiter)
-  .flatMap((folder) => ['chromium', 'chromium-browser', 'google-chrome'].map((name) => join(folder, name)))
-  .find((path) => fs.existsSync(path));
-const required = process.env['CYPHERLOOM_REQUIRE_BROWSER'] === '1';
-if (!browser && !required) console.warn('SKIPPED: the browser test needs Chromium or Chrome on the PATH.');
 
 let project: string;
 beforeAll(async () => void (project = await installPackage({ type: 'module', peers: false })));
@@ -43,11 +37,11 @@ it('leaves unused functions and the models out of a bundle', async () => {
   expect(text).not.toMatch(/"randomUUID"|VALIDATION_FAILED/);
 });
 
-it.skipIf(!browser && !required)('runs the first query in a real browser', async () => {
-  expect(browser, 'Chromium is not on the PATH').toBeDefined();
+it.skipIf(skipsBrowser)('runs the first query in a real browser', async () => {
+  expect(browserPath, 'Chromium is not on the PATH').toBeDefined();
   const { outputFiles } = await bundle(firstQuery);
   const running = await chromium.launch({
-    executablePath: browser,
+    executablePath: browserPath,
     args: ['--disable-gpu', '--host-resolver-rules=MAP * ~NOTFOUND'],
   });
   try {

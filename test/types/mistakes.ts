@@ -48,7 +48,7 @@ export const MISTAKES: readonly (readonly [code: string, advice: RegExp])[] = [
   ['node(Person, { nmae })', /only specify known properties.*'nmae'/],
   ["rel('r', ActedIn, { role: ['Neo'] })", /Did you mean to write 'roles'/],
   ["rel(ActedIn, { role: ['Neo'] })", /Did you mean to write 'roles'/],
-  ["node('p', Person, { born: '1960' })", /'string' is not assignable to type 'Operand<number \| null>/],
+  ["node('p', Person, { born: '1960' })", /'string' is not assignable to type '.*Numeric/],
   ["Person.create({ name: 'Ann', email: '', borne: 1 })", /Did you mean to write 'born'/],
   ["Person.findMany({ select: ['nmae'] })", /"name" \| "born" \| "email"|"born" \| "email" \| "name"/],
 ];

@@ -1,11 +1,11 @@
 // When an argument does not fit, the compiler lists all that would have, at a length that nobody reads. These types put one
 // line of advice there instead. They change nothing for a call that compiles.
 
-/** The bound of a clause's arguments. When they break it, the compiler takes the bound itself, with its mark. */
-export type Fit<X> = X[] & { readonly '~unfit'?: never };
+/** The bound of a clause's arguments. When they break it, the compiler takes the bound itself. */
+export type Fit<X> = readonly X[];
 
 /** A bound that any arguments keep, so that they are still known when they break `Fit`. */
-export type Loose<S> = (NonNullable<unknown> | null | undefined | ((variables: S) => unknown))[];
+export type Loose<S> = readonly (NonNullable<unknown> | null | undefined | ((variables: S) => unknown))[];
 
 /** What to say of a wrong value, and of a callback that returns nothing. */
 interface Advice {
@@ -40,8 +40,8 @@ type Asked<Argument, X, Topic extends keyof Advice> =
     ? [V] extends [void] ? Advice[Topic][1] : (variables: never) => Say<V, Topic>
   : Say<Argument, Topic>;
 
-type Each<Given, X, Topic extends keyof Advice> = [Given] extends [infer List extends unknown[]]
-  ? { [I in keyof List]: Asked<List[I], X, Topic> }
+type Each<Given, X, Topic extends keyof Advice> = [Given] extends [infer List extends readonly unknown[]]
+  ? { -readonly [I in keyof List]: Asked<List[I], X, Topic> }
   : never;
 
 /** By the number of arguments. A list whose type is generic keeps `Advised` from being worked out, and has to pass here. */
@@ -54,7 +54,11 @@ interface Forwarded<A> {
   4: never;
 }
 
-/** The parameters of a clause that takes any number of `X`. `A` and `Given` are both inferred from its arguments. */
-export type Advised<A extends unknown[], Given extends unknown[], X, Topic extends keyof Advice> =
-  | ('~unfit' extends keyof A ? ([Given] extends [never] ? Given : Each<Given, X, Topic>) : A)
+/**
+ * The parameters of a clause that takes any number of `X`. `A` and `Given` are both inferred from its arguments. A tuple has
+ * `0` and a spread list has `push`, but the bound has neither. A marked bound would cost the compiler four times the work.
+ */
+// prettier-ignore
+export type Advised<A extends readonly unknown[], Given extends readonly unknown[], X, Topic extends keyof Advice> =
+  | ('0' extends keyof A ? A : 'push' extends keyof A ? A : [Given] extends [never] ? Given : Each<Given, X, Topic>)
   | Forwarded<A>[Given['length']];

@@ -24,7 +24,7 @@ export type Properties = object;
 export type PropertiesFor<P> = { readonly [K in keyof P]?: Operand<P[K]> | undefined };
 
 /** The labels of the model that a node variable is bound to; nothing without a model. */
-export type LabelsIn<V> = NonNullable<V> extends NodeValue<unknown, infer L> ? L : never;
+export type LabelsIn<V> = [V] extends [never] ? never : NonNullable<V> extends NodeValue<unknown, infer L> ? L : never;
 
 /** What `rel()` gives, as the steps of a path see it. */
 export interface AnyRelationship<Values = unknown, From = unknown, To = unknown> {

@@ -63,19 +63,20 @@ function textOf(text: string): unknown {
 }
 
 /** What a reply needs before it can be read: the names behind its numbers, or its integers again, since one was rounded. */
-export function needsOf(cells: readonly Cell[], needs: { names: boolean; exact: boolean }): void {
+export function needsOf(
+  cells: readonly (Cell | Properties[number])[],
+  needs: { names: boolean; exact: boolean },
+): void {
   for (const cell of cells) {
-    const type = +cell[0];
-    const payload = cell[1];
+    // A property has its key in front.
+    const type = +(cell[cell.length - 2] as Whole);
+    const payload = cell[cell.length - 1];
     if (type === INTEGER) needs.exact ||= typeof payload === 'number' && !Number.isSafeInteger(payload);
     else if (type === LIST || type === PATH) needsOf(payload as Cell[], needs);
     else if (type === MAP) needsOf((payload as unknown[]).filter((_, at) => at % 2) as Cell[], needs);
     else if (type === NODE || type === EDGE) {
       needs.names = true;
-      needsOf(
-        ((payload as unknown[]).at(-1) as Properties).map(([, ...value]) => value),
-        needs,
-      );
+      needsOf((payload as unknown[]).at(-1) as Properties, needs);
     }
   }
 }
