@@ -181,20 +181,21 @@ export interface Engine {
  * eagerChannel(async (job) => ({ rows: [{ keys: ['text'], get: () => job.text }], summary: summaryOf() }));
  * ```
  */
-export function eagerChannel(run: (job: Job) => Promise<{ rows: readonly RawRow[]; summary: Summary }>): Channel {
+export function eagerChannel(run: (job: Job) => Promise<{ rows: Iterable<RawRow>; summary: Summary }>): Channel {
   return {
     async execute(job, take) {
       const { rows, summary } = await run(job);
-      rows.every((row) => take(row));
+      for (const row of rows) if (!take(row)) break;
       return summary;
     },
     open(job) {
       let result: ReturnType<typeof run> | undefined;
-      let index = 0;
+      let rest: Iterator<RawRow> | undefined;
       return {
         async next() {
           const { rows, summary } = await (result ??= run(job));
-          return index < rows.length ? { done: false, value: rows[index++]! } : { done: true, value: summary };
+          const next = (rest ??= rows[Symbol.iterator]()).next();
+          return next.done ? { done: true, value: summary } : { done: false, value: next.value };
         },
         async close() {},
       };

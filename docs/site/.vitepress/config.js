@@ -27,5 +27,5 @@ export default defineConfig({
     sidebar: contents(),
     search: { provider: 'local' },
   },
-  vite: { build: { chunkSizeWarningLimit: 1000 } },
+  vite: { build: { chunkSizeWarningLimit: 2000 } },
 });

@@ -2,10 +2,10 @@
 import { withBase } from 'vitepress';
 import { onMounted, onUnmounted, reactive, ref, watch } from 'vue';
 import recipes from '../.cache/content/recipes.json';
-import { createEditor } from './editor.js';
-import { Language } from './language.js';
-import { Sandbox } from './sandbox.js';
-import { DIALECTS, fromFragment, START, toFragment } from './state.js';
+import { createEditor } from './editor.ts';
+import { Language } from './language.ts';
+import { Sandbox } from './sandbox.ts';
+import { DIALECTS, fromFragment, START, toFragment } from './state.ts';
 import './playground.css';
 
 const assets = withBase('/playground-assets/');

@@ -84,7 +84,7 @@ export function falkordbEngine(connections: Connections, name: string): Engine {
       isSent = true;
       if (command) return { rows: [], summary: await runCommand(graph, command) };
       const result = await graph.query(statement, writes, timeout);
-      if (result.rows.length === limit && !writes)
+      if (result.count === limit && !writes)
         fail(
           'LIMIT_EXCEEDED',
           `FalkorDB sends at most ${limit} rows, by its setting RESULTSET_SIZE. Read in smaller pages, or raise that.`,

@@ -3,7 +3,9 @@ import type { Send } from './connections.js';
 import { needsOf, summaryIn, valueOf, type Cell, type Names } from './replies.js';
 
 export interface Result {
-  readonly rows: readonly RawRow[];
+  /** They can be read once. */
+  readonly rows: Iterable<RawRow>;
+  readonly count?: number;
   readonly summary: Summary;
 }
 
@@ -26,6 +28,12 @@ class Row implements RawRow {
     const cell = this.cells[index]!;
     return valueOf(cell[0], cell[1], this.names);
   }
+}
+
+/** Lets go of each row as it is read. Most of a large read's time goes to collecting garbage, and so to what is still held. */
+function* taking(rows: Cell[][], keys: readonly string[], names: Names): Generator<RawRow> {
+  rows.reverse();
+  for (let cells; (cells = rows.pop());) yield new Row(keys, cells, names);
 }
 
 /** One graph, on one connection. */
@@ -63,7 +71,7 @@ export class Graph {
     // They are never kept: another client may delete the graph, and the next one numbers its names anew.
     const names = needs.names ? await this.#names() : NO_NAMES;
     const keys = columns.map(([, name]) => name);
-    return { rows: rows.map((cells) => new Row(keys, cells, names)), summary: summaryIn(reply.at(-1) as string[]) };
+    return { rows: taking(rows, keys, names), count: rows.length, summary: summaryIn(reply.at(-1) as string[]) };
   }
 
   async #names(): Promise<Names> {
@@ -75,7 +83,8 @@ export class Graph {
   /** The rows of a read, as plain data. */
   async read<R>(text: string): Promise<R[]> {
     const { rows } = await this.query(text, false);
-    return rows.map(
+    return Array.from(
+      rows,
       (row) => Object.fromEntries(row.keys.map((key, at) => [key, values.plainValue(row.get(at), undefined)])) as R,
     );
   }

@@ -48,11 +48,12 @@ const [asNode, asRelationship, asPath, asPoint] = ['Node', 'Relationship', 'Path
 const isoOf = (seconds: unknown): string => new Date(Number(seconds) * 1000).toISOString().slice(0, -5);
 
 function floatOf(text: string): number {
-  return text.endsWith('inf') ? (text[0] === '-' ? -Infinity : Infinity) : Number(text);
+  const float = parseFloat(text);
+  return Number.isNaN(float) && text.endsWith('inf') ? (text[0] === '-' ? -Infinity : Infinity) : float;
 }
 
 function textOf(text: string): unknown {
-  const stored = text.endsWith(']') && STORED_DATETIME.exec(text);
+  const stored = text.length > 35 && STORED_DATETIME.exec(text);
   if (!stored) return text;
   const [, utc, fraction, offset, zone] = stored as unknown as [string, string, string, string, string?];
   const [hours = 0, minutes = 0, seconds = 0] = offset === 'Z' ? [] : offset.slice(1).split(':').map(Number);
