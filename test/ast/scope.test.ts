@@ -26,7 +26,7 @@ describe("transform's context", () => {
   /** The context of the literal 7. */
   function at(text: string): NodeContext {
     const found: NodeContext[] = [];
-    transform(parse(text) as Query, (each, context) => {
+    void transform(parse(text) as Query, (each, context) => {
       if (each.kind === 'Literal' && each.value === 7n) found.push(context);
     });
     expect(found).toHaveLength(1);

@@ -194,7 +194,7 @@ describe('large scopes', () => {
     for (let i = 0; i < 100; i++) base = base.match(node(`n${i}`));
     const seen = (q: typeof base) => {
       let names: string[] = [];
-      q.where((variables) => ((names = Object.keys(variables)), c.and()));
+      void q.where((variables) => ((names = Object.keys(variables)), c.and()));
       return names;
     };
     const [left, right] = [base.match(node('left')), base.match(node('right'))];

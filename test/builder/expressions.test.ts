@@ -1,3 +1,4 @@
+/* eslint-disable cypherloom/no-expression-test, cypherloom/no-logical-operator, cypherloom/no-expression-in-string -- These mistakes are tested here. */
 import { inspect } from 'node:util';
 import { describe, expect, it } from 'vitest';
 import * as c from 'cypherloom';

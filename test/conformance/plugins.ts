@@ -105,7 +105,7 @@ export async function judgeReadOnly(engine: string, session: Session, scenarios:
     const { summary } = await session.run(`EXPLAIN ${query}`);
     let isRefused = false;
     try {
-      parse(query, Object.fromEntries(Object.keys(parameters).map((name) => [name, 1]))).toCypher({
+      void parse(query, Object.fromEntries(Object.keys(parameters).map((name) => [name, 1]))).toCypher({
         plugins: [readOnly()],
       });
     } catch (error) {

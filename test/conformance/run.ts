@@ -41,7 +41,7 @@ async function tally(scenarios: readonly Scenario[], test: (scenario: Scenario) 
 
 function isRefused({ query }: Scenario): boolean {
   try {
-    parse(query).toCypher();
+    void parse(query).toCypher();
     return false;
   } catch (error) {
     if (error instanceof CypherloomError) return true;
@@ -51,7 +51,7 @@ function isRefused({ query }: Scenario): boolean {
 
 function isSuspicious({ query, parameters = {} }: Scenario): boolean {
   try {
-    parse(query, Object.fromEntries(Object.keys(parameters).map((name) => [name, 1]))).toCypher({
+    void parse(query, Object.fromEntries(Object.keys(parameters).map((name) => [name, 1]))).toCypher({
       plugins: [strict()],
     });
     return false;

@@ -8,7 +8,7 @@ const expression = (text: string) => reprinted(`RETURN ${text} AS v`).replace(/^
 
 function errorOf(text: string): CypherloomError {
   try {
-    parse(text);
+    void parse(text);
   } catch (error) {
     if (error instanceof CypherloomError) return error;
     throw error;

@@ -97,7 +97,7 @@ describe('any text', () => {
     try {
       for (const statement of parseScript(text, {}, { legacy })) {
         toSource(statement);
-        statement.toCypher();
+        void statement.toCypher();
       }
     } catch (error) {
       if (!(error instanceof CypherloomError)) throw error;

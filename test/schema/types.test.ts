@@ -23,7 +23,7 @@ it('types the rows of searches and of SHOW', () => {
 });
 
 it('refuses at compile time what it refuses at run time', () => {
-  createIndex({ type: 'fulltext', node: [Film, Book], properties: ['title', 'blurb'] });
+  void createIndex({ type: 'fulltext', node: [Film, Book], properties: ['title', 'blurb'] });
   // @ts-expect-error a misspelt property
   expect(() => createIndex({ node: Film, properties: ['titel'] })).toThrow();
   // @ts-expect-error a misspelt property

@@ -115,7 +115,8 @@ describe.skipIf(skipsBrowser)('in a browser', () => {
     };
     await tabTo(editorOf(page));
     await keyboard.press('Control+End');
-    for (const _ of '\n;') await keyboard.press('Backspace');
+    await keyboard.press('Backspace');
+    await keyboard.press('Backspace');
     await keyboard.type('.sk');
     await page.getByRole('option', { name: 'skip', selected: true }).waitFor();
     // The list ignores keys for its first 75 ms.
@@ -128,7 +129,6 @@ describe.skipIf(skipsBrowser)('in a browser', () => {
     await keyboard.press('Backspace');
     await keyboard.type("'five");
     await textOf(page, 'Compiler').toMatch(/^Line 12: .*string/s);
-    await keyboard.press('Control+z');
     await keyboard.press('Control+a');
     await keyboard.insertText("import { match, node } from 'cypherloom';\nmatch(node('Session')).return('Session')");
     await tabTo(page.getByLabel('tenant'), 'Shift+Tab');

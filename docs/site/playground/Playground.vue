@@ -51,10 +51,14 @@ const edit = (code) => Object.assign(state, { direction: 'build', code });
 followLink();
 watch(state, () => {
   notice.value = '';
-  if (editor.state.doc.toString() !== state.code) editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: state.code } });
+  if (editor.state.doc.toString() !== state.code)
+    editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: state.code } });
   schedule();
 });
-watch(() => state.direction, () => (outcome.value = {}));
+watch(
+  () => state.direction,
+  () => (outcome.value = {}),
+);
 watch(example, (at) => edit(recipes[at]?.code ?? START.code));
 
 onMounted(() => {
@@ -103,7 +107,9 @@ onUnmounted(() => {
         <h2>Builder code</h2>
         <div ref="host" class="editor" />
         <div aria-live="polite" aria-label="Compiler" role="region">
-          <p v-if="!problems?.length" class="hint">{{ problems ? 'No compiler errors. Ctrl+Space completes.' : 'Loading the compiler…' }}</p>
+          <p v-if="!problems?.length" class="hint">
+            {{ problems ? 'No compiler errors. Ctrl+Space completes.' : 'Loading the compiler…' }}
+          </p>
           <pre v-for="(problem, at) in problems" :key="at" class="error">{{ problem }}</pre>
         </div>
       </section>

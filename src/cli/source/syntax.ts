@@ -47,7 +47,12 @@ export async function parseProgram(text: string, path: string): Promise<JsNode> 
       attachComment: false,
       allowReturnOutsideFunction: true,
       allowAwaitOutsideFunction: true,
-      plugins: [...language, 'decorators-legacy', 'decoratorAutoAccessors', 'explicitResourceManagement'] as ParserPlugin[],
+      plugins: [
+        ...language,
+        'decorators-legacy',
+        'decoratorAutoAccessors',
+        'explicitResourceManagement',
+      ] as ParserPlugin[],
     }).program as unknown as JsNode;
   } catch (cause) {
     if (cause instanceof RangeError) fail('LIMIT_EXCEEDED', 'The code nests too deeply to read.', { cause });

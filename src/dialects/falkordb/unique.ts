@@ -61,7 +61,11 @@ export function guardUnique(query: Query, constraints: readonly Unique[]): Query
       : value;
 
   /** `key` is the property that takes the value. Without one, the value is a map of properties. */
-  const guard = (value: Expression, key: string | undefined, applies: (unique: Unique) => Expression | boolean) => {
+  const guard = (
+    value: Expression,
+    key: string | undefined,
+    applies: (unique: Unique) => Expression | boolean,
+  ): Expression => {
     const constant = constantOf(value);
     const tests = constraints.flatMap((unique) => {
       const when = applies(unique);

@@ -135,20 +135,20 @@ describe('types', () => {
 
   it('refuse an operand of the wrong type', () => {
     // @ts-expect-error a number is no string
-    c.toUpper(n);
+    void c.toUpper(n);
     // @ts-expect-error a string is no number
-    c.sum(c.distinct(text));
+    void c.sum(c.distinct(text));
     // @ts-expect-error a string is no list
-    c.head(text);
+    void c.head(text);
     // @ts-expect-error `length` is for paths
-    c.length(text);
+    void c.length(text);
     // @ts-expect-error a node is no relationship
-    c.type(c.variable<NodeValue>('node'));
+    void c.type(c.variable<NodeValue>('node'));
     // @ts-expect-error a number has no keys
-    c.keys(n);
+    void c.keys(n);
     // @ts-expect-error plain text is not yet a date
-    c.durationBetween('2026-01-01', c.date());
+    void c.durationBetween('2026-01-01', c.date());
     // @ts-expect-error a DATE has no hours
-    c.dateTruncate('hour');
+    void c.dateTruncate('hour');
   });
 });
