@@ -1,3 +1,5 @@
+/** @module cypherloom */
+
 export type { NodeContext } from './ast/context.js';
 export type { AstNode } from './ast/walk.js';
 export { addLabels, assign, assignProps, removeLabels, replaceProps } from './builder/clauses/assignments.js';

@@ -63,7 +63,7 @@ async function fromModels(project: Project, flags: Flags): Promise<Content> {
     if (migrations.some(({ state }) => state === 'pending' || state === 'partial')) {
       warn('some migrations are not applied yet, so this one may repeat their commands.');
     }
-    const wanted = itemsOf(models, { enterprise, dialect });
+    const wanted = itemsOf(models, { enterprise, dialect, tenant: project.config.tenant });
     const { changes, kept } = differenceOf(wanted, await readCatalog(db), {
       enterprise,
       indexesConstraints: administrationOf(dialect).indexesConstraints,

@@ -52,8 +52,17 @@ function checkFields(value: unknown, texts: readonly string[], paths: readonly s
 function checkConfig(config: unknown, file: string): asserts config is Config {
   const wrong = (problem: string): never => fail('INVALID_CONFIGURATION', `${file}: ${problem}.`);
   if (!isRecord(config)) return wrong('the default export must be an object');
-  const { environments = {} } = config;
-  checkFields({ ...config, environments: undefined }, ['environments', 'encoding'], ['migrations', 'models'], file);
+  const { environments = {}, tenant } = config;
+  checkFields(
+    { ...config, environments: undefined, tenant: undefined },
+    ['environments', 'encoding', 'tenant'],
+    ['migrations', 'models'],
+    file,
+  );
+  const { property, shared = [], ...others } = isRecord(tenant) ? tenant : { property: tenant };
+  const areNames = [property, ...[shared].flat()].every((name) => typeof name === 'string' && name);
+  if (tenant !== undefined && (!areNames || Object.keys(others).length))
+    wrong('`tenant` must be the name of a property, or { property, shared }');
   if (!isRecord(environments)) return wrong('`environments` must be an object, by name');
   for (const [environment, roles] of Object.entries(environments)) {
     if (!isRecord(roles) || typeof roles.url === 'string') {

@@ -1,3 +1,5 @@
+/** @module cypherloom/eslint */
+
 import type { ESLint, Linter } from 'eslint';
 import { noExpressionInString, noExpressionTest, noLogicalOperator } from './expressions.js';
 import { needsTypes, noAwaitQuery, noUnusedQuery } from './queries.js';

@@ -1,3 +1,5 @@
+/** @module cypherloom/engine */
+
 /**
  * What builds, walks and rewrites a tree.
  *

@@ -36,4 +36,6 @@ export interface Config {
   readonly models?: string | readonly string[];
   /** The encoding of migrations that are neither UTF-8 nor UTF-16, such as `windows-1252`. */
   readonly encoding?: string;
+  /** The option `tenant` of `schemaOf`, for `generate migration --from-models`. */
+  readonly tenant?: string | { readonly property: string; readonly shared?: string | readonly string[] };
 }

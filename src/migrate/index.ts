@@ -1,3 +1,5 @@
+/** @module cypherloom/migrate */
+
 export { baselineMigrations } from './baseline.js';
 export type { Config, ConnectionConfig } from './config.js';
 export { unlockMigrations } from './lock.js';

@@ -1,3 +1,5 @@
+/** @module cypherloom/parse */
+
 import type { Query as QueryNode } from '../ast/clauses.js';
 import type { CommandNode } from '../ast/commands.js';
 import type { Expr } from '../builder/expressions/expression.js';

@@ -1,3 +1,5 @@
+/** @module cypherloom/plugins */
+
 export type { Plugin } from '../print/plugin.js';
 export { definePlugin } from './define.js';
 export { readOnly } from './read-only.js';

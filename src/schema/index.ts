@@ -1,3 +1,5 @@
+/** @module cypherloom/schema */
+
 export type { CommandNode } from '../ast/commands.js';
 export type { SchemaCommand } from '../builder/query/command.js';
 export { createConstraint } from './constraints.js';

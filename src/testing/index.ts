@@ -1,3 +1,5 @@
+/** @module cypherloom/testing */
+
 export { executorContract } from './contract.js';
 export { toEqualCypher, toMatchCypher } from './matcher.js';
 export { profile } from './profile.js';

@@ -153,6 +153,17 @@ describeOnOneServer('the installed command', 'newest', (server) => {
     expect([await schema(), await vector()]).toEqual(before);
   });
 
+  it('makes keys unique for each tenant, if the configuration names the property', async () => {
+    const configured = (tenant: string) =>
+      packages.module.app({ 'cypherloom.config.ts': `export default { tenant: ${tenant} };` }, env);
+    const app = configured("{ property: 'org', shared: 'Country' }");
+    for (const model of ['Post', 'Country']) await app.ok(`generate node ${model} id:string:key`);
+    await app.ok('generate migration keys --from-models');
+    await app.ok('migrate up');
+    expect(await schema()).toEqual(['Country_id_unique', 'Post_org_id_unique']);
+    await expect(configured("{ name: 'org' }").ok('migrate status')).rejects.toThrow('`tenant` must be');
+  });
+
   it('rebuilds an index with the settings that no model states, and drops nothing before it must', async () => {
     await run(
       'CREATE INDEX A_id_index FOR (n:A) ON (n.id)',

@@ -129,7 +129,10 @@ export function docComments(): Program[] {
       .map((item) => [item.name, item]),
   );
   const head = [...byName.values()]
-    .map(({ entry, name, isValue }) => `import ${isValue ? '' : 'type '}{ ${name} } from '${entry}';`)
+    .map(
+      ({ entry, name, isValue }) =>
+        `import ${isValue ? '' : 'type '}{ ${name === 'default' ? 'default as cypherloom' : name} } from '${entry}';`,
+    )
     .join('\n');
   const examples = fs
     .readdirSync(join(root, 'src'), { recursive: true })
@@ -150,7 +153,9 @@ export function docComments(): Program[] {
       .filter(({ code }) => needsServer(code) === server)
       .map(({ file, code }, at) => {
         const title = JSON.stringify(`${file}, example ${at}`);
-        const text = withClaims(code.replace(IMPORT, '').replace(/^export (?:default )?/gm, ''));
+        // Two entries have a `connect`.
+        const own = /^engines.falkordb/.test(file) ? "const { connect } = await import('cypherloom/falkordb');\n" : '';
+        const text = own + withClaims(code.replace(IMPORT, '').replace(/^export (?:default )?/gm, ''));
         if (isSuite(code) && /\b(?:describe|it|test)\b(?![.'])/.test(code))
           return `describe(${title}, async () => {\n${text}\nit('loads', () => {});\n});`;
         return `it(${title}, async () => {\n${text}\n});`;

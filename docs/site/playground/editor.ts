@@ -37,11 +37,14 @@ export function createEditor(
     { delay: 400 },
   );
 
-  const describe = hoverTooltip(async ({ state }, pos) => {
-    const textContent = await language.ask('describe', state.doc.toString(), pos);
-    const dom = Object.assign(document.createElement('div'), { className: 'type', textContent });
-    return textContent ? { pos, create: () => ({ dom }) } : null;
-  });
+  const describe = hoverTooltip(
+    async ({ state }, pos) => {
+      const textContent = await language.ask('describe', state.doc.toString(), pos);
+      const dom = Object.assign(document.createElement('div'), { className: 'type', textContent });
+      return textContent ? { pos, create: () => ({ dom }) } : null;
+    },
+    { hideOnChange: true },
+  );
 
   return new EditorView({
     parent,

@@ -1,3 +1,5 @@
+/** @module cypherloom/embedded */
+
 export type {
   CallOptions,
   Executor,

@@ -1,3 +1,5 @@
+/** @module cypherloom/neo4j */
+
 export type {
   CallOptions,
   Executor,
