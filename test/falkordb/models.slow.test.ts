@@ -111,6 +111,10 @@ describe.skipIf(!server)('on FalkorDB', () => {
         [{ name: '' }, { name: ' a b' }, { name: 'c ' }, { name: 'c' }, (p) => p.name.gt('Z')].map(names),
       ),
     ).toEqual([[''], [], ['c '], [], ['a b', 'c ']]);
+    for (const write of [Person.upsert({ name: 'c ' }), Person.upsertMany([{ name: 'B' }, { name: '' }])])
+      expect(await code(db.run(write))).toBe('UNSUPPORTED_FEATURE');
+    await db.run(Person.upsertMany([{ name: 'B' }, { name: 'd' }]));
+    expect(await db.one(Person.count())).toEqual({ count: 5 });
   });
 
   it.each(['', ' a', 'a\n', NaN])('refuses %j in a unique property, which would crash the server', async (name) => {

@@ -19,12 +19,15 @@ import { itemOf } from './rows.js';
 import { isMap } from './values.js';
 
 // FalkorDB checks a unique value by looking it up in its index, and crashes if the index does not hold it: an empty string,
-// one with white space at either end, or NaN. So a statement fails itself before it writes one.
+// one with white space at either end, or NaN. So a statement fails itself before it writes one. Under a plain index,
+// MERGE would not find such a value, and would create its node again each time.
 
 export interface Unique {
   readonly entity: 'node' | 'relationship';
   readonly label: string;
   readonly properties: readonly string[];
+  /** It is a plain index, which matters only to the pattern of a MERGE. */
+  readonly isIndex?: boolean;
 }
 
 export const UNINDEXED = String.raw`\A\z|\A[\t-\r ]|[\t-\r ]\z`;
@@ -41,7 +44,8 @@ function fatal(value: Expression): Expression {
 }
 
 /** A query that has been rewritten for FalkorDB, with a check on each value that may go into a unique property. */
-export function guardUnique(query: Query, constraints: readonly Unique[]): Query {
+export function guardUnique(query: Query, all: readonly Unique[]): Query {
+  const constraints = all.filter(({ isIndex }) => !isIndex);
   const fresh = namerBeside(query);
   const item = fresh('value');
   const names = (node: AstNode | undefined, { label }: Unique): boolean =>
@@ -65,9 +69,10 @@ export function guardUnique(query: Query, constraints: readonly Unique[]): Query
     value: Expression,
     key: string | undefined,
     applies: (unique: Unique) => Expression | boolean,
+    among = constraints,
   ): Expression => {
     const constant = constantOf(value);
-    const tests = constraints.flatMap((unique) => {
+    const tests = among.flatMap((unique) => {
       const when = applies(unique);
       return unique.properties.flatMap((own) => {
         const known = key === undefined && isMap(constant) ? constant[own] : constant;
@@ -102,7 +107,7 @@ export function guardUnique(query: Query, constraints: readonly Unique[]): Query
     ];
   };
 
-  const guardPattern = (pattern: Pattern): Pattern => ({
+  const guardPattern = (pattern: Pattern, among = constraints): Pattern => ({
     ...pattern,
     elements: pattern.elements.map((element) => {
       if (element.kind === 'ParenthesizedPath' || !element.properties) return element;
@@ -120,7 +125,10 @@ export function guardUnique(query: Query, constraints: readonly Unique[]): Query
         }));
         return { ...element, properties: { kind: 'Map', entries } };
       }
-      const entries = properties.entries.map((entry) => ({ ...entry, value: guard(entry.value, entry.key, applies) }));
+      const entries = properties.entries.map((entry) => ({
+        ...entry,
+        value: guard(entry.value, entry.key, applies, among),
+      }));
       return { ...element, properties: { ...properties, entries } };
     }),
   });
@@ -131,7 +139,7 @@ export function guardUnique(query: Query, constraints: readonly Unique[]): Query
     clauses: body.clauses.flatMap((clause, at): Clause[] => {
       if (clause.kind !== 'Merge') return [clause];
       const items: Expression[] = [];
-      walkTree(guardPattern(clause.pattern), (node) => {
+      walkTree(guardPattern(clause.pattern, [...all]), (node) => {
         if (node.kind === 'ListComprehension' && node.variable === item) items.push(node);
       });
       if (!items.length) return [clause];
@@ -145,7 +153,7 @@ export function guardUnique(query: Query, constraints: readonly Unique[]): Query
 
   const change = (node: AstNode, inForeach: boolean): AstNode | undefined => {
     if (node.kind === 'Query') return withChecks(node, inForeach);
-    if (node.kind === 'Create') return { ...node, patterns: node.patterns.map(guardPattern) };
+    if (node.kind === 'Create') return { ...node, patterns: node.patterns.map((each) => guardPattern(each)) };
     if (node.kind === 'Set' || node.kind === 'MergeAction') return { ...node, items: node.items.flatMap(guardItem) };
     return undefined;
   };

@@ -23,7 +23,7 @@ const RAISED: Readonly<Record<(typeof REASONS)[number], readonly [ErrorCode, str
   ],
   'fatal unique value': [
     'UNSUPPORTED_FEATURE',
-    'FalkorDB crashes if a unique property takes an empty string, one with white space at either end, or NaN. Trim the value. Nothing was written.',
+    'FalkorDB cannot index an empty string, one with white space at either end, or NaN, so no unique property and no MERGE by an indexed one can take it. Trim the value. Nothing was written.',
   ],
 };
 

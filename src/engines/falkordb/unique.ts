@@ -3,13 +3,16 @@ import { unsupported } from '../../dialects/falkordb/refusal.js';
 import { guardUnique, UNINDEXED, type Unique } from '../../dialects/falkordb/unique.js';
 import { type Job } from '../../execute/index.js';
 import { escapeName, quoteString } from '../../dialects/falkordb/values.js';
-import { readConstraints } from './catalog.js';
+import { readConstraints, readParts } from './catalog.js';
 import type { Graph } from './graph.js';
 
 /** The job, kept from crashing the server. The constraints are read each time, since any client may add one. */
 export async function withUniqueChecks(graph: Graph, job: Job): Promise<Job> {
   if (!job.ast || !job.writes) return job;
-  const constraints = (await readConstraints(graph)).filter(({ type }) => type === 'unique');
+  const parts = await (job.text.includes('MERGE') ? readParts : readConstraints)(graph);
+  const constraints = parts.flatMap((part) =>
+    /^(?:unique|range)$/.test(part.type) ? { ...part, isIndex: part.type === 'range' } : [],
+  );
   if (!constraints.length) return job;
   return {
     ...job,
