@@ -34,7 +34,8 @@ export async function writeBackup(db: Executor, nodes: StoredNode[]): Promise<Ba
   const parts = canBackUp(db) ? text.match(new RegExp(`.{1,${PART_LENGTH}}`, 'g'))! : [];
   const names = parts.map((part, at) => `${PREFIX}${at + 1}_of_${parts.length}_${part}`);
   for (const [at, name] of names.entries()) {
-    const index = createIndex({ name, node: 'SchemaMigrationState', properties: [`backup_${at + 1}`] });
+    // A label of its own, since a database may rebuild all the indexes of a label when it gets one more.
+    const index = createIndex({ name, node: 'SchemaMigrationBackup', properties: [`backup_${at + 1}`] });
     await db.run(index, { autoCommit: true });
   }
   return { names, nodes };

@@ -159,6 +159,13 @@ describe.skipIf(!server)('on FalkorDB', () => {
       [[3, 2]],
     ],
     ['CALL () { MERGE (:A) } CALL () { WITH 1 AS x RETURN x } MATCH (n) RETURN x, count(n)', [[1, 1]]],
+    [
+      'CREATE (n) WITH n UNWIND [1, 2] AS x FOREACH (y IN [10, 20] | SET n.last = x + y) RETURN x, n.last',
+      [
+        [1, 22],
+        [2, 22],
+      ],
+    ],
     ['CREATE (a)-[:NEW]->() WITH a MATCH (a)-[r:NEW]->() RETURN type(r)', [['NEW']]],
     [
       'UNWIND [0, 9223372036854775807, -9223372036854775807, 0.0 / 0.0, 0.5] AS x RETURN x ORDER BY x',
@@ -178,6 +185,13 @@ describe.skipIf(!server)('on FalkorDB', () => {
     async (body) =>
       expect(await code(db.run(parse(`UNWIND [1, 2] AS x CALL (x) { ${body} }`)))).toBe('UNSUPPORTED_FEATURE'),
   );
+
+  it('has dropped an index when the call ends, though the server rebuilds the others', async () => {
+    await db.run({ text: 'UNWIND range(1, 20000) AS a CREATE (:A {a: a})' });
+    for (const name of ['a', 'b']) await db.run(createIndex({ name, node: 'A', properties: name }));
+    await db.run(dropIndex('b'));
+    expect(await db.all({ text: 'CALL db.indexes() YIELD properties' })).toEqual([{ properties: ['a'] }]);
+  });
 
   it('keeps indexes and constraints by name, and shares what they have in common', async () => {
     const names = async () => (await db.all(showIndexes())).map(({ name }) => name);

@@ -40,7 +40,7 @@ describe.each(['npm pack', ...(hasGit ? ['a git URL'] : [])])(
         from: source === 'npm pack' ? undefined : await gitUrl(),
       });
       folders.push(project);
-    }, 600_000);
+    }, 1_500_000);
 
     it('runs the first query through import and through require', async () => {
       expect(

@@ -336,6 +336,14 @@ class Lowering {
         });
         break;
       case 'Foreach': {
+        const has = (kinds: RegExp): boolean => holds(clause.body, ({ kind }) => kinds.test(kind));
+        // It takes its rows from last to first, so the wrong one would write last. A CALL keeps their order.
+        if (!this.#isSingle && this.within !== 'Foreach' && has(/^(?:Set|Remove)$/) && !has(/^(?:Merge|Delete)$/)) {
+          const items = { kind: 'Unwind', list: clause.list, variable: clause.variable } as const;
+          const body = { ...clause.body, clauses: [items, ...clause.body.clauses] };
+          this.#call({ kind: 'Call', optional: false, imports: '*', body });
+          break;
+        }
         const list = this.#lifted(clause.list);
         this.#add({
           ...clause,

@@ -102,13 +102,16 @@ async function change(
   }
 }
 
-/** The server builds in the background, and a constraint holds only once it is done. Gives those that the data breaks. */
+/**
+ * The server builds in the background, and a constraint holds only once it is done. Any change rebuilds all the indexes of
+ * the label, and the old ones are listed until then. Gives the parts that the data breaks.
+ */
 async function untilBuilt(graph: Graph, parts: readonly Part[]): Promise<Part[]> {
   const wanted = new Set(parts.map(identityOf));
   for (let pause = 2; ; pause = Math.min(pause * 2, 500)) {
-    const own = (await readParts(graph)).filter((part) => wanted.has(identityOf(part)));
-    if (own.every(({ status }) => status === 'OPERATIONAL' || status === 'FAILED'))
-      return own.filter(({ status }) => status === 'FAILED');
+    const near = (await readParts(graph)).filter(({ label }) => label === parts[0]!.label);
+    if (near.every(({ status }) => status === 'OPERATIONAL' || status === 'FAILED'))
+      return near.filter((part) => part.status === 'FAILED' && wanted.has(identityOf(part)));
     await sleep(pause);
   }
 }
@@ -118,6 +121,7 @@ async function dropParts(graph: Graph, item: Item, others: readonly Item[]): Pro
   const needed = new Set(others.flatMap(partsOf).map(identityOf));
   for (const part of partsOf(item).reverse()) if (!needed.has(identityOf(part))) await change(graph, 'DROP', part);
   await graph.send(['HDEL', hashOf(graph), item.name]);
+  await untilBuilt(graph, partsOf(item));
 }
 
 function refuse(serverCode: string, message: string): never {
