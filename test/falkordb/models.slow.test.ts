@@ -166,6 +166,11 @@ describe.skipIf(!server)('on FalkorDB', () => {
         [2, 22],
       ],
     ],
+    [
+      `CREATE (a {x: 0}), (b {x: 0}) WITH a, b UNWIND [[a, b], [b, a]] AS pair WITH pair[0] AS own, pair[1] AS other
+       FOREACH (_ IN [1] | SET own.x = 1) FOREACH (_ IN [1] | SET own.seen = other.x) RETURN own.seen`,
+      [[1], [1]],
+    ],
     ['CREATE (a)-[:NEW]->() WITH a MATCH (a)-[r:NEW]->() RETURN type(r)', [['NEW']]],
     [
       'UNWIND [0, 9223372036854775807, -9223372036854775807, 0.0 / 0.0, 0.5] AS x RETURN x ORDER BY x',
@@ -185,6 +190,30 @@ describe.skipIf(!server)('on FalkorDB', () => {
     async (body) =>
       expect(await code(db.run(parse(`UNWIND [1, 2] AS x CALL (x) { ${body} }`)))).toBe('UNSUPPORTED_FEATURE'),
   );
+
+  it.each(['upsertMany', 'updateEach'] as const)(
+    'gives a repeated key the labels of its last row, in %s',
+    async (call) => {
+      const Item = defineNode('Item', { id: t.integer().key(), state: t.enum(['new', 'used']).asLabel() });
+      await db.run(Item.create({ id: 1, state: 'new' }));
+      await db.run(
+        Item[call](
+          [
+            { id: 1, state: 'used' },
+            { id: 1, state: 'new' },
+          ],
+          { returning: 'count' },
+        ),
+      );
+      expect(await values('MATCH (n) RETURN n:New, n:Used')).toEqual([[true, false]]);
+    },
+  );
+
+  it('keeps a value that is set beside the label under which it is unique', async () => {
+    await db.run(createConstraint({ type: 'unique', node: 'A', properties: 'k' }));
+    await db.run(parse('CREATE ({k: 1})'));
+    expect(await values('MATCH (n) SET n.k = 2, n:A RETURN n.k')).toEqual([[2]]);
+  });
 
   it('has dropped an index when the call ends, though the server rebuilds the others', async () => {
     await db.run({ text: 'UNWIND range(1, 20000) AS a CREATE (:A {a: a})' });

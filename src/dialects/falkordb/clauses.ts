@@ -8,10 +8,13 @@ import { aggregates, holds, sameTree, transformTree, uses, walkTree, type AstNod
 import { constantOf } from '../lowering/expressions.js';
 import { importInto } from '../lowering/imports.js';
 import { byColumns } from '../lowering/projections.js';
+import { hasSteps, inRowOrder } from './foreach.js';
 import { lowerPatterns, termsOf, type Fresh } from './patterns.js';
 import { REFUSER, unsupported } from './refusal.js';
 import { barrier, filtered, keeping } from './rows.js';
 import { lowerSearch } from './searches.js';
+import { readsWritten } from './touches.js';
+import { lastUpdates, mendUpdates, stepsOf } from './updates.js';
 import { lowerDelete, lowerMerge } from './writes.js';
 
 export interface Naming {
@@ -272,7 +275,17 @@ class Lowering {
     this.#add({ ...closed, body: this.#body(closed.body, scopeInside(this.scope, closed, closed.body), 'Call') });
   }
 
-  add(clause: Clause): void {
+  addAll(clauses: readonly Clause[]): void {
+    for (let at = 0; at < clauses.length;) {
+      const clause = clauses[at]!;
+      const isPlain = this.within === 'Foreach' || (this.#isSingle && !hasSteps(clause));
+      const ordered = isPlain ? undefined : inRowOrder(clauses, at);
+      this.#clause(ordered?.call ?? clause);
+      at += ordered?.length ?? 1;
+    }
+  }
+
+  #clause(clause: Clause): void {
     const { fresh, relationships } = this.naming;
     const after = scopeAfter(this.scope, clause);
     const all = { kind: 'With', distinct: false, star: true, items: [] } as const;
@@ -336,14 +349,6 @@ class Lowering {
         });
         break;
       case 'Foreach': {
-        const has = (kinds: RegExp): boolean => holds(clause.body, ({ kind }) => kinds.test(kind));
-        // It takes its rows from last to first, so the wrong one would write last. A CALL keeps their order.
-        if (!this.#isSingle && this.within !== 'Foreach' && has(/^(?:Set|Remove)$/) && !has(/^(?:Merge|Delete)$/)) {
-          const items = { kind: 'Unwind', list: clause.list, variable: clause.variable } as const;
-          const body = { ...clause.body, clauses: [items, ...clause.body.clauses] };
-          this.#call({ kind: 'Call', optional: false, imports: '*', body });
-          break;
-        }
         const list = this.#lifted(clause.list);
         this.#add({
           ...clause,
@@ -371,6 +376,13 @@ class Lowering {
         );
         break;
       }
+      case 'Set':
+        for (const step of stepsOf(clause)) {
+          const lifted = this.#lifted(step);
+          if (readsWritten([lifted], lastUpdates(this.clauses))) this.#add(keeping(this.#names, fresh));
+          this.#add(lifted);
+        }
+        break;
       case 'Finish':
         break;
       default:
@@ -396,7 +408,7 @@ class Lowering {
 
 export function lowerQuery(query: Query, naming: Naming, scope: Scope = {}, depth = 0, within?: Clause['kind']): Query {
   const lowering = new Lowering(scope, naming, depth, within);
-  for (const clause of query.clauses) lowering.add(clause);
+  lowering.addAll(query.clauses);
   lowering.end(query.clauses.at(-1));
   const [first] = lowering.clauses;
   // The first WITH of a subquery is taken for its imports.
@@ -407,5 +419,5 @@ export function lowerQuery(query: Query, naming: Naming, scope: Scope = {}, dept
   const start = isMistaken
     ? [{ kind: 'Unwind', list: literal([1n]), variable: naming.fresh('one').name } as const]
     : [];
-  return { ...query, clauses: [...start, ...lowering.clauses] };
+  return mendUpdates({ ...query, clauses: [...start, ...lowering.clauses] });
 }

@@ -101,10 +101,9 @@ export function guardUnique(query: Query, all: readonly Unique[]): Query {
     const held = constraints
       .filter((unique) => unique.entity === 'node' && names(each, unique))
       .flatMap(({ properties }) => properties.map((key) => property(each.target, key)));
-    return [
-      ...held.map((target) => ({ kind: 'SetProperty', target, value: checked(target, [fatal(item)]) }) as const),
-      each,
-    ];
+    // The check adds an empty map: to write the value back would undo another item of the clause.
+    const value = checked({ kind: 'Map', entries: [] }, held.map(fatal));
+    return held.length ? [{ kind: 'SetProperties', target: each.target, operator: '+=', value }, each] : [each];
   };
 
   const guardPattern = (pattern: Pattern, among = constraints): Pattern => ({

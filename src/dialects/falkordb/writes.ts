@@ -6,6 +6,7 @@ import { constantOf } from '../lowering/expressions.js';
 import type { Fresh } from './patterns.js';
 import { unless } from './refusal.js';
 import { filtered, itemOf, keeping, numbered, placesIn } from './rows.js';
+import { mendUpdates } from './updates.js';
 
 const ofType = (value: Expression, test: '=' | '<>'): Expression =>
   caseOf([[binary(invoke('typeOf', value), test, literal('Node')), value]]);
@@ -113,7 +114,9 @@ export function lowerMerge(
       ...keeping([...made, at.name], fresh, ...taken({ kind: 'Index', subject: group, index: at })),
       orderBy: [{ kind: 'SortItem', expression: invoke('abs', number) }],
     },
-    ...(later.length ? [{ kind: 'Call', optional: false, body: { kind: 'Query', clauses: onMatch } } as const] : []),
+    ...(later.length
+      ? [{ kind: 'Call', optional: false, body: mendUpdates({ kind: 'Query', clauses: onMatch }) } as const]
+      : []),
   ];
 }
 
