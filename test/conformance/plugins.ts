@@ -1,9 +1,9 @@
 import { isDeepStrictEqual } from 'node:util';
-import { CypherloomError, walk, type AstNode, type Executor, type Query } from 'cypherloom';
+import { CypherloomError, walk, type AstNode, type Query } from 'cypherloom';
 import { parse } from 'cypherloom/parse';
 import { readOnly } from 'cypherloom/plugins';
 import type { Session } from 'neo4j-driver';
-import { judge, play, REGIMES, type Regime, type Trial } from '../plugins/judge.js';
+import { judge, play, REGIMES, type Regime, type Stage, type Trial } from '../plugins/judge.js';
 import { miss, report } from './report.js';
 import { withFloats } from './road.js';
 import type { Scenario } from './scenarios.js';
@@ -46,7 +46,7 @@ async function trialOf(scenario: Scenario, session: Session): Promise<Trial | un
 /** Judges the views by each scenario that reads or writes the graph. `session` reads the scenarios' parameters. */
 export async function judgeViews(
   engine: string,
-  db: Executor,
+  db: Stage,
   session: Session,
   scenarios: readonly Scenario[],
   { mayRefuse = false, isBrief = false } = {},

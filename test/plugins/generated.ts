@@ -1,10 +1,9 @@
-import type { Executor } from 'cypherloom';
 import type { Runnable } from 'cypherloom/neo4j';
 import { parse } from 'cypherloom/parse';
 import fc from 'fast-check';
 import { expect } from 'vitest';
 import { ActedIn, Knows, Movie, Person } from '../model/models.js';
-import { judge, play, REGIMES, type Regime, type Trial } from './judge.js';
+import { judge, play, REGIMES, type Regime, type Stage, type Trial } from './judge.js';
 
 const one = fc.constantFrom;
 const filled = (form: string, parts: Record<string, fc.Arbitrary<string>>) =>
@@ -105,26 +104,28 @@ const graph = fc
     return `CREATE ${[...nodes, "(n4:Movie {title: 'm4'}), (n5:Movie {title: 'm5'})", ...joins].join(', ')}`;
   });
 
-/** Judges every form of query, and model calls, on seeded graphs. It gives how many verdicts were of each kind. */
-export async function judgeGenerated(db: Executor, regime: keyof typeof REGIMES, cypher25: boolean, rounds: number) {
-  const seed = Object.keys(REGIMES).indexOf(regime);
+/** So many queries of each form, on seeded graphs. Further `forms` and `calls` follow the common ones. */
+export function trialsOf(seed: number, rounds: number, forms: readonly string[] = [], calls: Runnable[] = []): Trial[] {
   const parts = { start, end, step, quantified, any: fc.oneof(step, quantified) };
-  const texts = [...READS, ...WRITES, ...(cypher25 ? CYPHER_25 : [])].flatMap((form, at) =>
+  const texts = [...READS, ...WRITES, ...forms].flatMap((form, at) =>
     fc.sample(filled(form, parts), { seed: 100 * seed + at, numRuns: rounds }),
   );
-  const queries = [
-    ...texts.map((text) => parse(text) as Runnable),
-    ...fc.sample(MODEL_CALLS, { seed, numRuns: 18 * rounds }),
-  ];
   const graphs = fc.sample(graph, { seed, numRuns: 3 });
+  return [...texts.map((text) => parse(text) as Runnable), ...calls].map((query, at) => ({
+    setup: [{ text: graphs[at % 3]! }],
+    queries: [query],
+    names: ['Person', 'Movie', 'KNOWS', 'ACTED_IN'],
+    anyListOrder: true,
+  }));
+}
+
+/** Judges every form of query, and model calls. It gives how many verdicts were of each kind. */
+export async function judgeGenerated(db: Stage, regime: keyof typeof REGIMES, cypher25: boolean, rounds: number) {
+  const seed = Object.keys(REGIMES).indexOf(regime);
+  const calls = fc.sample(MODEL_CALLS, { seed, numRuns: 18 * rounds });
   const counts = { same: 0, refused: 0, changed: 0, leak: 0, unrunnable: [] as string[] };
-  for (const [at, query] of queries.entries()) {
-    const trial: Trial = {
-      setup: [{ text: graphs[at % 3]! }],
-      queries: [query],
-      names: ['Person', 'Movie', 'KNOWS', 'ACTED_IN'],
-      anyListOrder: true,
-    };
+  for (const trial of trialsOf(seed, rounds, cypher25 ? CYPHER_25 : [], calls)) {
+    const [query] = trial.queries;
     const expected = await play(db, trial).catch(
       (error: Error) => void counts.unrunnable.push(`${query}: ${error.message}`),
     );

@@ -93,59 +93,57 @@ async function addCopy(
   }
 }
 
-/** Everything happens in a transaction that is rolled back. */
-export async function play(db: Executor, trial: Trial, regime?: Regime, beside = false, timeout = 30_000) {
-  const tx = await db.begin({ timeout });
-  try {
-    for (const statement of trial.setup) await tx.run(statement);
-    const nodes = regime
-      ? await ask<{ id: number; labels: string[] }>(tx, 'MATCH (n) RETURN id(n) AS id, labels(n) AS labels')
-      : [];
-    if (regime?.own) await ask(tx, `MATCH (n) SET ${regime.own}`);
-    if (beside) {
-      const stored = await ask<{ type: string }>(tx, 'MATCH ()-[r]->() RETURN DISTINCT type(r) AS type');
-      await addCopy(
-        tx,
-        regime!,
-        [
-          ...new Set([
-            'JOINS',
-            ...stored.map(({ type }) => type),
-            ...trial.names.filter((name) => /^[A-Z_\d]+$/.test(name)),
-          ]),
-        ],
-        nodes,
-      );
-    }
-    const copy = beside && (await graphOf(tx, '#.twin IS NOT NULL'));
-    const under = regime
-      ? withPlugins(tx, regime.plugins([...new Set([...nodes.flatMap(({ labels }) => labels), ...trial.names])]))
-      : tx;
-    const rows: string[][] = [];
-    for (const query of trial.queries) {
-      const found = (await under.all<object>(query)).map(
-        (row) =>
-          `${Object.keys(row)} ${canonical(Object.values(row).map((each) => canonical(each, trial.anyListOrder)))}`,
-      );
-      rows.push(trial.ordered ? found : found.sort());
-    }
-    const { parts, marks } = await graphOf(tx, '#.twin IS NULL AND #.goneAt IS NULL');
-    return {
-      rows,
-      graph: parts,
-      stamped: !regime?.own || marks.every((mark) => mark === 'org,acme'),
-      copyKept: !copy || isDeepStrictEqual(copy, await graphOf(tx, '#.twin IS NOT NULL')),
-    };
-  } finally {
-    await tx.rollback();
+/** Where a trial is played: in a transaction that is rolled back or, on an engine that has none, on a new graph each time. */
+export type Stage = Executor | (() => Executor);
+
+export async function play(db: Stage, trial: Trial, regime?: Regime, beside = false, timeout = 30_000) {
+  await using tx: Executor = typeof db === 'function' ? db() : await db.begin({ timeout });
+  for (const statement of trial.setup) await tx.run(statement);
+  const nodes = regime
+    ? await ask<{ id: number; labels: string[] }>(tx, 'MATCH (n) RETURN id(n) AS id, labels(n) AS labels')
+    : [];
+  if (regime?.own) await ask(tx, `MATCH (n) SET ${regime.own}`);
+  if (beside) {
+    const stored = await ask<{ type: string }>(tx, 'MATCH ()-[r]->() RETURN DISTINCT type(r) AS type');
+    await addCopy(
+      tx,
+      regime!,
+      [
+        ...new Set([
+          'JOINS',
+          ...stored.map(({ type }) => type),
+          ...trial.names.filter((name) => /^[A-Z_\d]+$/.test(name)),
+        ]),
+      ],
+      nodes,
+    );
   }
+  const copy = beside && (await graphOf(tx, '#.twin IS NOT NULL'));
+  const under = regime
+    ? withPlugins(tx, regime.plugins([...new Set([...nodes.flatMap(({ labels }) => labels), ...trial.names])]))
+    : tx;
+  const rows: string[][] = [];
+  for (const query of trial.queries) {
+    const found = (await under.all<object>(query)).map(
+      (row) =>
+        `${Object.keys(row)} ${canonical(Object.values(row).map((each) => canonical(each, trial.anyListOrder)))}`,
+    );
+    rows.push(trial.ordered ? found : found.sort());
+  }
+  const { parts, marks } = await graphOf(tx, '#.twin IS NULL AND #.goneAt IS NULL');
+  return {
+    rows,
+    graph: parts,
+    stamped: !regime?.own || marks.every((mark) => mark === 'org,acme'),
+    copyKept: !copy || isDeepStrictEqual(copy, await graphOf(tx, '#.twin IS NOT NULL')),
+  };
 }
 
 export type Verdict = { is: 'same' } | { is: 'refused' | 'changed' | 'leak'; detail: string };
 
 /** `expected` is what `play` gives with no regime. */
 export async function judge(
-  db: Executor,
+  db: Stage,
   trial: Trial,
   regime: Regime,
   expected: unknown,

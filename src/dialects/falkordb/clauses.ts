@@ -40,7 +40,9 @@ function isPredicate(term: Expression): boolean {
       (node) =>
         /^(?:Label(?:Or|Not)|AnyLabel|Map)$/.test(node.kind) ||
         ('where' in node && node.where) ||
-        ('quantifier' in node && node.quantifier),
+        ('quantifier' in node && node.quantifier) ||
+        // A fixed length would lose its labels, and use a relationship twice.
+        (node.kind === 'Range' && node.min !== undefined && node.min === node.max),
     )
   );
 }
@@ -349,7 +351,7 @@ class Lowering {
         });
         break;
       case 'Foreach': {
-        const list = this.#lifted(clause.list);
+        const list = this.within === 'Foreach' ? clause.list : this.#lifted(clause.list);
         this.#add({
           ...clause,
           list,

@@ -26,11 +26,13 @@ function refuseMissing(node: AstNode): void {
 
 function rewrite(given: Query, values: Readonly<Record<string, unknown>>): Query {
   // What a value is decides how it is sent, so a prepared query's values come in first.
-  const query = transformTree(given, (node) =>
-    node.kind === 'Parameter' && node.value === undefined && Object.hasOwn(values, node.name!)
-      ? { ...node, value: values[node.name!] }
-      : undefined,
-  ) as Query;
+  const query = transformTree(given, (node) => {
+    if (node.kind === 'Parameter' && node.value === undefined && Object.hasOwn(values, node.name!))
+      return { ...node, value: values[node.name!] };
+    // The pattern becomes a truth value, and FalkorDB's `exists` is true for either.
+    const isTest = node.kind === 'FunctionCall' && /^exists$/i.test(node.name);
+    return isTest && node.args[0]?.kind === 'PatternExpression' ? node.args[0] : undefined;
+  }) as Query;
   const [relationships, others, shifts] = [new Set<string>(), new Set<string>(), new Set<unknown>()];
   walkTree(query, (node) => {
     const name = (node.kind === 'RelationshipPattern' || node.kind === 'NodePattern') && nameOf(node.variable);

@@ -146,6 +146,13 @@ export function lowerPatterns(
       for (const link of links) used.push({ all: link.variable!, isOne: true, types: [typeOf(link)] });
       return { ...pattern, elements };
     }
+    // Where the length is fixed, it may forget the labels of the far end.
+    for (const [at, element] of elements.entries()) {
+      if (element.kind !== 'NodePattern' || !element.labels) continue;
+      const operand = element.variable ?? fresh('n');
+      elements[at] = { ...element, variable: operand };
+      conditions.push({ kind: 'HasLabels', operand, labels: element.labels });
+    }
     // The variable of a variable-length relationship would be a path, in the order in which it was searched.
     const path = pattern.variable ?? fresh('path').name;
     const all = invoke('relationships', variable(path));

@@ -1,6 +1,6 @@
 import type { Projection, Query } from '../../ast/clauses.js';
-import { binary, invoke, literal } from '../../ast/constructors.js';
-import type { Expression, FunctionCall, MapEntry, MapProjection } from '../../ast/expressions.js';
+import { binary, invoke, literal, variable } from '../../ast/constructors.js';
+import type { Expression, FunctionCall, MapEntry, MapProjection, PatternComprehension } from '../../ast/expressions.js';
 import { isWrite } from '../../ast/traits.js';
 import { aggregates, holds, sameTree, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
 import { constantOf, isEmptyRange } from '../lowering/expressions.js';
@@ -9,7 +9,7 @@ import { missingFeature, unsupported } from './missing-features.js';
 import { comparison, membership, quantified, rounded, truncated, withListAddition } from './operators.js';
 import { withPlainProjections } from './projections.js';
 import { variablesOf, type Variables } from './variables.js';
-import { rewriteSet, rowByRow, unlessNull } from './writes.js';
+import { cumulatively, rewriteSet, rowByRow, unlessNull } from './writes.js';
 
 const NULL: Expression = { kind: 'Literal', value: null };
 
@@ -28,6 +28,17 @@ function rewriteProjection(node: MapProjection, mayBeNull: boolean): Expression 
   if (!mayBeNull) return map;
   const when: Expression[] = [{ kind: 'IsNull', operand: node.subject, negated: false }];
   return { kind: 'Case', branches: [{ kind: 'CaseBranch', when, result: NULL }], otherwise: map };
+}
+
+/** Grafeo leaves out the nulls, but not a list that holds one. A node would come out of that list as an id. */
+function withNulls(node: PatternComprehension): Expression {
+  const item = variable('_boxed');
+  return {
+    kind: 'ListComprehension',
+    variable: item,
+    list: { ...node, map: { kind: 'List', items: [node.map] } },
+    map: { kind: 'Index', subject: item, index: literal(0n) },
+  };
 }
 
 /** A sort key must be the column, since Grafeo does not see a rewritten `sum` as the aggregate that is returned. */
@@ -80,6 +91,8 @@ function rewrite(
       return quantified(node);
     case 'MapProjection':
       return rewriteProjection(node, node.subject.kind === 'Variable' && optional.has(node.subject.name));
+    case 'PatternComprehension':
+      return node.map.kind === 'Property' ? withNulls(node) : undefined;
     case 'Slice':
       return [node.from, node.to].some((bound) => constantOf(bound) === null) ? NULL : undefined;
     case 'Match': {
@@ -105,12 +118,10 @@ function rewrite(
     case 'Query': {
       const endsInWrite = isWrite(node.clauses.at(-2)?.kind);
       const clauses = endsInWrite && node.clauses.at(-1)!.kind === 'Finish' ? node.clauses.slice(0, -1) : node.clauses;
-      return {
-        kind: 'Query',
-        clauses: rowByRow(clauses)
-          .flatMap((each) => (each.kind === 'Set' ? rewriteSet(each, optional) : each))
-          .flatMap((each) => unlessNull(each, unmatched)),
-      };
+      const writes = rowByRow(clauses)
+        .flatMap((each) => (each.kind === 'Set' ? rewriteSet(each, optional) : each))
+        .flatMap((each) => unlessNull(each, unmatched));
+      return { kind: 'Query', clauses: cumulatively(writes) };
     }
     default:
       return undefined;

@@ -1,7 +1,7 @@
 import { runsOf } from '../../ast/chain.js';
 import type { Clause, SetClause, SetItem, SetProperty } from '../../ast/clauses.js';
 import { isLock, isNull, literal, map, onlyIf, variable } from '../../ast/constructors.js';
-import { holds, uses, type AstNode } from '../../ast/walk.js';
+import { holds, uses, walkTree, type AstNode } from '../../ast/walk.js';
 import { withListAddition } from './operators.js';
 
 function ownerOf(item: SetItem | undefined): string | undefined {
@@ -71,4 +71,33 @@ function isRelabelling(clause: Clause): boolean {
 export function rowByRow(clauses: readonly Clause[]): Clause[] {
   const runs = runsOf(clauses, (a, b) => isRelabelling(a) && isRelabelling(b));
   return runs.map((run) => (run.length === 1 ? run[0]! : onlyIf(literal(true), variable('_each_row'), run)));
+}
+
+/** Whether an item computes an entity's property from that entity's properties. */
+function isCumulative(item: SetItem): boolean {
+  const owner = item.kind === 'SetProperties' && item.target.kind === 'Variable' ? item.target.name : ownerOf(item);
+  return (
+    'value' in item &&
+    holds(
+      item.value,
+      (node) => node.kind === 'Property' && node.subject.kind === 'Variable' && node.subject.name === owner,
+    )
+  );
+}
+
+/** Grafeo computes a SET for many rows before it writes one, so rows that add to one property would lose all but the last. */
+export function cumulatively(clauses: readonly Clause[]): Clause[] {
+  let sources = 0;
+  return clauses.map((clause) => {
+    // One node pattern gives no node twice.
+    if (clause.kind === 'Set')
+      return sources > 1 && clause.items.some(isCumulative)
+        ? onlyIf(literal(true), variable('_each_row'), [clause])
+        : clause;
+    walkTree(
+      clause,
+      ({ kind }) => void (sources += Number(/^(?:NodePattern|Unwind|LoadCsv|CallProcedure)$/.test(kind))),
+    );
+    return clause;
+  });
 }
