@@ -1,7 +1,7 @@
 import { CypherloomError, fail } from '../errors.js';
 import { Calls } from '../execute/calls.js';
 import type { Executor, Transaction } from '../execute/executor.js';
-import { hitsOf, planTree, profiled } from '../execute/plan-tree.js';
+import { hitsOf, planned, planTree } from '../execute/plan-tree.js';
 import type { Plan } from '../execute/summary.js';
 import { messageOf } from '../values/storage.js';
 import { oneLine, withoutPasswords } from './output.js';
@@ -33,7 +33,7 @@ export async function profileScript(
       const { line, text, needs } = action;
       const { rows, summary } = await needs
         .values(on)
-        .then((parameters) => Calls.outcome(on, { text: profiled(text), parameters }, { temporals: 'iso' }))
+        .then((parameters) => Calls.outcome(on, { text: planned('PROFILE', text), parameters }, { temporals: 'iso' }))
         .catch((cause: unknown) =>
           fail(
             cause instanceof CypherloomError ? cause.code : 'DATABASE_ERROR',

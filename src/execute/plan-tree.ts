@@ -36,7 +36,7 @@ export function planTree(root: Plan): string {
     .join('\n');
 }
 
-/** A user's own text under PROFILE, which takes the place of any EXPLAIN. */
-export function profiled(text: string): string {
-  return `PROFILE ${text.replace(/^((?:\s*CYPHER(?:\s+\d+)?(?:\s+\w+\s*=\s*\w+)*)?\s*)(?:PROFILE|EXPLAIN)\b/i, '$1')}`;
+/** A user's own text under PROFILE or EXPLAIN, in place of the one that it has: the server takes only one. */
+export function planned(plan: 'PROFILE' | 'EXPLAIN', text: string): string {
+  return `${plan} ${text.replace(/^((?:\s*CYPHER(?:\s+\d+)?(?:\s+\w+\s*=\s*\w+)*)?\s*)(?:PROFILE|EXPLAIN)\b/i, '$1')}`;
 }

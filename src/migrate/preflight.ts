@@ -2,6 +2,7 @@ import { administrationOf } from '../dialects/commands.js';
 import { dialectOf } from '../dialects/index.js';
 import { CypherloomError, fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
+import { planned } from '../execute/plan-tree.js';
 import { rowsOf } from './history.js';
 import { needsEnterprise } from './statement-kind.js';
 import type { Step } from './step.js';
@@ -33,9 +34,7 @@ export async function preflight(db: Executor, steps: readonly Step[]): Promise<v
       );
     for (const text of [...expressions, ...(sent === undefined ? [] : [sent])]) {
       const options = { autoCommit: true, database: text === sent ? database : undefined };
-      // After PROFILE, the server takes no EXPLAIN.
-      const explained = `EXPLAIN ${text.replace(/^((?:\s*CYPHER(?:\s+\d+)?(?:\s+\w+\s*=\s*\w+)*)?\s*)PROFILE\b/i, '$1')}`;
-      await db.run({ text: explained }, options).catch((cause: unknown) => {
+      await db.run({ text: planned('EXPLAIN', text) }, options).catch((cause: unknown) => {
         if (!(cause instanceof CypherloomError) || !isCertain(cause, makesDatabases)) return;
         const { message, serverCode } = cause;
         fail('MIGRATION_FAILED', `${place} would fail, so nothing was run: ${message}`, { cause, serverCode });

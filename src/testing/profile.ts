@@ -3,7 +3,7 @@ import { preparedOf } from '../builder/query/stamp.js';
 import { fail } from '../errors.js';
 import type { Executor, Runnable } from '../execute/executor.js';
 import type { CallOptions } from '../execute/options.js';
-import { describeOperator, hitsOf, operatorsIn, planTree, profiled } from '../execute/plan-tree.js';
+import { describeOperator, hitsOf, operatorsIn, planned, planTree } from '../execute/plan-tree.js';
 import { Plugged } from '../execute/source.js';
 import type { Plan } from '../execute/summary.js';
 import type { Plugin } from '../print/plugin.js';
@@ -57,7 +57,7 @@ function isProduct({ operatorType, children }: Plan): boolean {
  */
 export async function profile(db: Executor, query: Runnable, options?: CallOptions): Promise<Profile> {
   const isText = isObject(query) && 'text' in query && typeof query.text === 'string' && !preparedOf(query);
-  const sent = isText ? { ...query, text: profiled(query.text as string) } : new Plugged(query, [PROFILING]);
+  const sent = isText ? { ...query, text: planned('PROFILE', query.text as string) } : new Plugged(query, [PROFILING]);
   const { plan } = await withRollback(db, (tx) => tx.run(sent), options);
   if (plan?.dbHits === undefined)
     fail('UNSUPPORTED_FEATURE', 'The database gave no profile. Only a query on Neo4j has one.');

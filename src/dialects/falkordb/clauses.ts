@@ -1,11 +1,11 @@
 import type { Call, Clause, Match, Projection, Query } from '../../ast/clauses.js';
+import { constantOf } from '../../ast/constants.js';
 import { binary, invoke, joined, kept, literal, project, variable } from '../../ast/constructors.js';
 import type { Expression, PatternComprehension } from '../../ast/expressions.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import { hasColumns, lookUp, scopeAfter, scopeInside, variablesIn, type Scope } from '../../ast/scope.js';
 import { isWrite, readsAfterWrite } from '../../ast/traits.js';
 import { aggregates, holds, sameTree, transformTree, uses, walkTree, type AstNode } from '../../ast/walk.js';
-import { constantOf } from '../lowering/expressions.js';
 import { importInto } from '../lowering/imports.js';
 import { byColumns } from '../lowering/projections.js';
 import { hasSteps, inRowOrder } from './foreach.js';
@@ -22,6 +22,7 @@ export interface Naming {
   readonly relationships: ReadonlySet<string>;
   /** The types of the relationships that the clauses so far may create. */
   readonly created: Set<string>;
+  readonly writes: boolean;
 }
 
 const isNested = (node: AstNode): boolean =>
@@ -413,11 +414,12 @@ export function lowerQuery(query: Query, naming: Naming, scope: Scope = {}, dept
   lowering.addAll(query.clauses);
   lowering.end(query.clauses.at(-1));
   const [first] = lowering.clauses;
-  // The first WITH of a subquery is taken for its imports.
+  // The first WITH of a subquery is taken for its imports. A first MATCH misses a label that is new in this statement.
   const isMistaken =
     within === 'Call' &&
-    first?.kind === 'With' &&
-    first.items.some(({ name, expression }) => !sameTree(expression, variable(name)));
+    (first?.kind === 'With'
+      ? first.items.some(({ name, expression }) => !sameTree(expression, variable(name)))
+      : first?.kind === 'Match' && naming.writes);
   const start = isMistaken
     ? [{ kind: 'Unwind', list: literal([1n]), variable: naming.fresh('one').name } as const]
     : [];

@@ -1,4 +1,5 @@
 import type { SortItem } from '../../ast/clauses.js';
+import { constantOf } from '../../ast/constants.js';
 import { binary, caseOf, invoke, isNull, joined, literal, parameter } from '../../ast/constructors.js';
 import type {
   Binary,
@@ -12,7 +13,7 @@ import { isTemporalFunction } from '../../ast/functions.js';
 import type { LabelExpression } from '../../ast/patterns.js';
 import { aggregates, type AstNode } from '../../ast/walk.js';
 import { driverKind } from '../../values/driver-values.js';
-import { constantOf, isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
+import { isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
 import { REFUSER, unsupported } from './refusal.js';
 import { lowerEpochTest, lowerShift, lowerTemporal } from './temporals.js';
 import { isMap } from './values.js';
@@ -212,7 +213,8 @@ export function lowerExpression(node: AstNode, facts: Facts): AstNode | undefine
     case 'Binary':
       return lowerBinary(node);
     case 'Case':
-      return plainCase(node, REFUSER);
+      // Its CASE takes null for equal to null.
+      return plainCase(node, REFUSER, (value) => (constantOf(value) ?? null) !== null);
     case 'Trim':
       if (node.characters) unsupported('trim() of chosen characters');
       return invoke(node.side === 'LEADING' ? 'lTrim' : node.side === 'TRAILING' ? 'rTrim' : 'trim', node.source);

@@ -1,3 +1,4 @@
+import { mayWrite } from '../../ast/access.js';
 import type { Query } from '../../ast/clauses.js';
 import { literal, namerBeside, parameter } from '../../ast/constructors.js';
 import { nameOf } from '../../ast/scope.js';
@@ -43,7 +44,12 @@ function rewrite(given: Query, values: Readonly<Record<string, unknown>>): Query
   });
   for (const name of others) relationships.delete(name);
   const facts = { now: parameter(toParameter(new Date())), relationships, shifts };
-  const lowered = lowerQuery(query, { fresh: namerBeside(query), relationships, created: new Set() });
+  const lowered = lowerQuery(query, {
+    fresh: namerBeside(query),
+    relationships,
+    created: new Set(),
+    writes: mayWrite(query),
+  });
   const result = transformTree(lowered, (node) => lowerExpression(node, facts)) as Query;
   walkTree(result, refuseMissing);
   return result;

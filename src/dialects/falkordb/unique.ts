@@ -1,4 +1,5 @@
 import type { Clause, Query, SetItem } from '../../ast/clauses.js';
+import { constantOf } from '../../ast/constants.js';
 import {
   binary,
   caseOf,
@@ -9,13 +10,15 @@ import {
   onlyIf,
   project,
   property,
+  variable,
 } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
-import { holds, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
-import { constantOf } from '../lowering/expressions.js';
+import { scopeAtEnd, variablesIn } from '../../ast/scope.js';
+import { holds, transformTree, uses, walkTree, type AstNode } from '../../ast/walk.js';
+import type { Fresh } from './patterns.js';
 import { unless } from './refusal.js';
-import { itemOf } from './rows.js';
+import { itemOf, keeping } from './rows.js';
 import { isMap } from './values.js';
 
 // FalkorDB checks a unique value by looking it up in its index, and crashes if the index does not hold it: an empty string,
@@ -41,6 +44,21 @@ function fatal(value: Expression): Expression {
   const found = invoke('string.matchRegEx', ofType(value, 'String', literal('a')), literal(UNINDEXED));
   const float = ofType(value, 'Float');
   return binary(binary(invoke('size', found), '>', literal(0n)), 'OR', binary(float, '<>', float));
+}
+
+/** FalkorDB checks a constraint once for all rows of a SET, and Neo4j at each row. So a list's rows each get a CALL. */
+function rowByRow(before: readonly Clause[], clause: Clause, fresh: Fresh): Clause[] {
+  const scope = scopeAtEnd(before);
+  if (scope.open || !before.some(({ kind }) => kind === 'Unwind')) return [clause];
+  const names = [...variablesIn(scope).keys()];
+  const imports = keeping(
+    names.filter((name) => uses(clause, variable(name))),
+    fresh,
+  );
+  return [
+    keeping(names, fresh),
+    { kind: 'Call', optional: false, body: { kind: 'Query', clauses: [imports, clause] } },
+  ];
 }
 
 /** A query that has been rewritten for FalkorDB, with a check on each value that may go into a unique property. */
@@ -132,14 +150,18 @@ export function guardUnique(query: Query, all: readonly Unique[]): Query {
     }),
   });
 
+  const isCheck = (node: AstNode): boolean => node.kind === 'ListComprehension' && node.variable === item;
+
   /** An error inside the pattern of a MERGE does not stop it, so its values are checked by a clause in front. */
   const withChecks = (body: Query, inForeach: boolean): Query => ({
     ...body,
     clauses: body.clauses.flatMap((clause, at): Clause[] => {
+      if (clause.kind === 'Set' && !inForeach && holds(clause, isCheck))
+        return rowByRow(body.clauses.slice(0, at), clause, fresh);
       if (clause.kind !== 'Merge') return [clause];
       const items: Expression[] = [];
       walkTree(guardPattern(clause.pattern, [...all]), (node) => {
-        if (node.kind === 'ListComprehension' && node.variable === item) items.push(node);
+        if (isCheck(node)) items.push(node as Expression);
       });
       if (!items.length) return [clause];
       const [ok, passes] = [fresh('ok'), binary(invoke('size', { kind: 'List', items }), '>', literal(0n))];

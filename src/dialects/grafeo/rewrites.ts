@@ -1,9 +1,10 @@
-import type { Projection, Query } from '../../ast/clauses.js';
-import { binary, invoke, literal, variable } from '../../ast/constructors.js';
+import type { Match, Projection, Query } from '../../ast/clauses.js';
+import { constantOf } from '../../ast/constants.js';
+import { binary, invoke, joined, literal, variable } from '../../ast/constructors.js';
 import type { Expression, FunctionCall, MapEntry, MapProjection, PatternComprehension } from '../../ast/expressions.js';
 import { isWrite } from '../../ast/traits.js';
 import { aggregates, holds, sameTree, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
-import { constantOf, isEmptyRange } from '../lowering/expressions.js';
+import { isEmptyRange } from '../lowering/expressions.js';
 import { columnFates, writesLostLink } from './entities.js';
 import { missingFeature, unsupported } from './missing-features.js';
 import { comparison, membership, quantified, rounded, truncated, withListAddition } from './operators.js';
@@ -39,6 +40,24 @@ function withNulls(node: PatternComprehension): Expression {
     list: { ...node, map: { kind: 'List', items: [node.map] } },
     map: { kind: 'Index', subject: item, index: literal(0n) },
   };
+}
+
+/**
+ * Grafeo does not see the variables in a pattern or a subquery. It would test such a condition after an OPTIONAL MATCH, and
+ * drop the row of nulls. A test that never passes, on the match's own variables, keeps the condition inside.
+ */
+function conditionOf({ optional, patterns }: Match, where: Expression): Expression {
+  if (!optional || !holds(where, ({ kind }) => kind === 'Pattern' || kind === 'Subquery')) return where;
+  const tests = patterns
+    .flatMap(({ elements }) => elements)
+    .flatMap((element) =>
+      element.kind !== 'ParenthesizedPath' && element.variable && !('hops' in element && element.hops)
+        ? binary(invoke('id', element.variable), '<', literal(0n))
+        : [],
+    );
+  if (tests.length < Math.min(2, patterns[0]!.elements.length))
+    unsupported('a pattern in the WHERE of an OPTIONAL MATCH with unnamed nodes', 'Give its nodes variables');
+  return joined('OR', [where, ...tests])!;
 }
 
 /** A sort key must be the column, since Grafeo does not see a rewritten `sum` as the aggregate that is returned. */
@@ -101,7 +120,10 @@ function rewrite(
         { ...node, where: undefined },
         (part) => part.kind === 'RelationshipPattern' && isEmptyRange(part.hops),
       );
-      return { ...node, where: isEmpty ? literal(false) : node.where && withListAddition(node.where) };
+      return {
+        ...node,
+        where: isEmpty ? literal(false) : node.where && withListAddition(conditionOf(node, node.where)),
+      };
     }
     case 'With':
     case 'Return': {

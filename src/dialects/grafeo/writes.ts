@@ -76,13 +76,7 @@ export function rowByRow(clauses: readonly Clause[]): Clause[] {
 /** Whether an item computes an entity's property from that entity's properties. */
 function isCumulative(item: SetItem): boolean {
   const owner = item.kind === 'SetProperties' && item.target.kind === 'Variable' ? item.target.name : ownerOf(item);
-  return (
-    'value' in item &&
-    holds(
-      item.value,
-      (node) => node.kind === 'Property' && node.subject.kind === 'Variable' && node.subject.name === owner,
-    )
-  );
+  return owner !== undefined && 'value' in item && uses(item.value, variable(owner));
 }
 
 /** Grafeo computes a SET for many rows before it writes one, so rows that add to one property would lose all but the last. */

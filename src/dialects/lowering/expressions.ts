@@ -25,12 +25,12 @@ export function testLabels(operand: Expression, labels: LabelExpression): Expres
   return binary(invoke('size', invoke('labels', operand)), '>', literal(0n));
 }
 
-/** `WHEN 1, 2` and `WHEN > 3` as conditions on the subject. */
-export function plainCase(node: Case, out: Refuser): Case {
+/** `WHEN 1, 2` and `WHEN > 3` as conditions on the subject. `isSafe` says which single values may stay as they are. */
+export function plainCase(node: Case, out: Refuser, isSafe: (value: Expression) => boolean = () => true): Case {
   const { subject, branches } = node;
   const sideOf = (test: Expression): string | undefined =>
     ['left', 'operand'].find((side) => (test as unknown as Record<string, Expression>)[side]?.kind === 'CaseSubject');
-  if (!subject || branches.every(({ when }) => when.length === 1 && !sideOf(when[0]!))) return node;
+  if (!subject || branches.every(({ when }) => when.length === 1 && !sideOf(when[0]!) && isSafe(when[0]!))) return node;
   if (holds(subject, (part) => part.kind === 'FunctionCall' && /^rand/i.test(part.name))) {
     out.unsupported('An extended CASE on a random value');
   }
@@ -43,11 +43,6 @@ export function plainCase(node: Case, out: Refuser): Case {
     subject: undefined,
     branches: branches.map((branch) => ({ ...branch, when: [joined('OR', branch.when.map(complete))!] })),
   };
-}
-
-/** The value of a parameter or a literal. */
-export function constantOf(expression: Expression | undefined): unknown {
-  return expression?.kind === 'Parameter' || expression?.kind === 'Literal' ? expression.value : undefined;
 }
 
 /** A predicate or a power with brackets around any operator inside it, for a grammar that binds those two otherwise. */
