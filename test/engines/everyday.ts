@@ -41,6 +41,8 @@ export const EVERYDAY = [
   "MATCH (a) RETURN CASE a.born WHEN 0 THEN 'first' WHEN a.missing THEN 'none' ELSE a.name END AS kind",
   'MATCH (a)--(b) SET b.keys = size(keys(b))',
   'MATCH (a:Person) CREATE (a)-[:HAS]->(:Note) WITH a RETURN a, COUNT { (:Note) } AS n',
+  'MATCH <start> FOREACH (x IN [1] | SET a.x = x) RETURN a LIMIT 0',
+  'MATCH <start> CALL (a) { SET a.x = 1 } RETURN 1 AS one LIMIT 1',
   'MATCH (a) WITH a MATCH (a)-[*2]-(b:Movie) RETURN a, b',
   'MATCH <start> OPTIONAL MATCH (a)-->(m:Movie) SET m.seen = true, m:Seen REMOVE m.title',
   'MATCH <start> OPTIONAL MATCH (a)-[r]->(m:Movie) DELETE r',

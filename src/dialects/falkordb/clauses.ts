@@ -220,7 +220,7 @@ class Lowering {
     const isGrouped = given.distinct || items.some(aggregates);
     const after = scopeAfter(this.scope, given);
     // A write before LIMIT 0 would be skipped.
-    const isNone = constantOf(given.limit) === 0n && this.clauses.some(({ kind }) => isWrite(kind));
+    const isNone = constantOf(given.limit) === 0n && this.naming.writes;
     const clause: Projection = {
       ...given,
       orderBy: given.orderBy?.map((key) =>
