@@ -1,6 +1,5 @@
 import type { CommandNode } from '../ast/commands.js';
-import { constantOf } from '../ast/constants.js';
-import type { Index, Property } from '../ast/expressions.js';
+import type { Expression, Index, Property } from '../ast/expressions.js';
 import { BUILT_IN_NAMES } from '../ast/functions.js';
 import { toList, type Rule } from '../builder/options.js';
 import { fail } from '../errors.js';
@@ -16,6 +15,10 @@ export interface GuardOptions {
 }
 
 export const NAMES: Rule = ['a list of names', (value) => Array.isArray(value) && [...value].every(NAME[1])];
+
+export function constantIn(node: Expression): unknown {
+  return node.kind === 'Parameter' || node.kind === 'Literal' ? node.value : undefined;
+}
 
 /** Refuses what a guard cannot see into, unless its `allow` names that. */
 export class Limits {
@@ -65,7 +68,7 @@ export class Limits {
 
   /** The key of a property that is written, if it is known. */
   keyOf(target: Property | Index): string | undefined {
-    const key = target.kind === 'Property' ? target.key : constantOf(target.index);
+    const key = target.kind === 'Property' ? target.key : constantIn(target.index);
     if (typeof key === 'string') return key;
     this.require('dynamicKeys', 'a key that is computed at run time, since that might be its own', 'Set a map with +=');
     return undefined;

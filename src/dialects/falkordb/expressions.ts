@@ -1,5 +1,4 @@
 import type { SortItem } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import { binary, caseOf, invoke, isNull, joined, literal, parameter } from '../../ast/constructors.js';
 import type {
   Binary,
@@ -13,7 +12,7 @@ import { isTemporalFunction } from '../../ast/functions.js';
 import type { LabelExpression } from '../../ast/patterns.js';
 import { aggregates, type AstNode } from '../../ast/walk.js';
 import { driverKind } from '../../values/driver-values.js';
-import { isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
+import { constantOf, isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
 import { REFUSER, unsupported } from './refusal.js';
 import { lowerEpochTest, lowerShift, lowerTemporal } from './temporals.js';
 import { isMap } from './values.js';

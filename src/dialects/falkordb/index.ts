@@ -1,8 +1,8 @@
-import { mayWrite } from '../../ast/access.js';
 import type { Query } from '../../ast/clauses.js';
 import { literal, namerBeside, parameter } from '../../ast/constructors.js';
 import { nameOf } from '../../ast/scope.js';
-import { transformTree, walkTree, type AstNode } from '../../ast/walk.js';
+import { isWrite } from '../../ast/traits.js';
+import { holds, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
 import type { Dialect, Printer } from '../../print/dialect.js';
 import { toParameter } from '../../values/parameter.js';
 import { printBracketed } from '../lowering/expressions.js';
@@ -48,7 +48,7 @@ function rewrite(given: Query, values: Readonly<Record<string, unknown>>): Query
     fresh: namerBeside(query),
     relationships,
     created: new Set(),
-    writes: mayWrite(query),
+    writes: holds(query, ({ kind }) => isWrite(kind)),
   });
   const result = transformTree(lowered, (node) => lowerExpression(node, facts)) as Query;
   walkTree(result, refuseMissing);

@@ -1,10 +1,9 @@
 import { chainOf } from '../../ast/chain.js';
-import { constantOf } from '../../ast/constants.js';
 import { binary, caseOf, invoke, joined, literal, property, variable } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { NodePattern, Pattern, PatternElement, RelationshipPattern } from '../../ast/patterns.js';
 import { holds, transformTree } from '../../ast/walk.js';
-import { isEmptyRange, isLabelList } from '../lowering/expressions.js';
+import { constantOf, isEmptyRange, isLabelList } from '../lowering/expressions.js';
 import { unless, unsupported } from './refusal.js';
 
 export type Fresh = (base: string) => Variable;

@@ -1,8 +1,8 @@
 import type { CallProcedure, Clause } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import { binary, caseOf, invoke, isNull, literal, project, variable } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { NodePattern } from '../../ast/patterns.js';
+import { constantOf } from '../lowering/expressions.js';
 import type { Fresh } from './patterns.js';
 import { unsupported } from './refusal.js';
 

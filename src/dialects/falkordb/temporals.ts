@@ -1,8 +1,8 @@
-import { constantOf } from '../../ast/constants.js';
 import { binary, invoke, literal, parameter } from '../../ast/constructors.js';
 import type { Binary, Expression, FunctionCall } from '../../ast/expressions.js';
 import { driverKind } from '../../values/driver-values.js';
 import { toParameter } from '../../values/parameter.js';
+import { constantOf } from '../lowering/expressions.js';
 import { unless, unsupported } from './refusal.js';
 import { asStored, isMap, secondsIn } from './values.js';
 

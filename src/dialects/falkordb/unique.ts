@@ -1,5 +1,4 @@
 import type { Clause, Query, SetItem } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import {
   binary,
   caseOf,
@@ -16,6 +15,7 @@ import type { Expression } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
 import { scopeAtEnd, variablesIn } from '../../ast/scope.js';
 import { holds, transformTree, uses, walkTree, type AstNode } from '../../ast/walk.js';
+import { constantOf } from '../lowering/expressions.js';
 import type { Fresh } from './patterns.js';
 import { unless } from './refusal.js';
 import { itemOf, keeping } from './rows.js';

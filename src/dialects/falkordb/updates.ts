@@ -1,8 +1,8 @@
 import type { Clause, Merge, Query, Remove, SetClause, SetItem } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import { binary, invoke, literal, variable } from '../../ast/constructors.js';
 import type { Expression, MapEntry } from '../../ast/expressions.js';
 import { sameTree } from '../../ast/walk.js';
+import { constantOf } from '../lowering/expressions.js';
 import { isMap } from './values.js';
 
 // FalkorDB runs neighbouring SET and REMOVE clauses as one update, whose values are all worked out before it writes.

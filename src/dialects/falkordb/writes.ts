@@ -1,8 +1,8 @@
 import type { Clause, Delete, Merge } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import { binary, caseOf, invoke, joined, literal, property, variable } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import type { RelationshipPattern } from '../../ast/patterns.js';
+import { constantOf } from '../lowering/expressions.js';
 import type { Fresh } from './patterns.js';
 import { unless } from './refusal.js';
 import { filtered, itemOf, keeping, numbered, placesIn } from './rows.js';

@@ -1,5 +1,4 @@
 import type { Query } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import type { Expression, Reference } from '../../ast/expressions.js';
 import {
   bodiesOf,
@@ -12,6 +11,7 @@ import {
   type Scope,
   type Tracking,
 } from '../../ast/scope.js';
+import { constantOf } from '../lowering/expressions.js';
 
 /** What Grafeo makes of the nodes and relationships in a value: it has none, it keeps them whole, or only their ids. */
 export type Fate = 'none' | 'whole' | 'ids';

@@ -1,10 +1,10 @@
 import type { Match } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import type { Expression, FunctionCall, Variable } from '../../ast/expressions.js';
 import { isTemporalFunction } from '../../ast/functions.js';
 import { holds, type AstNode } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
 import { FLOAT_ADVICE } from '../../values/parameter.js';
+import { constantOf } from '../lowering/expressions.js';
 
 export const CURE = 'Run it on Neo4j, through cypherloom/neo4j';
 

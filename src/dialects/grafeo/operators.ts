@@ -1,8 +1,8 @@
-import { constantOf } from '../../ast/constants.js';
 import { binary, caseOf, invoke, isNull, literal, not } from '../../ast/constructors.js';
 import type { Binary, Expression, FunctionCall, ListPredicate } from '../../ast/expressions.js';
 import { PRECEDENCE, PREDICATE_PRECEDENCE } from '../../ast/operators.js';
 import { aggregates, holds, transformTree, walkTree } from '../../ast/walk.js';
+import { constantOf } from '../lowering/expressions.js';
 import { unsupported } from './missing-features.js';
 
 const listOf = (item: Expression): Expression => ({ kind: 'List', items: [item] });

@@ -1,10 +1,9 @@
 import type { Match, Projection, Query } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import { binary, invoke, joined, literal, variable } from '../../ast/constructors.js';
 import type { Expression, FunctionCall, MapEntry, MapProjection, PatternComprehension } from '../../ast/expressions.js';
 import { isWrite } from '../../ast/traits.js';
 import { aggregates, holds, sameTree, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
-import { isEmptyRange } from '../lowering/expressions.js';
+import { constantOf, isEmptyRange } from '../lowering/expressions.js';
 import { columnFates, writesLostLink } from './entities.js';
 import { missingFeature, unsupported } from './missing-features.js';
 import { comparison, membership, quantified, rounded, truncated, withListAddition } from './operators.js';

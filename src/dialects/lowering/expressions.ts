@@ -45,6 +45,11 @@ export function plainCase(node: Case, out: Refuser, isSafe: (value: Expression) 
   };
 }
 
+/** The value of a parameter or a literal. */
+export function constantOf(expression: Expression | undefined): unknown {
+  return expression?.kind === 'Parameter' || expression?.kind === 'Literal' ? expression.value : undefined;
+}
+
 /** A predicate or a power with brackets around any operator inside it, for a grammar that binds those two otherwise. */
 export function printBracketed(node: Binary | IsNull, out: Printer, outer: number): string | undefined {
   const side = (operand: Expression): string => out.print(operand, NUMBER_PRECEDENCE);

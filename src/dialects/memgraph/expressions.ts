@@ -1,12 +1,11 @@
 import type { Query } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import { binary, invoke, literal } from '../../ast/constructors.js';
 import type { Expression, FunctionCall, SubqueryExpression } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
 import { aggregates } from '../../ast/walk.js';
 import type { Printer } from '../../print/dialect.js';
 import { driverKind } from '../../values/driver-values.js';
-import { isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
+import { constantOf, isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
 import { lowerPatterns } from './patterns.js';
 
 /** Built-in functions of Neo4j 5 that Memgraph 3.7 lacks. */

@@ -1,12 +1,11 @@
 import { chainOf } from '../../ast/chain.js';
-import { constantOf } from '../../ast/constants.js';
 import { binary, invoke, literal } from '../../ast/constructors.js';
 import type { Binary, Expression } from '../../ast/expressions.js';
 import { bracket, NUMBER_PRECEDENCE, PRECEDENCE } from '../../ast/operators.js';
 import type { DynamicLabel } from '../../ast/patterns.js';
 import type { Dialect, Printer } from '../../print/dialect.js';
 import { driverKind } from '../../values/driver-values.js';
-import { printBracketed } from '../lowering/expressions.js';
+import { constantOf, printBracketed } from '../lowering/expressions.js';
 import { lowerClauses, printDirectives } from './clauses.js';
 import { printLowered } from './expressions.js';
 

@@ -1,10 +1,10 @@
 import { runsOf } from '../../ast/chain.js';
 import type { Clause, Delete, Remove, SetItem } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import { binary, caseOf, invoke, isLock, isNull, joined, not, onlyIf, set } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import type { LabelExpression, NodePattern, Pattern } from '../../ast/patterns.js';
 import { sameTree, walkTree } from '../../ast/walk.js';
+import { constantIn } from '../limits.js';
 import type { Known } from '../view/names.js';
 import { forEach, hasAny, listWith, requires, type Place, type Write, type Written } from '../view/view.js';
 import { conditional, deletingNode, forThose, isTyped, partsOf, unlinking, untyped } from '../view/writes.js';
@@ -21,7 +21,7 @@ function checkLabels(labels: LabelExpression | undefined, { shared, limits }: Te
   if (!labels) return;
   walkTree(labels, (node) => {
     if (node.kind !== 'Label' && node.kind !== 'DynamicLabel') return true;
-    const names = [node.kind === 'Label' ? node.name : constantOf(node.expression)].flat();
+    const names = [node.kind === 'Label' ? node.name : constantIn(node.expression)].flat();
     if (names.includes(undefined))
       limits.require(
         'dynamicKeys',

@@ -1,12 +1,11 @@
 import type { SetItem } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import { caseOf, invoke, map, property } from '../../ast/constructors.js';
 import type { Expression, MapExpression, Parameter } from '../../ast/expressions.js';
 import type { Pattern, PatternElement } from '../../ast/patterns.js';
 import { nameOf } from '../../ast/scope.js';
 import { isObject } from '../../values/driver-values.js';
 import { sameParameter } from '../../values/parameter.js';
-import type { Limits } from '../limits.js';
+import { constantIn, type Limits } from '../limits.js';
 import { listWith, withProperties, type Place, type Write } from '../view/view.js';
 import { isTyped, untyped } from '../view/writes.js';
 
@@ -31,7 +30,7 @@ function checkValue(value: unknown, tenancy: Tenancy, { pass }: Place): void {
 function withStamp({ entries, ...rest }: MapExpression, tenancy: Tenancy, place: Place): MapExpression {
   const { key, own } = tenancy;
   const others = entries.filter(
-    (entry) => entry.key !== key || void checkValue(constantOf(entry.value), tenancy, place),
+    (entry) => entry.key !== key || void checkValue(constantIn(entry.value), tenancy, place),
   );
   return { ...rest, entries: [{ kind: 'MapEntry', key, value: own }, ...others] };
 }
@@ -58,11 +57,11 @@ function stampedItem(item: SetItem, tenancy: Tenancy, place: Place): SetItem {
   if (item.kind === 'SetProperty') {
     if (limits.keyOf(item.target) !== key) return item;
     if (is !== 'node') refuseChange(tenancy);
-    checkValue(constantOf(item.value), tenancy, place);
+    checkValue(constantIn(item.value), tenancy, place);
     return { ...item, value: own };
   }
   const { value, operator, target } = item;
-  const constant = constantOf(value);
+  const constant = constantIn(value);
   const keys =
     value.kind === 'Map' ? value.entries.map((entry) => entry.key) : isObject(constant) && Object.keys(constant);
   if (keys && !keys.includes(key) && operator === '+=') return item;

@@ -1,5 +1,4 @@
 import type { CallProcedure, Clause, Match } from '../../ast/clauses.js';
-import { constantOf } from '../../ast/constants.js';
 import {
   apart,
   binary,
@@ -22,6 +21,7 @@ import { nameOf } from '../../ast/scope.js';
 import { transformTree, type AstNode } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
 import { isObject } from '../../values/driver-values.js';
+import { constantIn } from '../limits.js';
 import { seesEnds, type Place } from './view.js';
 
 // An index knows nothing of the view, so its best five hits may all be out of it.
@@ -99,7 +99,7 @@ function hitsFor({ pass }: Place, isNode: boolean): Hits {
 function optionsOf(given: Expression | undefined, { pass }: Place): Map<string, Expression> {
   if (!given) return new Map();
   if (given.kind === 'Map') return new Map(given.entries.map(({ key, value }) => [key, value]));
-  const value = constantOf(given);
+  const value = constantIn(given);
   if (!isObject(value))
     pass.view.limits.refuse('options of a full-text search that are computed at run time', 'Write them as a map');
   return new Map(Object.keys(value as object).map((key) => [key, property(given, key)]));
