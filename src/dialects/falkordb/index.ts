@@ -2,7 +2,7 @@ import type { Query } from '../../ast/clauses.js';
 import { literal, namerBeside, parameter } from '../../ast/constructors.js';
 import { nameOf } from '../../ast/scope.js';
 import { isWrite } from '../../ast/traits.js';
-import { holds, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
+import { transformTree, walkTree, type AstNode } from '../../ast/walk.js';
 import type { Dialect, Printer } from '../../print/dialect.js';
 import { toParameter } from '../../values/parameter.js';
 import { printBracketed } from '../lowering/expressions.js';
@@ -35,7 +35,9 @@ function rewrite(given: Query, values: Readonly<Record<string, unknown>>): Query
     return isTest && node.args[0]?.kind === 'PatternExpression' ? node.args[0] : undefined;
   }) as Query;
   const [relationships, others, shifts] = [new Set<string>(), new Set<string>(), new Set<unknown>()];
+  let writes = false;
   walkTree(query, (node) => {
+    writes ||= isWrite(node.kind);
     const name = (node.kind === 'RelationshipPattern' || node.kind === 'NodePattern') && nameOf(node.variable);
     if (name)
       (node.kind === 'RelationshipPattern' && !node.hops && !node.quantifier ? relationships : others).add(name);
@@ -44,12 +46,7 @@ function rewrite(given: Query, values: Readonly<Record<string, unknown>>): Query
   });
   for (const name of others) relationships.delete(name);
   const facts = { now: parameter(toParameter(new Date())), relationships, shifts };
-  const lowered = lowerQuery(query, {
-    fresh: namerBeside(query),
-    relationships,
-    created: new Set(),
-    writes: holds(query, ({ kind }) => isWrite(kind)),
-  });
+  const lowered = lowerQuery(query, { fresh: namerBeside(query), relationships, created: new Set(), writes });
   const result = transformTree(lowered, (node) => lowerExpression(node, facts)) as Query;
   walkTree(result, refuseMissing);
   return result;

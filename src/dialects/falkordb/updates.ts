@@ -1,5 +1,6 @@
+import { runsOf } from '../../ast/chain.js';
 import type { Clause, Merge, Query, Remove, SetClause, SetItem } from '../../ast/clauses.js';
-import { binary, invoke, literal, variable } from '../../ast/constructors.js';
+import { binary, invoke, literal, map, variable } from '../../ast/constructors.js';
 import type { Expression, MapEntry } from '../../ast/expressions.js';
 import { sameTree } from '../../ast/walk.js';
 import { constantOf } from '../lowering/expressions.js';
@@ -10,8 +11,7 @@ import { isMap } from './values.js';
 type Update = SetClause | Remove;
 type Item = Update['items'][number];
 
-export const isUpdate = (clause: Clause | undefined): clause is Update =>
-  clause?.kind === 'Set' || clause?.kind === 'Remove';
+const isUpdate = (clause: Clause): clause is Update => clause.kind === 'Set' || clause.kind === 'Remove';
 
 /** The updates with which the clauses end. */
 export function lastUpdates(clauses: readonly Clause[]): Update[] {
@@ -20,14 +20,10 @@ export function lastUpdates(clauses: readonly Clause[]): Update[] {
 
 /** A SET in the steps that Neo4j takes, each of which sees the one before. Neighbouring properties of one target are one step. */
 export function stepsOf({ items }: SetClause): SetClause[] {
-  const steps: SetItem[][] = [];
-  for (const [at, item] of items.entries()) {
-    const last = items[at - 1];
-    const isSame =
-      item.kind === 'SetProperty' && last?.kind === 'SetProperty' && sameTree(item.target.subject, last.target.subject);
-    if (isSame) steps.at(-1)!.push(item);
-    else steps.push([item]);
-  }
+  const steps = runsOf(
+    items,
+    (a, b) => a.kind === 'SetProperty' && b.kind === 'SetProperty' && sameTree(a.target.subject, b.target.subject),
+  );
   return steps.map((step) => ({ kind: 'Set', items: step }));
 }
 
@@ -47,16 +43,15 @@ function changeOf(item: Item): Change[] {
       : [];
   const [target, value] = item.kind === 'SetProperty' ? [item.target, item.value] : [item, literal(null)];
   if (target.kind !== 'Property' || target.subject.kind !== 'Variable') return [];
-  const entries = [{ kind: 'MapEntry', key: target.key, value } as const];
-  return [{ item, owner: target.subject.name, value: { kind: 'Map', entries }, replaces: false }];
+  return [{ item, owner: target.subject.name, value: map([[target.key, value]]), replaces: false }];
 }
 
 const mayBeNull = (value: Expression): boolean => value.kind !== 'List' && (constantOf(value) ?? null) === null;
 
 /** Each key with whether its value may be null, if the keys are known. */
-function nullsIn(map: Expression): (readonly [string, boolean])[] | undefined {
-  if (map.kind === 'Map') return map.entries.map(({ key, value }) => [key, mayBeNull(value)]);
-  const constant = constantOf(map);
+function nullsIn(given: Expression): (readonly [string, boolean])[] | undefined {
+  if (given.kind === 'Map') return given.entries.map(({ key, value }) => [key, mayBeNull(value)]);
+  const constant = constantOf(given);
   return isMap(constant) ? Object.entries(constant).map(([key, value]) => [key, value === null]) : undefined;
 }
 
@@ -117,16 +112,10 @@ function mendActions(merge: Merge): Merge {
  * So wherever that may happen, the entity's properties are replaced as a whole, which it does rightly.
  */
 export function mendUpdates(query: Query): Query {
-  const clauses: Clause[] = [];
-  for (const [at, clause] of query.clauses.entries()) {
-    clauses.push(clause.kind === 'Merge' ? mendActions(clause) : clause);
-    if (isUpdate(query.clauses[at + 1])) continue;
-    const run = lastUpdates(clauses);
-    clauses.splice(
-      clauses.length - run.length,
-      run.length,
-      ...mended(run, (items) => ({ kind: 'Set', items }) as const),
-    );
-  }
+  const clauses = runsOf(query.clauses, (a, b) => isUpdate(a) && isUpdate(b)).flatMap((run): Clause[] =>
+    run.every(isUpdate)
+      ? mended(run, (items) => ({ kind: 'Set', items }) as const)
+      : run.map((clause) => (clause.kind === 'Merge' ? mendActions(clause) : clause)),
+  );
   return { ...query, clauses };
 }

@@ -88,6 +88,7 @@ export function cumulatively(clauses: readonly Clause[]): Clause[] {
       return sources > 1 && clause.items.some(isCumulative)
         ? onlyIf(literal(true), variable('_each_row'), [clause])
         : clause;
+    if (sources > 1) return clause;
     walkTree(
       clause,
       ({ kind }) => void (sources += Number(/^(?:NodePattern|Unwind|LoadCsv|CallProcedure)$/.test(kind))),
