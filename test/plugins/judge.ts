@@ -104,14 +104,14 @@ export async function play(db: Stage, trial: Trial, regime?: Regime, beside = fa
     : [];
   if (regime?.own) await ask(tx, `MATCH (n) SET ${regime.own}`);
   if (beside) {
-    const stored = await ask<{ type: string }>(tx, 'MATCH ()-[r]->() RETURN DISTINCT type(r) AS type');
+    const types = await ask<{ type: string }>(tx, 'MATCH ()-[r]->() RETURN DISTINCT type(r) AS type');
     await addCopy(
       tx,
       regime!,
       [
         ...new Set([
           'JOINS',
-          ...stored.map(({ type }) => type),
+          ...types.map(({ type }) => type).sort(),
           ...trial.names.filter((name) => /^[A-Z_\d]+$/.test(name)),
         ]),
       ],
@@ -119,9 +119,9 @@ export async function play(db: Stage, trial: Trial, regime?: Regime, beside = fa
     );
   }
   const copy = beside && (await graphOf(tx, '#.twin IS NOT NULL'));
-  const under = regime
-    ? withPlugins(tx, regime.plugins([...new Set([...nodes.flatMap(({ labels }) => labels), ...trial.names])]))
-    : tx;
+  // The server reuses ids, so the order of its nodes rests on what it ran before.
+  const stored = nodes.flatMap(({ labels }) => labels).sort();
+  const under = regime ? withPlugins(tx, regime.plugins([...new Set([...stored, ...trial.names])])) : tx;
   const rows: string[][] = [];
   for (const query of trial.queries) {
     const found = (await under.all<object>(query)).map(

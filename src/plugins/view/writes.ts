@@ -1,8 +1,7 @@
 import type { Clause, Delete, SetItem } from '../../ast/clauses.js';
-import { caseOf, invoke, literal, map, nodePattern, not, onlyIf, path, property } from '../../ast/constructors.js';
+import { caseOf, invoke, literal, map, not, onlyIf, path } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
-import type { DynamicLabel } from '../../ast/patterns.js';
-import { transformTree } from '../../ast/walk.js';
+import type { DynamicLabel, Pattern } from '../../ast/patterns.js';
 import { forEach, listWith, those, type Place } from './view.js';
 
 /** The same value, of a type that the server does not know when it plans. It refuses `nodes(x)` for a known node. */
@@ -46,24 +45,19 @@ export const UNLINKINGS = /* @__PURE__ */ new WeakSet<Clause>();
 /** A relationship to a node out of view does not exist for the query, so it must not keep a node from being deleted. */
 export function unlinking(node: Variable, { pass }: Place): Clause {
   const [link, other, each] = [pass.fresh(), pass.fresh(), pass.fresh()];
-  const pattern = path(
-    { kind: 'NodePattern', variable: node },
-    { kind: 'RelationshipPattern', variable: link, direction: 'both' },
-    nodePattern(other),
-  );
-  // The other end may have been deleted just before. Only a map projection then reads a property without failing.
-  const inView = transformTree(pass.view.sees(other)!, (node) =>
-    node.kind === 'Property'
-      ? property(
-          { kind: 'MapProjection', subject: other, items: [{ kind: 'PropertySelector', key: node.key }] },
-          node.key,
-        )
-      : undefined,
-  ) as Expression;
-  const where = not(invoke('coalesce', inView, literal(false)));
+  const around = (start: Variable, by?: Variable, end?: Variable): Pattern =>
+    path(
+      { kind: 'NodePattern', variable: start },
+      { kind: 'RelationshipPattern', variable: by, direction: 'both' },
+      { kind: 'NodePattern', variable: end },
+    );
+  // The query may have deleted the other end already. That end was in view, so its relationship has to stay and fail the
+  // commit. Reading it can fail, and it looks like an empty node, except that the server finds no relationship from it.
+  const isThere: Expression = { kind: 'PatternExpression', pattern: around(other) };
+  const where = caseOf([[isThere, not(invoke('coalesce', pass.view.sees(other)!, literal(false)))]]);
   const clause = forEach(
     each,
-    { kind: 'PatternComprehension', pattern, where, map: link },
+    { kind: 'PatternComprehension', pattern: around(node, link, other), where, map: link },
     { kind: 'Delete', targets: [each] },
   );
   UNLINKINGS.add(clause);
