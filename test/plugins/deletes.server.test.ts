@@ -64,6 +64,25 @@ describeOnServers('DELETE in a view', (server) => {
     });
   });
 
+  it.each([
+    'MATCH (a {id: 1}) DETACH DELETE a WITH a MATCH (a)--(b) DETACH DELETE b RETURN count(*) AS n',
+    'MATCH (a {id: 1}) DETACH DELETE a RETURN COUNT { (a)--() } + size([(a)--(b) | b]) AS n',
+    'MATCH (a {id: 1}) FOREACH (each IN [a] | DETACH DELETE each) WITH a WHERE (a)--() RETURN count(*) AS n',
+    'MATCH (a {id: 1}) UNWIND [1, 2] AS i CALL (a) { MATCH (a)-->(b) DETACH DELETE a RETURN b } RETURN count(*) - 1 AS n',
+  ])('finds no relationship of a node that it has just marked or deleted: %s', async (text) => {
+    for (const [label, plugins] of [
+      ['Doc', []],
+      ['Doc', [soft]],
+      ['Own', [soft]],
+      ['Doc', [tenant(acme), soft]],
+    ] as const) {
+      await raw('MATCH (n) DETACH DELETE n');
+      await raw(`CREATE (:${label} {id: 1, org: 'acme'})-[:R]->(:Own {id: 2, org: 'acme'})`);
+      expect(await withPlugins(db, ...plugins).all(parse(text))).toEqual([{ n: 0 }]);
+      expect(await raw('MATCH (n {id: 2}) RETURN n.org')).toEqual(['acme']);
+    }
+  });
+
   it('unlinks a node of no tenant, which has no property and no label, as a deleted one has none', async () => {
     await raw("CREATE ({org: 'acme'})-[:R]->()");
     await withPlugins(db, tenant(acme)).run(parse('MATCH (n) DELETE n'));

@@ -56,6 +56,7 @@ const WRITES = [
   'MATCH (a) OPTIONAL MATCH (a)-[r]-() DELETE a WITH r DELETE r',
   'MATCH p = <start>-->(:Movie) WITH collect(p) AS paths UNWIND paths AS each DETACH DELETE each',
   'MATCH <start> WITH {it: a} AS box DETACH DELETE box.it',
+  "MATCH (a {name: 'p0'}), (m {title: 'm4'}) DETACH DELETE a, m WITH a, m MATCH (a)--(b) SET b.met = COUNT { (m)--() }",
 ];
 const CYPHER_25 = [
   'MATCH <start> RETURN a NEXT MATCH (a)<any><end> RETURN * NEXT RETURN count(*) AS n',

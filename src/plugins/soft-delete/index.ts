@@ -1,5 +1,5 @@
 import type { Clause, Delete } from '../../ast/clauses.js';
-import { binary, invoke, isNull, not, property, set } from '../../ast/constructors.js';
+import { binary, caseOf, invoke, isNull, literal, not, property, set } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import type { LabelExpression } from '../../ast/patterns.js';
 import { sameTree, transformTree } from '../../ast/walk.js';
@@ -82,6 +82,8 @@ export function softDelete(options: SoftDeleteOptions): Plugin {
     limits,
     searchLimit,
     sees,
+    // A node that was deleted for good has no labels, and reading its properties can fail.
+    survives: (node) => caseOf([[hasAny(node, soft), isNull(property(node, key))]], literal(true)),
     write(clause, place, fresh) {
       const items =
         clause.kind === 'Merge'

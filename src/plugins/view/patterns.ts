@@ -120,15 +120,22 @@ export class Filtering {
     const isFirst = name === undefined || this.fresh.delete(name);
     if (isInView) return node;
     // With `bound`, the checks confirm that the variable is in scope.
-    if (!isFirst && pass.isSure && names.get(name)?.is === 'node') return node.bound ? node : { ...node, bound: true };
+    const isBound = !isFirst && pass.isSure && names.get(name)?.is === 'node';
+    if (isBound && !node.bound) node = { ...node, bound: true };
+    if (!isFirst && pass.hasDeleted) return this.testing(node, pass.view.survives!(node.variable!), inline);
+    if (isBound) return node;
     const entries = (node.properties as MapExpression | undefined)?.entries ?? [];
     if (entry && !entries.some(({ key }) => key === entry.key))
       return withProperties(node, { ...(node.properties as MapExpression), kind: 'Map', entries: [entry, ...entries] });
     if (!pass.view.sees(variable('n'), node.labels)) return node;
     const subject: Reference = node.variable ?? pass.fresh(names);
-    const test = pass.view.sees(subject, node.labels)!;
-    if (!inline) this.conditions.push(test);
-    return { ...node, variable: subject, where: inline ? both(test, node.where) : node.where };
+    return this.testing({ ...node, variable: subject }, pass.view.sees(subject, node.labels)!, inline);
+  }
+
+  private testing(node: NodePattern, test: Expression, inline: boolean): NodePattern {
+    if (inline) return { ...node, where: both(test, node.where) };
+    this.conditions.push(test);
+    return node;
   }
 
   private group(

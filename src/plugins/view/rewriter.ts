@@ -5,7 +5,7 @@ import type { Expression, Variable } from '../../ast/expressions.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import type { Pattern } from '../../ast/patterns.js';
 import { bodiesOf, hasColumns } from '../../ast/scope.js';
-import { aggregates, childrenOf, walkTree, withChildren, type AstNode } from '../../ast/walk.js';
+import { aggregates, childrenOf, holds, walkTree, withChildren, type AstNode } from '../../ast/walk.js';
 import type { Occasion } from '../../print/plugin.js';
 import { descend, reachesGraph, type Descending } from './expressions.js';
 import { Names, UNKNOWN, type Known } from './names.js';
@@ -20,6 +20,7 @@ const HARMLESS = ['db.ping', 'db.index.fulltext.listAvailableAnalyzers'];
 
 /** Keeps one query in a view, clause by clause. */
 class Rewriter implements Descending {
+  hasDeleted = false;
   #depth = 0;
   #doubts = 0;
   #count = 0;
@@ -100,6 +101,7 @@ class Rewriter implements Descending {
             previous.items.map(({ target }) => target),
           )
         : given;
+      if (this.view.survives) this.hasDeleted ||= holds(clause, ({ kind }) => kind === 'Delete');
       const isLast = (query.clauses[at + 1]?.kind ?? 'Next') === 'Next';
       const place = { pass: this, names, inForeach, isLast, followsColumns: hasColumns(previous?.kind) };
       const { clauses: made, within, when, then = [] } = this.#clause(clause, place);

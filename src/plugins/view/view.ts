@@ -25,6 +25,8 @@ export interface View {
   readonly limits: Limits;
   /** Whether a node is in view, or nothing if the labels that it is known to have say so. */
   sees(node: Expression, labels?: LabelExpression): Expression | undefined;
+  /** For a view in which DELETE only hides a node: whether one that a variable holds is still in view after a DELETE. */
+  survives?(node: Expression): Expression;
   /** The same as an entry of a pattern's map, where that says it all. It needs no variable. */
   readonly entry?: MapEntry | undefined;
   /** An error must not show what is out of view. */
@@ -52,6 +54,8 @@ export interface Pass {
   /** For where servers differ on which variables can be seen: there every node is filtered, bound or not. */
   unsure<T>(rewrite: () => T): T;
   readonly isSure: boolean;
+  /** A DELETE may have run by now, for this row or an earlier one. It is tracked for a view that has `survives`. */
+  readonly hasDeleted: boolean;
 }
 
 /** Where a clause stands. */
