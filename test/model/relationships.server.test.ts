@@ -19,6 +19,17 @@ describeOnServers('relationship models', (server) => {
     await db.run(Movie.createMany([heat, ran, up]));
   });
 
+  // Neo4j 5.26 passes over some of them in a plain `MATCH ()-[r]->() DELETE r`.
+  it('deletes every relationship that the same transaction has created', async () => {
+    for (const call of [Knows.deleteAll(), Knows.deleteMany({ from: ann })]) {
+      await db.transaction(async (tx) => {
+        await tx.run(Knows.createMany(Array.from({ length: 12 }, (_, at) => ({ from: ann, to: at % 2 ? bo : cy }))));
+        await tx.run(call);
+      });
+      expect(await links()).toEqual([]);
+    }
+  });
+
   it('creates, finds, updates and deletes', async () => {
     const ends = { from: ann, to: heat };
     expect(await db.one(ActedIn.create(ends, { roles: ['Eady'], fee: 4 }))).toEqual({ roles: ['Eady'], fee: 4 });
