@@ -7,6 +7,7 @@ import { connect } from 'cypherloom/neo4j';
 import { parse, toSource } from 'cypherloom/parse';
 import { strict } from 'cypherloom/plugins';
 import type { Session } from 'neo4j-driver';
+import { stageOn } from '../plugins/judge.js';
 import { VERSIONS, type ServerAddress } from '../server/launcher.js';
 import { driverFor, provisionServers, wipe } from '../server/provision.js';
 import { answersOf, ENGINE_NAMES, judgeEngine } from './engines.js';
@@ -63,9 +64,12 @@ function isSuspicious({ query, parameters = {} }: Scenario): boolean {
 
 /** Runs the statements after the scenario's setup, in a transaction that is rolled back. */
 async function play(session: Session, scenario: Scenario, statements: readonly CypherText[]) {
+  // What DELETE meets is committed, for the reason that `stageOn` gives.
+  const commits = /DELETE/.test(scenario.query);
+  if (commits) for (const statement of scenario.setup) await session.run(statement);
   const transaction = await session.beginTransaction();
   try {
-    for (const statement of scenario.setup) await transaction.run(statement);
+    if (!commits) for (const statement of scenario.setup) await transaction.run(statement);
     const outcomes = [];
     for (const statement of statements) {
       const result = transaction.run(statement);
@@ -74,6 +78,7 @@ async function play(session: Session, scenario: Scenario, statements: readonly C
     return outcomes;
   } finally {
     await transaction.close();
+    if (commits) await session.run('MATCH (n) DETACH DELETE n');
   }
 }
 
@@ -112,7 +117,8 @@ async function runOn(server: ServerAddress, scenarios: readonly Scenario[], sour
       );
     // The plugins print one text for every server, so the newest judges them all, and the others `tenant` on paths and writes.
     const forViews = isNewest ? scenarios : scenarios.filter(({ query }) => /\*.*\]|DELETE|MERGE/.test(query));
-    if (includes('plugins')) await judgeViews(engine, connect(driver), session, forViews, { isBrief: !isNewest });
+    if (includes('plugins'))
+      await judgeViews(engine, stageOn(driver, server), session, forViews, { isBrief: !isNewest });
     // The server with less to do takes the rest.
     if (!isOldest) return;
     if (includes('plugins')) await judgeReadOnly(engine, session, scenarios);

@@ -1,9 +1,8 @@
 import { CypherloomError } from 'cypherloom';
 import { embedded } from 'cypherloom/embedded';
 import { expect, it } from 'vitest';
-import { emptyDatabase } from '../model/database.js';
 import { trialsOf } from '../plugins/generated.js';
-import { play, type Stage } from '../plugins/judge.js';
+import { play, stageOn, type Stage } from '../plugins/judge.js';
 import { useFalkorDB } from '../server/falkordb-suite.js';
 import { describeOnServers } from '../server/servers.js';
 import { EVERYDAY, TREE } from './everyday.js';
@@ -11,7 +10,7 @@ import { EVERYDAY, TREE } from './everyday.js';
 const falkordb = await useFalkorDB();
 
 describeOnServers('generated queries on the other engines', (server) => {
-  const { db } = emptyDatabase(server);
+  const neo4j = stageOn(server.driver, server);
 
   it("give Neo4j's rows and final graph, or an error", { timeout: 600_000 }, async () => {
     const stages: [string, Stage][] = [['embedded', () => embedded()]];
@@ -21,7 +20,7 @@ describeOnServers('generated queries on the other engines', (server) => {
     for (const given of trials) {
       // FalkorDB's paths pass no node twice, as docs/falkordb.md says, so those are played where none can.
       const trial = /\*\d|[->]\{\d/.test(String(given.queries[0])) ? { ...given, setup: [TREE] } : given;
-      const expected = await play(db, trial);
+      const expected = await play(neo4j, trial);
       for (const [name, stage] of stages) {
         const actual = await play(stage, trial).catch((error: unknown) => {
           if (!(error instanceof CypherloomError) || /CONNECTION_FAILED|TIMEOUT/.test(error.code)) throw error;

@@ -1,10 +1,12 @@
-import { connect } from 'cypherloom/neo4j';
 import { expect, it } from 'vitest';
+import { emptyDatabase } from '../model/database.js';
 import { describeOnServers } from '../server/servers.js';
 import { judgeGenerated } from './generated.js';
+import { stageOn } from './judge.js';
 
-describeOnServers('generated queries and model calls', ({ driver, cypher25, turn }) => {
-  const db = connect(driver);
+describeOnServers('generated queries and model calls', (server) => {
+  const { driver, cypher25, turn } = server;
+  const { db } = emptyDatabase(server);
 
   const others = ['tenant with shared labels', 'softDelete', 'tenant and softDelete'] as const;
 
@@ -12,7 +14,7 @@ describeOnServers('generated queries and model calls', ({ driver, cypher25, turn
     'keep the three rules under %s',
     { timeout: 600_000 },
     async (regime) => {
-      const counts = await judgeGenerated(db, regime, cypher25, regime === 'tenant' ? 2 : 1);
+      const counts = await judgeGenerated(stageOn(driver, server), regime, cypher25, regime === 'tenant' ? 2 : 1);
       expect(counts).toEqual({
         same: expect.toSatisfy((same) => same > 40),
         refused: 0,

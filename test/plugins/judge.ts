@@ -1,7 +1,8 @@
 import { isDeepStrictEqual } from 'node:util';
 import { CypherloomError, type Executor } from 'cypherloom';
-import type { Runnable } from 'cypherloom/neo4j';
+import { connect, type Runnable } from 'cypherloom/neo4j';
 import { softDelete, tenant, withPlugins, type Plugin } from 'cypherloom/plugins';
+import type { Driver } from 'neo4j-driver';
 
 // The three rules of a view. Under the plugin, a query gives the rows and leaves the graph that it does without. It does
 // so again beside a hidden copy of the graph, which is joined to it by relationships of every type. That copy stays as it is.
@@ -93,11 +94,20 @@ async function addCopy(
   }
 }
 
-/** Where a trial is played: in a transaction that is rolled back or, on an engine that has none, on a new graph each time. */
-export type Stage = Executor | (() => Executor);
+/** Where a trial is played: in a transaction that is rolled back or, with each statement committed, on a new graph each time. */
+export type Stage = Executor | (() => Executor | Promise<Executor>);
+
+/**
+ * A stage on a server. DELETE on Neo4j 5.26 passes over some relationships that the same transaction has made, and which
+ * ones rests on their ids. So there each statement is committed, and the last trial's graph stays behind.
+ */
+export function stageOn(driver: Driver, { version }: { version: string }): Stage {
+  if (!version.startsWith('5.')) return connect(driver);
+  return () => driver.executeQuery('MATCH (n) DETACH DELETE n').then(() => connect(driver));
+}
 
 export async function play(db: Stage, trial: Trial, regime?: Regime, beside = false, timeout = 30_000) {
-  await using tx: Executor = typeof db === 'function' ? db() : await db.begin({ timeout });
+  await using tx: Executor = typeof db === 'function' ? await db() : await db.begin({ timeout });
   for (const statement of trial.setup) await tx.run(statement);
   const nodes = regime
     ? await ask<{ id: number; labels: string[] }>(tx, 'MATCH (n) RETURN id(n) AS id, labels(n) AS labels')
