@@ -5,7 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { emptyDatabase } from '../model/database.js';
 import { describeOnServers } from '../server/servers.js';
 
-// A DELETE without DETACH is judged at its commit, which the judge of the generated queries never reaches.
+// A DELETE without DETACH is checked at its commit, and the judge of the generated queries takes none that fails there.
 
 const acme = { property: 'org', value: 'acme' };
 const soft = softDelete({ property: 'goneAt', labels: ['Gone', 'Doc'] });

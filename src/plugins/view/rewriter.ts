@@ -5,7 +5,7 @@ import type { Expression, Variable } from '../../ast/expressions.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import type { Pattern } from '../../ast/patterns.js';
 import { bodiesOf, hasColumns } from '../../ast/scope.js';
-import { aggregates, childrenOf, holds, walkTree, withChildren, type AstNode } from '../../ast/walk.js';
+import { aggregates, childrenOf, walkTree, withChildren, type AstNode } from '../../ast/walk.js';
 import type { Occasion } from '../../print/plugin.js';
 import { descend, reachesGraph, type Descending } from './expressions.js';
 import { Names, UNKNOWN, type Known } from './names.js';
@@ -17,6 +17,17 @@ import { UNLINKINGS } from './writes.js';
 
 /** Procedures that tell nothing of the graph. */
 const HARMLESS = ['db.ping', 'db.index.fulltext.listAvailableAnalyzers'];
+
+/** No expression can write, so only clauses are searched. */
+function deletes(clause: Clause): boolean {
+  const pending = [clause];
+  for (const each of pending) {
+    if (each.kind === 'Delete') return true;
+    for (const body of each.kind === 'Foreach' ? [each.body] : bodiesOf(each))
+      for (const inner of body.clauses) pending.push(inner);
+  }
+  return false;
+}
 
 /** Keeps one query in a view, clause by clause. */
 class Rewriter implements Descending {
@@ -101,7 +112,7 @@ class Rewriter implements Descending {
             previous.items.map(({ target }) => target),
           )
         : given;
-      if (this.view.survives) this.hasDeleted ||= holds(clause, ({ kind }) => kind === 'Delete');
+      if (this.view.survives) this.hasDeleted ||= deletes(clause);
       const isLast = (query.clauses[at + 1]?.kind ?? 'Next') === 'Next';
       const place = { pass: this, names, inForeach, isLast, followsColumns: hasColumns(previous?.kind) };
       const { clauses: made, within, when, then = [] } = this.#clause(clause, place);
