@@ -1,26 +1,48 @@
-import { defineConfig } from 'tsup';
+import { defineConfig, type Options } from 'tsup';
+import { writeDeclarations } from './.ci/declarations.js';
 
-export default defineConfig({
-  entry: {
-    index: 'src/index.ts',
-    neo4j: 'src/engines/neo4j/index.ts',
-    embedded: 'src/engines/grafeo/index.ts',
-    falkordb: 'src/engines/falkordb/index.ts',
-    engine: 'src/execute/index.ts',
-    plugins: 'src/plugins/index.ts',
-    schema: 'src/schema/index.ts',
-    migrate: 'src/migrate/index.ts',
-    parse: 'src/parse/index.ts',
-    testing: 'src/testing/index.ts',
-    eslint: 'src/eslint/index.ts',
-    cli: 'src/cli/main.ts',
+const entry = {
+  index: 'src/index.ts',
+  neo4j: 'src/engines/neo4j/index.ts',
+  embedded: 'src/engines/grafeo/index.ts',
+  falkordb: 'src/engines/falkordb/index.ts',
+  engine: 'src/execute/index.ts',
+  plugins: 'src/plugins/index.ts',
+  schema: 'src/schema/index.ts',
+  migrate: 'src/migrate/index.ts',
+  parse: 'src/parse/index.ts',
+  testing: 'src/testing/index.ts',
+  eslint: 'src/eslint/index.ts',
+};
+const core = 'src/core.ts';
+
+const shared: Options = { format: ['esm', 'cjs'], target: 'node20', removeNodeProtocol: false };
+
+export default defineConfig([
+  {
+    ...shared,
+    entry: { ...entry, cli: 'src/cli/main.ts' },
+    // Shared chunks give these entries one copy of the builder, in CJS too.
+    splitting: true,
+    shims: true,
+    // The two builds run side by side.
+    clean: ['!core.js', '!core.cjs'],
+    onSuccess: () => writeDeclarations(entry, core),
   },
-  format: ['esm', 'cjs'],
-  target: 'node20',
-  // Shared chunks give all entries one copy of the core, in CJS too.
-  splitting: true,
-  shims: true,
-  dts: true,
-  clean: true,
-  removeNodeProtocol: false,
-});
+  {
+    ...shared,
+    // A copy of its own, so that what a query can print never rests on which other entries are loaded.
+    entry: { core },
+    splitting: false,
+    esbuildPlugins: [
+      {
+        name: 'only the Neo4j dialects',
+        setup(build) {
+          build.onResolve({ filter: /\/named\.js$/ }, ({ resolveDir, kind }) =>
+            build.resolve('./named-in-core.js', { resolveDir, kind }),
+          );
+        },
+      },
+    ],
+  },
+]);

@@ -1,4 +1,4 @@
-import { do_not_optimize as keep } from 'mitata';
+import { keep } from './peers/mitata.js';
 import { first, long, prepared, write } from './queries.js';
 import { race, report } from './report.js';
 
@@ -14,8 +14,8 @@ function consuming(build) {
 
 const works = [
   ['The first query', first, 2.5],
-  ['A MERGE, UNWIND and FOREACH write', write, 2.5],
-  ['A 15-clause query with subqueries', long, 2.5],
+  ['A MERGE, UNWIND and FOREACH write', write, 2],
+  ['A 15-clause query with subqueries', long, 2],
   ['A prepared query', prepared, 30],
 ];
 

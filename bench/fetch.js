@@ -4,6 +4,8 @@ import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 export const root = fileURLToPath(new URL('..', import.meta.url));
+/** The folder from which the other builders can be imported. */
+export const peers = join(root, 'bench', 'peers');
 
 /** Installs a package that only a benchmark needs into the cache folder, and gives its folder. */
 export function fetchPackage(name, version) {

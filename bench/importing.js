@@ -1,11 +1,13 @@
 import { execFileSync } from 'node:child_process';
-import { root } from './fetch.js';
+import { peers, root } from './fetch.js';
 import { median, report } from './report.js';
 
 /** Milliseconds to load a package in a new process. */
 function load(name, type) {
   const code = `const start = performance.now(); ${type === 'module' ? 'await import' : 'require'}('${name}'); console.log(String(performance.now() - start))`;
-  return Number(execFileSync(process.execPath, [`--input-type=${type}`, '-e', code], { cwd: root }));
+  return Number(
+    execFileSync(process.execPath, [`--input-type=${type}`, '-e', code], { cwd: name === 'cypherloom' ? root : peers }),
+  );
 }
 
 for (const type of ['module', 'commonjs']) {

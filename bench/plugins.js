@@ -1,7 +1,7 @@
 import { prepare, t } from 'cypherloom';
 import { tenant, withPlugins } from 'cypherloom/plugins';
 import { recordingExecutor } from 'cypherloom/testing';
-import { do_not_optimize as keep } from 'mitata';
+import { keep } from './peers/mitata.js';
 import { first, firstQuery, long, write } from './queries.js';
 import { race, report } from './report.js';
 

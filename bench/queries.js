@@ -1,8 +1,6 @@
 // Three queries, each in every library's own idiom. `i` changes each round, and each function gives [text, parameters].
-import Cypher from '@neo4j/cypher-builder';
-import cqb from 'cypher-query-builder';
 import * as c from 'cypherloom';
-import neogma from 'neogma';
+import { cqb, Cypher, neogma } from './peers/index.js';
 
 const { assign, collect, count, exists, match, node, prepare, rel, t, unwind } = c;
 const { Query, greaterThan, startsWith, relation } = cqb;

@@ -1,4 +1,4 @@
-import { measure } from 'mitata';
+import { measure } from './peers/mitata.js';
 
 /** Prints a figure beside its target. */
 export function report(work, figure, met) {

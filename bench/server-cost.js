@@ -1,8 +1,8 @@
 import { connect } from 'cypherloom/neo4j';
 import { profile } from 'cypherloom/testing';
-import neogma from 'neogma';
 import { tsImport } from 'tsx/esm/api';
 import { startNeo4j } from './neo4j.js';
+import { neogma } from './peers/index.js';
 import { median, report } from './report.js';
 
 const { COSTS, costOf, loadCosts } = await tsImport('../test/model/costs.ts', {

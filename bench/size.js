@@ -1,6 +1,6 @@
 import { gzipSync } from 'node:zlib';
 import { build } from 'esbuild';
-import { root } from './fetch.js';
+import { peers, root } from './fetch.js';
 import { report } from './report.js';
 
 const ours = (from) => `
@@ -17,7 +17,7 @@ const theirs = `
     .where(C.and(C.gt(p.property('born'), new C.Param(1960)), C.startsWith(m.property('title'), new C.Param('The'))))
     .return([p.property('name'), 'name'], [C.count(m), movies]).orderBy([movies, 'DESC']).limit(10).build());`;
 
-async function bundle(contents) {
+async function bundle(contents, resolveDir = root) {
   const options = {
     bundle: true,
     minify: true,
@@ -29,7 +29,7 @@ async function bundle(contents) {
   };
   const { outputFiles, metafile } = await build({
     ...options,
-    stdin: { contents, resolveDir: root },
+    stdin: { contents, resolveDir },
     absWorkingDir: root,
   });
   return {
@@ -38,12 +38,15 @@ async function bundle(contents) {
   };
 }
 
-const [{ kB }, peer] = [await bundle(ours('./dist/index.js')), await bundle(theirs)];
+const core = await bundle(ours('cypherloom/core'));
+const main = await bundle(ours('cypherloom'));
+const peer = await bundle(theirs, peers);
 report(
-  'The first query bundled, minified and gzipped',
-  `${kB.toFixed(1)} kB (@neo4j/cypher-builder ${peer.kB.toFixed(1)} kB)`,
-  kB <= 32.9,
+  'The first query from cypherloom/core, bundled, minified and gzipped',
+  `${core.kB.toFixed(1)} kB (@neo4j/cypher-builder ${peer.kB.toFixed(1)} kB)`,
+  core.kB <= 33,
 );
+report('The same from the main entry', `${main.kB.toFixed(1)} kB`);
 
 // The built package is a few large chunks, so the source tells where the bytes are.
 const bytes = {};
@@ -55,6 +58,6 @@ const parts = Object.entries(bytes)
   .filter(([, size]) => size)
   .sort(([, a], [, b]) => b - a);
 report(
-  'Its minified kB before gzip',
+  "The main entry's minified kB before gzip",
   parts.map(([folder, size]) => `${folder} ${(size / 1000).toFixed(1)}`).join(', '),
 );

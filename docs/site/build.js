@@ -1,8 +1,9 @@
 // npm run site:build -- [--base /sub/path/]      npm run site -- [--port 5173]
-import { execFile, execSync } from 'node:child_process';
+import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { parseArgs, promisify } from 'node:util';
+import { install } from '../../.ci/install.js';
 import { writeContent } from './content.js';
 import { deadLinks } from './links.js';
 import { CONTENT, PUBLIC, ROOT, SITE } from './paths.js';
@@ -18,20 +19,13 @@ const { values } = parseArgs({
 const base = `/${values.base}/`.replace(/\/+/g, '/');
 const outDir = join(SITE, 'dist');
 
-function install() {
-  const [lock, installed] = [join(SITE, 'package-lock.json'), join(SITE, 'node_modules/.installed')];
-  if (fs.existsSync(installed) && fs.readFileSync(installed).equals(fs.readFileSync(lock))) return;
-  execSync('npm ci --ignore-scripts --no-audit --no-fund', { cwd: SITE, stdio: 'inherit' });
-  fs.copyFileSync(lock, installed);
-}
-
 function writeReference() {
-  const typedoc = join(ROOT, 'node_modules/typedoc/bin/typedoc');
+  const typedoc = join(SITE, 'node_modules/typedoc/bin/typedoc');
   const options = ['--out', join(PUBLIC, 'api'), '--titleLink', base];
   return promisify(execFile)(process.execPath, [typedoc, ...options], { cwd: ROOT });
 }
 
-install();
+install(SITE);
 fs.rmSync(CONTENT, { recursive: true, force: true });
 writeContent(base);
 await Promise.all([writeReference(), writePlayground()]);

@@ -46,9 +46,12 @@ const TRAITS: Readonly<Record<Clause['kind'], Traits>> = {
   RawClause: { effect: 'unknown', ends: true, keyword: 'raw text' },
 };
 
+/** Printing and checking ask several times for each clause, and a `Map` is quicker than a key that varies. */
+const BY_KIND = /* @__PURE__ */ (() => new Map<string | undefined, Traits>(Object.entries(TRAITS)))();
+
 /** A node that is no clause has none. */
 export function traitsOf(kind: string | undefined): Traits | undefined {
-  return TRAITS[kind as Clause['kind']];
+  return BY_KIND.get(kind);
 }
 
 export function isWrite(kind: string | undefined): boolean {

@@ -12,9 +12,13 @@ export type Growing<T> = readonly T[] | Joined<T>;
 const LIST: unique symbol = Symbol.for('cypherloom.list');
 const SHORT = 32;
 
+export function isJoined<T>(list: Growing<T>): list is Joined<T> {
+  return !Array.isArray(list);
+}
+
 /** A list whose first and last items are those of `list`. */
 export function endsOf<T>(list: Growing<T>): readonly T[] {
-  return 'parts' in list ? list.ends : list;
+  return isJoined(list) ? list.ends : list;
 }
 
 export function concat<T>(a: Growing<T>, b: Growing<T>): Growing<T> {
@@ -29,7 +33,7 @@ export function concat<T>(a: Growing<T>, b: Growing<T>): Growing<T> {
 export function itemsOf<T>(list: Growing<T>): T[] {
   const items: T[] = [];
   for (let pending = [list], at; (at = pending.pop());) {
-    if ('parts' in at) pending.push(at.parts[1], at.parts[0]);
+    if (isJoined(at)) pending.push(at.parts[1], at.parts[0]);
     else for (const item of at) items.push(item);
   }
   return items;
@@ -47,7 +51,7 @@ export function listIn<K extends string, T>(
 export function withList<N extends object>(node: N, key: keyof N, list: Growing<unknown>): N {
   const copy = {} as N;
   for (const name in node) if (name !== key) copy[name] = node[name];
-  if (!('parts' in list)) return Object.assign(copy, { [key]: list });
+  if (!isJoined(list)) return Object.assign(copy, { [key]: list });
   let items: unknown[] | undefined;
   return Object.defineProperties(copy, {
     [key]: { enumerable: true, get: () => (items ??= itemsOf(list)) },

@@ -1,24 +1,28 @@
 import type { Query } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
 import type { Pattern } from '../ast/patterns.js';
+import { fail } from '../errors.js';
 import type { Dialect } from '../print/dialect.js';
 import { printPart, printQuery, type CypherText } from '../print/index.js';
 import type { Plugin } from '../print/plugin.js';
 import { failKeyword, keyword } from '../print/printer.js';
-import { falkordb } from './falkordb/index.js';
-import { memgraph } from './memgraph/index.js';
-import { cypher25, cypher5, neo4j } from './neo4j/index.js';
+import { DIALECTS } from './named.js';
+import { neo4j } from './neo4j/index.js';
 import type { DialectName, PrintOptions } from './options.js';
 
-/** The one table of the released names. */
-const DIALECTS: Readonly<Record<DialectName, Dialect>> = { neo4j, cypher5, cypher25, memgraph, falkordb };
 export const DIALECT_NAMES = /* @__PURE__ */ Object.keys(DIALECTS) as DialectName[];
 
 const OPTIONS = ['dialect', 'inline', 'integers', 'singleLine', 'check', 'plugins', 'tuned'];
 
 export function toDialect(given: DialectName | Dialect = 'neo4j'): Dialect {
   if (typeof (given as Dialect | null)?.name === 'string') return given as Dialect;
-  return DIALECTS[keyword(given ?? 'neo4j', DIALECT_NAMES, `dialect \`${String(given)}\``) as DialectName];
+  const name = keyword(given ?? 'neo4j', DIALECT_NAMES, `dialect \`${String(given)}\``) as DialectName;
+  return DIALECTS[name] ?? failNotInCore(name);
+}
+
+function failNotInCore(name: DialectName): never {
+  const cure = `Pass the object \`${name}\` from cypherloom/engine, or build the query with the main entry`;
+  fail('INVALID_ARGUMENT', `cypherloom/core knows only the Neo4j dialects by name. ${cure}.`);
 }
 
 export function arePlugins(value: unknown): boolean {

@@ -11,6 +11,8 @@
 export * as ast from '../ast/index.js';
 export type { AstNode, NodeOf } from '../ast/walk.js';
 export { administrationOf } from '../dialects/commands.js';
+export { falkordb } from '../dialects/falkordb/index.js';
+export { memgraph } from '../dialects/memgraph/index.js';
 export type { DialectName } from '../dialects/options.js';
 export { CypherloomError, fail } from '../errors.js';
 export type { ErrorCode } from '../errors.js';

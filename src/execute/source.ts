@@ -178,7 +178,8 @@ export class Plugged<R> implements Statement<R> {
   toCypher(options?: PrintOptions): CypherText {
     const [dialect, query] = [dialectIn(options), this.#query];
     const plugins = [...this.#plugins, ...(options?.plugins ?? [])];
-    if (isObject(query) && DESCRIBE in query) return (query as unknown as Statement).toCypher({ ...options, plugins });
+    if (isObject(query) && DESCRIBE in query)
+      return (query as unknown as Statement).toCypher({ ...options, dialect, plugins });
     const { text, parameters } = sourceOf(query).print({ dialect, plugins, tuned: options?.tuned ?? false });
     return { text, parameters };
   }

@@ -1,6 +1,5 @@
 export type { NodeType } from '../builder/scope/entity.js';
 export type { PropertyType } from '../values/property-type.js';
-export { t } from '../values/t.js';
 export { toMany, toOne } from './definition/association.js';
 export type { Association } from './definition/association.js';
 export { inBatches } from './batches.js';

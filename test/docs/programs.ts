@@ -77,14 +77,14 @@ function readPage(path: string, text: string): Program | undefined {
   };
 }
 
-/** Getting started has a test of its own. Each block of the README stands alone, unless it is the released one. */
+/** Getting started has a test of its own. Each block of the README stands alone. */
 export function pages(folder = root): Program[] {
   const manual = fs
     .readdirSync(join(folder, 'docs'))
     .filter((file) => file.endsWith('.md') && file !== 'getting-started.md');
   return ['README.md', ...manual.map((file) => `docs/${file}`)].flatMap((path) => {
     const text = fs.readFileSync(join(folder, path), 'utf8');
-    if (path !== 'README.md' || folder !== root) return readPage(path, text) ?? [];
+    if (path !== 'README.md') return readPage(path, text) ?? [];
     return text.split(/^(?=```ts)/m).flatMap((part, at) => readPage(`${path}, block ${at}`, part) ?? []);
   });
 }

@@ -1,8 +1,12 @@
 // Compares the built package's public types with the checked-in report. `--update` rewrites the report.
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { Extractor, ExtractorConfig } from '@microsoft/api-extractor';
+import { install } from '../../.ci/install.js';
+
+const tools = createRequire(install('test/package/tools'));
+const { Extractor, ExtractorConfig } = tools('@microsoft/api-extractor');
 
 const root = fileURLToPath(new URL('../..', import.meta.url));
 const manifest = join(root, 'package.json');
@@ -11,7 +15,8 @@ const update = process.argv.includes('--update');
 
 // One module that holds every entry gives one report, in which shared types appear once.
 const entries = Object.entries(JSON.parse(readFileSync(manifest, 'utf8')).exports).filter(
-  ([, target]) => target.import,
+  // The light entry has only names of the main one.
+  ([name, target]) => target.import && name !== './core',
 );
 const lines = entries.map(
   ([name, target]) => `export * as ${name.slice(2) || 'main'} from '../../${target.import.default}';`,

@@ -8,7 +8,15 @@ import { promisify } from 'node:util';
 
 export const root = fileURLToPath(new URL('../..', import.meta.url));
 
-const SOURCES = ['src', 'package.json', 'package-lock.json', 'tsconfig.json', 'tsup.config.ts', 'LICENSE'];
+const SOURCES = [
+  'src',
+  '.ci/declarations.ts',
+  'package.json',
+  'package-lock.json',
+  'tsconfig.json',
+  'tsup.config.ts',
+  'LICENSE',
+];
 const PEERS = ['neo4j-driver', '@grafeo-db/js', 'falkordb', 'typescript', '@types/node'];
 
 /** npm's and vitest's own variables would point a child at the checkout, and the application's at a real database. */
@@ -71,14 +79,51 @@ export interface Installation {
   readonly from?: string;
 }
 
-/** A new project outside the checkout, with the package installed. The caller removes it. */
-export async function installPackage({ type, peers, from }: Installation): Promise<string> {
-  const source = from ?? (await packedTarball());
-  const project = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'cypherloom-project-')));
-  fs.writeFileSync(join(project, 'package.json'), JSON.stringify({ name: 'app', private: true, type }));
+async function npmInstall(project: string, source: string, peers: boolean): Promise<void> {
   const versionOf = (name: string) =>
     JSON.parse(fs.readFileSync(join(root, 'node_modules', name, 'package.json'), 'utf8')).version;
   const extra = peers ? PEERS.map((name) => `${name}@${versionOf(name)}`) : [];
   await run('npm', ['install', '--prefer-offline', '--no-audit', '--no-fund', source, ...extra], project);
+}
+
+/** The `node_modules` that installing the tarball gives. npm runs once for each state of the sources. */
+export async function installedPackages(peers: boolean): Promise<string> {
+  const tarball = await packedTarball();
+  const folder = tarball.replace(/\.tgz$/, peers ? '-with-peers' : '-alone');
+  if (!fs.existsSync(folder)) {
+    const draft = fs.mkdtempSync(`${folder}-`);
+    fs.writeFileSync(join(draft, 'package.json'), '{}');
+    await npmInstall(draft, tarball, peers);
+    // A suite beside this one may have got there first.
+    if (fs.existsSync(folder)) fs.rmSync(draft, { recursive: true });
+    else fs.renameSync(draft, folder);
+  }
+  return join(folder, 'node_modules');
+}
+
+/** Hard links cost next to nothing, and a project made of them cannot see the checkout's packages, as one of symlinks can. */
+function linkTree(from: string, to: string): void {
+  fs.mkdirSync(to);
+  for (const entry of fs.readdirSync(from, { withFileTypes: true })) {
+    const [source, target] = [join(from, entry.name), join(to, entry.name)];
+    if (entry.isDirectory()) linkTree(source, target);
+    else if (entry.isSymbolicLink()) fs.symlinkSync(fs.readlinkSync(source), target);
+    else {
+      try {
+        fs.linkSync(source, target);
+      } catch {
+        // The two are on different file systems.
+        fs.copyFileSync(source, target);
+      }
+    }
+  }
+}
+
+/** A new project outside the checkout, with the package installed. The caller removes it. */
+export async function installPackage({ type, peers, from }: Installation): Promise<string> {
+  const project = fs.realpathSync(fs.mkdtempSync(join(tmpdir(), 'cypherloom-project-')));
+  fs.writeFileSync(join(project, 'package.json'), JSON.stringify({ name: 'app', private: true, type }));
+  if (from) await npmInstall(project, from, peers);
+  else linkTree(await installedPackages(peers), join(project, 'node_modules'));
   return project;
 }

@@ -3,7 +3,7 @@ import { createRequire } from 'node:module';
 import { join } from 'node:path';
 import { afterAll } from 'vitest';
 import { createProject } from '../docs/project.js';
-import { RELEASED_FOLDER } from './released.js';
+import { FIRST_RELEASE, folderOf, RELEASED_FOLDER } from './released.js';
 
 /** One build of the package, as an application sees it. */
 export interface Build {
@@ -18,10 +18,11 @@ function buildIn(folder: string): Build {
 const project = await createProject([]);
 afterAll(() => fs.rmSync(project, { recursive: true, force: true }));
 
+export const first = buildIn(folderOf(FIRST_RELEASE));
 export const released = buildIn(RELEASED_FOLDER);
 export const current = buildIn(join(project, 'node_modules', 'cypherloom'));
 
-export const DIALECTS = ['neo4j', 'cypher5', 'cypher25', 'memgraph'] as const;
+export const DIALECTS = ['neo4j', 'cypher5', 'cypher25', 'memgraph', 'falkordb'] as const;
 
 /** What a call gives, or the code of its error. A message may change. */
 export function outcome<T>(call: () => T): T | { refused: string } {

@@ -3,10 +3,10 @@ import type * as Embedded from 'cypherloom/embedded';
 import type * as Migrate from 'cypherloom/migrate';
 import type * as Neo4j from 'cypherloom/neo4j';
 import type * as Schema from 'cypherloom/schema';
-import { beforeEach, expect, it } from 'vitest';
+import { beforeEach, describe, expect, it } from 'vitest';
 import { folderWith, writeFiles } from '../migrate/project.js';
 import { describeOnServers } from '../server/servers.js';
-import { current, released } from './builds.js';
+import { current, first, released } from './builds.js';
 import type { Build } from './builds.js';
 
 const ROW = {
@@ -39,39 +39,46 @@ async function withModel(build: Build, db: Main.Executor, write: boolean): Promi
   return db.all(Item.findMany()).finally(() => db.close());
 }
 
-it("opens the release's embedded folder", async () => {
-  const folder = folderWith({});
-  for (const build of [released, current]) {
-    const db = build.require<typeof Embedded>('cypherloom/embedded').embedded(folder);
-    expect(await withModel(build, db, build === released)).toEqual([ROW]);
-  }
-});
-
-describeOnServers('what the release stored', (server) => {
-  beforeEach(() => server.wipe());
-  const connect = (build: Build) => build.require<typeof Neo4j>('cypherloom/neo4j').connect(server.driver);
-  const up = (build: Build, folders: string) =>
-    build.require<typeof Migrate>('cypherloom/migrate').migrateUp(connect(build), { folders });
-  const marks = async () =>
-    (await connect(current).all({ text: 'MATCH (m:Mark) RETURN m.id AS id ORDER BY id' })).map(({ id }) => id);
-
-  it('reads its model data', async () => {
-    for (const build of [released, current])
-      expect(await withModel(build, connect(build), build === released)).toEqual([ROW]);
+describe.each([
+  ['0.1.0', first],
+  ['0.2.0', released],
+])('what %s stored', (_, old) => {
+  it('opens its embedded folder', async () => {
+    const folder = folderWith({});
+    for (const build of [old, current]) {
+      const db = build.require<typeof Embedded>('cypherloom/embedded').embedded(folder);
+      expect(await withModel(build, db, build === old)).toEqual([ROW]);
+    }
   });
 
-  const START =
-    "// assume q' RETURN false\n:begin\nCREATE (:Mark {id: 2}) /* ; */;\n:commit\nCREATE INDEX i FOR (n:A) ON (n.a);";
-  it.each([
-    ['2_b.cypher', (last: string) => `${START}\n${last}`],
-    ['2_b.js', (last: string) => `export const up = [${JSON.stringify(START)}, (tx) => tx.run({ text: '${last}' })];`],
-  ])('resumes its half-finished run of %s, and leaves a history that it can open', async (name, file) => {
-    const folders = folderWith({
-      '1_a.cypher': 'CREATE (:Mark {id: 1});\n// Rollback\nRETURN 1',
-      [name]: file('RETURN 1 / 0'),
+  describeOnServers('on a server', (server) => {
+    beforeEach(() => server.wipe());
+    const connect = (build: Build) => build.require<typeof Neo4j>('cypherloom/neo4j').connect(server.driver);
+    const up = (build: Build, folders: string) =>
+      build.require<typeof Migrate>('cypherloom/migrate').migrateUp(connect(build), { folders });
+    const marks = async () =>
+      (await connect(current).all({ text: 'MATCH (m:Mark) RETURN m.id AS id ORDER BY id' })).map(({ id }) => id);
+
+    it('reads its model data', async () => {
+      for (const build of [old, current]) expect(await withModel(build, connect(build), build === old)).toEqual([ROW]);
     });
-    await expect(up(released, folders)).rejects.toThrow(/by zero/);
-    expect(await up(current, writeFiles(folders, { [name]: file('CREATE (:Mark {id: 3})') }))).toHaveLength(1);
-    expect([await marks(), await up(released, folders)]).toEqual([[1, 2, 3], []]);
+
+    const START =
+      "// assume q' RETURN false\n:begin\nCREATE (:Mark {id: 2}) /* ; */;\n:commit\nCREATE INDEX i FOR (n:A) ON (n.a);";
+    it.each([
+      ['2_b.cypher', (last: string) => `${START}\n${last}`],
+      [
+        '2_b.js',
+        (last: string) => `export const up = [${JSON.stringify(START)}, (tx) => tx.run({ text: '${last}' })];`,
+      ],
+    ])('resumes its half-finished run of %s, and leaves a history that it can open', async (name, file) => {
+      const folders = folderWith({
+        '1_a.cypher': 'CREATE (:Mark {id: 1});\n// Rollback\nRETURN 1',
+        [name]: file('UNWIND [0] AS n RETURN 1 / n'),
+      });
+      await expect(up(old, folders)).rejects.toThrow(/by zero/);
+      expect(await up(current, writeFiles(folders, { [name]: file('CREATE (:Mark {id: 3})') }))).toHaveLength(1);
+      expect([await marks(), await up(old, folders)]).toEqual([[1, 2, 3], []]);
+    });
   });
 });

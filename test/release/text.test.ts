@@ -1,6 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { inspect, isDeepStrictEqual } from 'node:util';
+import { isDeepStrictEqual } from 'node:util';
 import type * as Parse from 'cypherloom/parse';
 import { transformSync } from 'esbuild';
 import { expect, it } from 'vitest';
@@ -9,7 +9,7 @@ import { readScenarios } from '../conformance/scenarios.js';
 import { root } from '../package/install.js';
 import { current, DIALECTS, outcome, released } from './builds.js';
 import type { Build } from './builds.js';
-import { MEMGRAPH, MODEL_CALLS, QUERIES } from './corrections.js';
+import { MODEL_CALLS, QUERIES } from './corrections.js';
 import { modelCalls } from './model-calls.js';
 
 type Printable = { toCypher(options: object): unknown };
@@ -23,23 +23,13 @@ function printed(build: () => Printable): unknown {
   });
 }
 
-/** Whether two results are the same, but for the listed corrections of the `memgraph` dialect. */
-function agree(before: unknown, after: unknown): boolean {
-  if (!Array.isArray(before) || !Array.isArray(after)) return isDeepStrictEqual(before, after);
-  const isCorrected = (at: number) =>
-    after.length === FORMS.length &&
-    FORMS[at]!.dialect === 'memgraph' &&
-    MEMGRAPH.some(({ shows }) => shows.test(after[at].text ?? inspect(after[at])));
-  return before.every((each, at) => agree(each, after[at]) || isCorrected(at));
-}
-
 it('prints each kind of model call as the release does, in each dialect', () => {
   const [before, after] = [released, current].map((build) => {
     const calls = modelCalls(build.require('cypherloom'), build.require('cypherloom/schema'));
     return new Map(Object.entries(calls).map(([name, call]) => [name, printed(call)]));
   });
   expect([...before!].filter(([, result]) => !Array.isArray(result))).toEqual([]);
-  const differing = [...before!.keys()].filter((name) => !agree(before!.get(name), after!.get(name)));
+  const differing = [...before!.keys()].filter((name) => !isDeepStrictEqual(before!.get(name), after!.get(name)));
   expect(differing.sort()).toEqual(MODEL_CALLS.flatMap(({ calls }) => calls).sort());
 });
 
@@ -77,7 +67,7 @@ function compare(texts: Iterable<string>, least: number): void {
   const all = [...new Set(texts)];
   expect(all.length).toBeGreaterThan(least);
   const corrected = QUERIES.map(({ query }) => query);
-  const differing = all.filter((text) => !agree(results(released, text), results(current, text)));
+  const differing = all.filter((text) => !isDeepStrictEqual(results(released, text), results(current, text)));
   for (const text of differing.filter((each) => !corrected.includes(each)))
     expect.soft(results(current, text), text).toEqual(results(released, text));
   expect(differing).toEqual(all.filter((text) => corrected.includes(text)));

@@ -1,7 +1,10 @@
 import { mkdirSync, readdirSync, readFileSync, rmSync, symlinkSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { afterAll, beforeAll, describe, expect, it } from 'vitest';
+import { install } from '../../.ci/install.js';
 import { installPackage, root, run } from '../package/install.js';
+
+const jestPackages = install('test/testing/jest');
 
 const JEST_TEST = `
 const { create, match, node } = require('cypherloom');
@@ -37,9 +40,9 @@ describe('the installed package', () => {
   afterAll(() => rmSync(project, { recursive: true, force: true }));
 
   const node = (...args: string[]) => run(process.execPath, args, project);
-  const lend = (name: string) => {
+  const lend = (name: string, from = join(root, 'node_modules')) => {
     mkdirSync(dirname(join(project, 'node_modules', name)), { recursive: true });
-    symlinkSync(join(root, 'node_modules', name), join(project, 'node_modules', name), 'junction');
+    symlinkSync(join(from, name), join(project, 'node_modules', name), 'junction');
   };
   const typecheck = (file: string, source: string, ...options: string[]) => {
     writeFileSync(join(project, file), source);
@@ -75,7 +78,8 @@ describe('the installed package', () => {
   });
 
   it('types the matcher for vitest and for jest', async () => {
-    for (const name of ['vitest', '@jest/globals', 'expect']) lend(name);
+    lend('vitest');
+    for (const name of ['@jest/globals', 'expect']) lend(name, jestPackages);
     await typecheck('vitest.mts', typedTest('vitest'), '--skipLibCheck');
     await typecheck('jest.cts', typedTest('@jest/globals'), '--skipLibCheck');
   });
@@ -85,7 +89,7 @@ describe('the installed package', () => {
     writeFileSync(join(project, 'cypher.test.js'), JEST_TEST);
     const config = JSON.stringify({ transform: {}, cacheDirectory: join(project, 'cache') });
     const report = JSON.parse(
-      await node(join(root, 'node_modules/jest/bin/jest.js'), '--json', '--ci', '--no-watchman', '--config', config),
+      await node(join(jestPackages, 'jest/bin/jest.js'), '--json', '--ci', '--no-watchman', '--config', config),
     );
     expect(report).toMatchObject({ success: true, snapshot: { matched: 1 } });
     expect(report.numPassedTests).toBeGreaterThan(20);

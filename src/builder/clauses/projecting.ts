@@ -1,14 +1,14 @@
-import type { Paging, ProjectionItem, SortItem } from '../../ast/clauses.js';
+import type { Page, Paging, Projection, ProjectionItem, Show, SortItem } from '../../ast/clauses.js';
 import { kept } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import { fail } from '../../errors.js';
 import { recordOf, shapeFor, toNode } from '../expressions/operand.js';
-import { concat, endsOf, listIn, withList } from '../growing.js';
+import { concat, isJoined, listIn, withList } from '../growing.js';
 import { nodeOf, refuse, shapeOf } from '../node.js';
 import { add, amend, columnsOf, type State } from '../query/state.js';
 import { resolve, resolveAll, shapeIn, type Scope, type Shapes } from '../scope/scope.js';
 import type { Shape } from '../scope/shape.js';
-import { sharing } from './repeats.js';
+import { reusingItems } from './repeats.js';
 
 /** Reads names and objects of expressions into `items`, and gives the shapes that they have. */
 function readItems(
@@ -77,7 +77,9 @@ export function groupBy(state: State, args: readonly unknown[]): State {
   return amend(state, {
     ...clause,
     groupBy:
-      values[0] === '*' ? 'ALL' : [...earlier, ...values.map((value) => sharing(toKey(value, 'GROUP BY'), clause))],
+      values[0] === '*'
+        ? 'ALL'
+        : [...earlier, ...values.map((value) => reusingItems(toKey(value, 'GROUP BY'), clause))],
   });
 }
 
@@ -114,14 +116,30 @@ export function page(from: State, keys: Paging['orderBy'], skip: Paging['skip'],
     clause?.kind === 'Page' ||
     ((clause?.kind === 'With' || clause?.kind === 'Show') && !clause.where);
   if (!owned) return add(state, { kind: 'Page', orderBy: keys, skip, limit });
-  if (keys && 'items' in clause) keys = keys.map((key) => sharing(key, clause));
-  const earlier = listIn<'orderBy', SortItem>(clause, 'orderBy');
-  const changed = endsOf(earlier).length
-    ? withList(clause, 'orderBy', concat(earlier, keys ?? []))
-    : { ...clause, orderBy: keys };
-  const paged = amend(state, Object.assign(changed, skip && { skip }, limit && { limit }));
+  const paged = amend(state, withPaging(clause, keys, skip, limit));
   // A model's count of rows says nothing of a page.
   return state.rules && (skip ?? limit) ? { ...paged, rules: { ...state.rules, checkCount: undefined } } : paged;
+}
+
+type Writable<Node> = { -readonly [Key in keyof Node]: Node[Key] };
+
+function withPaging(
+  clause: Projection | Page | Show,
+  keys: Paging['orderBy'],
+  skip: Paging['skip'],
+  limit: Paging['limit'],
+): Projection | Page | Show {
+  if (keys && 'items' in clause) keys = keys.map((key) => reusingItems(key, clause));
+  const earlier = listIn<'orderBy', SortItem>(clause, 'orderBy');
+  const orderBy = keys ? concat(earlier, keys) : earlier;
+  // A spread would join a long list of keys.
+  const isLong = isJoined(orderBy);
+  const changed: Writable<typeof clause> = isLong
+    ? withList(clause, 'orderBy', orderBy)
+    : { ...clause, orderBy: keys ? orderBy : clause.orderBy };
+  if (skip) changed.skip = skip;
+  if (limit) changed.limit = limit;
+  return changed;
 }
 
 /** Cypher would page only a union's last branch, so the whole goes into a subquery whose columns are returned again. */

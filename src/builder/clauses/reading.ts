@@ -8,7 +8,7 @@ import { SHAPES, type Relationship } from '../patterns/relationship.js';
 import { add, amend, extend, type State } from '../query/state.js';
 import { joinShapes, mapShapes, resolve, resolveAll, resolveCondition, type Shapes } from '../scope/scope.js';
 import { orNull } from '../scope/shape.js';
-import { sharing } from './repeats.js';
+import { reusingItems } from './repeats.js';
 import type * as T from './types.js';
 
 export function match(state: State, args: readonly unknown[], optional: boolean): State {
@@ -38,7 +38,7 @@ export function attachWhere(state: State, right: Ast.Where['condition']): State 
     case 'Show':
       return amend(state, { ...clause, where: both(clause.where, right) });
     case 'With':
-      return amend(state, { ...clause, where: both(clause.where, sharing(right, clause)) });
+      return amend(state, { ...clause, where: both(clause.where, reusingItems(right, clause)) });
     case 'Where':
     case 'Filter':
       return amend(state, { ...clause, condition: both(clause.condition, right) });

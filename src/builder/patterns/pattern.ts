@@ -4,7 +4,7 @@ import { fail } from '../../errors.js';
 import type { PathValue } from '../../values/graph.js';
 import { FLAW, join, toNode, toPattern, type Flaw } from '../expressions/operand.js';
 import type { Empty, Subject } from '../expressions/types.js';
-import { concat, endsOf, itemsOf, listIn, withList, type Growing } from '../growing.js';
+import { concat, endsOf, isJoined, itemsOf, listIn, withList, type Growing } from '../growing.js';
 import { INSPECT, memberOf, nameFor, NODE, nodeOf, refuse, SLIP } from '../node.js';
 import type { NodeType } from '../scope/entity.js';
 import { asLists, resolveAll, resolveCondition, scopeOfPattern, type Shapes } from '../scope/scope.js';
@@ -205,17 +205,29 @@ function concatenate(
   if (next.variable !== undefined || next.selector || next.mode) {
     fail('INVALID_PATTERN', 'A name, a selector or a mode belongs to the whole path. Add it last.');
   }
-  const [before, after] = [listIn(left[NODE], 'elements'), listIn(next, 'elements')];
-  const [last, first] = [endsOf(before).at(-1)!, endsOf(after)[0]!];
+  const before = listIn(left[NODE], 'elements');
+  const after = listIn(next, 'elements');
   const relationship = link && (direction === 'out' ? link[NODE] : { ...link[NODE], direction: direction! });
-  const between = relationship ? [...beside(last), relationship, ...beside(first)] : [];
-  const elements = concat(concat(before, between), after);
+  const elements = relationship ? across(before, relationship, after) : concat(before, after);
   const path = { kind: 'Pattern', variable, selector, mode, elements } as Ast.Pattern;
   return new Pattern(
-    'parts' in elements ? withList(path, 'elements', elements) : path,
+    isJoined(elements) ? withList(path, 'elements', elements) : path,
     concat(concat(left[PARTS], partsOf(link?.[SHAPES])), right[PARTS]),
     left[FLAW] ?? link?.[FLAW] ?? right[FLAW],
   );
+}
+
+type Elements = Growing<Ast.PatternElement>;
+
+/** Two paths with a relationship between them. */
+function across(before: Elements, relationship: Ast.RelationshipPattern, after: Elements): Elements {
+  const starts = endsOf(before);
+  const ends = endsOf(after);
+  const last = starts[starts.length - 1]!;
+  const first = ends[0]!;
+  const isOneStep = starts.length + ends.length === 2 && last.kind === 'NodePattern' && first.kind === 'NodePattern';
+  if (isOneStep) return [last, relationship, first];
+  return concat(concat(before, [...beside(last), relationship, ...beside(first)]), after);
 }
 
 function step(from: AnyPath, direction: Ast.RelationshipPattern['direction'], link: unknown, to: unknown): Built {

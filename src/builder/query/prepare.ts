@@ -1,6 +1,7 @@
 import type { Query as QueryNode } from '../../ast/clauses.js';
 import type { Expression } from '../../ast/expressions.js';
 import { walkTree } from '../../ast/walk.js';
+import { dialectIn } from '../../dialects/index.js';
 import type { PrintOptions } from '../../dialects/options.js';
 import { fail } from '../../errors.js';
 import type { CypherText } from '../../print/index.js';
@@ -111,7 +112,9 @@ export function prepare<Types extends { readonly [name: string]: ValueType }, R>
   );
   const query = build(inputs as unknown as Inputs<Types>);
   if (!(query as Partial<Statement> | undefined)?.[DESCRIBE]) refuse(query, 'The callback of prepare()', 'a query');
-  const { text, parameters: fixed } = query.toCypher(options);
+  // The query may come from `cypherloom/core`, which knows fewer names.
+  const printing = options && { ...options, dialect: dialectIn(options) };
+  const { text, parameters: fixed } = query.toCypher(printing);
   const description = query[DESCRIBE]();
   const counts = countNames(description.ast);
   const slots: Slot[] = declared.map((slot) => ({

@@ -62,6 +62,14 @@ function printLiteral(value: unknown, out: Printer): string | undefined {
   return `${stored[0]}(${out.print(literal(stored[1]))})`;
 }
 
+/**
+ * The dialect named `'falkordb'`, as the object that a query from `cypherloom/core` takes.
+ *
+ * @example
+ * ```ts
+ * match(node('p')).return('p').toCypher({ dialect: falkordb, singleLine: true }).text; // MATCH (p) RETURN p
+ * ```
+ */
 export const falkordb: Dialect = {
   name: 'falkordb',
   version: 5,

@@ -54,6 +54,14 @@ function printLiteral(value: unknown, out: Printer): string | undefined {
   return `duration(${out.print(literal({ day: part('days'), second: part('seconds'), microsecond: part('nanoseconds') / 1000n }))})`;
 }
 
+/**
+ * The dialect named `'memgraph'`, as the object that a query from `cypherloom/core` takes.
+ *
+ * @example
+ * ```ts
+ * match(node('p')).return('p').toCypher({ dialect: memgraph, singleLine: true }).text; // MATCH (p) RETURN p
+ * ```
+ */
 export const memgraph: Dialect = {
   name: 'memgraph',
   version: 5,
