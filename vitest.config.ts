@@ -28,6 +28,15 @@ export default defineConfig({
         },
       },
       { extends: true, test: { name: 'packed', include: ['test/**/*.{packed,slow}.test.ts'] } },
+      // FalkorDB's suites again: on a later release with its image's settings, and as a limited user.
+      ...['image', 'limited'].map((deployment) => ({
+        extends: true as const,
+        test: {
+          name: `falkordb-${deployment}`,
+          include: ['test/falkordb/{connect,migrate,models,plugins}.slow.test.ts'],
+          env: { CYPHERLOOM_FALKORDB: deployment },
+        },
+      })),
       {
         extends: true,
         test: {

@@ -5,7 +5,7 @@ import { tsImport } from 'tsx/esm/api';
 import { comparePairs } from './pairs.js';
 import { report } from './report.js';
 
-const { FALKORDB_VERSION, startFalkorDB } = await tsImport('../test/server/falkordb.ts', {
+const { startFalkorDB } = await tsImport('../test/server/falkordb.ts', {
   parentURL: import.meta.url,
   tsconfig: false,
 });
@@ -31,7 +31,7 @@ try {
     ],
     ['nodes', items.return('i'), 'i'],
   ])
-    await comparePairs(`Reading 100,000 ${what} on FalkorDB ${FALKORDB_VERSION}`, "the makers' client", [
+    await comparePairs(`Reading 100,000 ${what} on FalkorDB`, "the makers' client", [
       async () => whole(await db.all(query)),
       async () => whole((await graph.roQuery(`MATCH (i:Item) RETURN ${columns}`)).data),
     ]);

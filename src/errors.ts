@@ -82,6 +82,7 @@ export interface ErrorDetails {
   readonly line?: number;
   readonly column?: number;
   readonly issues?: readonly ValidationIssue[];
+  readonly outcome?: 'unknown';
 }
 
 const ERROR: unique symbol = Symbol.for('cypherloom.error');
@@ -110,6 +111,8 @@ export class CypherloomError extends Error {
   declare readonly column?: number;
   /** Every field that failed validation. */
   declare readonly issues?: readonly ValidationIssue[];
+  /** The write may have been stored, whole or in part. On an error without this, it was not. */
+  declare readonly outcome?: 'unknown';
 
   constructor(code: ErrorCode, message: string, { cause, ...details }: ErrorDetails = {}) {
     super(message, cause === undefined ? undefined : { cause });

@@ -1,11 +1,11 @@
 // Fills the caches that runs side by side would otherwise both write, and prints the path of the packed package.
 import { packedTarball } from './package/install.js';
-import { installFalkorDB } from './server/falkordb.js';
+import { FALKORDB_VERSIONS, installFalkorDB } from './server/falkordb-install.js';
 import { VERSIONS } from './server/launcher.js';
 import { findClasspath } from './server/toolchain.js';
 
 async function download(): Promise<void> {
-  await installFalkorDB();
+  for (const version of FALKORDB_VERSIONS) await installFalkorDB(version);
   for (const version of VERSIONS) await findClasspath(version);
 }
 

@@ -1,56 +1,15 @@
 import { dialectOf, OWN_DIALECT } from '../dialects/index.js';
 import type { DialectName } from '../dialects/options.js';
-import { CypherloomError } from '../errors.js';
-import { copyParameter } from '../values/parameter.js';
-import type { Engine, EngineTraits } from './engine.js';
+import type { Context } from './context.js';
+import type { Engine } from './engine.js';
 import type { Executor, Runnable, Transaction } from './executor.js';
-import { withQuery } from './failures.js';
-import type { CallOptions, ExecutorOptions } from './options.js';
-import type { Mode, Outcome } from './rows.js';
+import type { CallOptions } from './options.js';
+import type { Outcome } from './rows.js';
 import type { Summary } from './summary.js';
-import type { Task } from './task.js';
-
-/** What an executor shares with its transactions. */
-export interface Context extends Pick<ExecutorOptions, 'onQuery' | 'logParameters' | 'plugins' | 'tuned'> {
-  readonly engine: EngineTraits;
-}
+import type { Mode } from './task.js';
 
 /** Node has the symbol from 20.4. Before that, compilers fall back on this one. */
 export const DISPOSE: typeof Symbol.asyncDispose = Symbol.asyncDispose ?? Symbol.for('Symbol.asyncDispose');
-
-/** Starts the clock for `onQuery`, and returns what reports the query's end. */
-export function startReport(
-  { onQuery, logParameters }: Context,
-  task: Task,
-): (summary?: Summary, error?: unknown) => void {
-  const started = performance.now();
-  return (summary, error) => {
-    if (!onQuery) return;
-    const { code, message } =
-      error instanceof CypherloomError ? error : { code: 'DATABASE_ERROR' as const, message: '' };
-    const { text, parameters } = task.shown();
-    const event = {
-      text,
-      ...(logParameters && { parameters: copyParameter(parameters) as Task['parameters'] }),
-      duration: performance.now() - started,
-      notifications: summary?.notifications ?? [],
-      ...(error !== undefined && { error: { code, message } }),
-    };
-    (async () => onQuery(event))().catch(() => {});
-  };
-}
-
-export async function reported(context: Context, task: Task, run: () => Promise<Outcome>): Promise<Outcome> {
-  const report = startReport(context, task);
-  try {
-    const outcome = await run();
-    report(outcome.summary);
-    return outcome;
-  } catch (error) {
-    report(undefined, withQuery(error, task));
-    throw error;
-  }
-}
 
 /** The calls that are the same on an executor and on a transaction. State is private, so logging one shows no secret. */
 export abstract class Calls implements Executor {

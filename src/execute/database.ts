@@ -1,19 +1,20 @@
 import { checkOptions } from '../builder/options.js';
 import { toDialect } from '../dialects/index.js';
 import { CypherloomError, fail } from '../errors.js';
-import { Calls, reported, startReport, type Context } from './calls.js';
+import { Attempt } from './attempt.js';
+import { Calls } from './calls.js';
+import type { Context } from './context.js';
 import type { Channel, Engine, Settings } from './engine.js';
 import type { Executor, Runnable, Transaction } from './executor.js';
-import { lostRace, withQuery } from './failures.js';
+import { withQuery } from './failures.js';
 import { CALL_RULES, EXECUTOR_RULES, underPlugins, type CallOptions, type ExecutorOptions } from './options.js';
-import { accept, collect, type Mode, type Outcome } from './rows.js';
-import { checkSignal, Stop } from './stop.js';
-import { toTask, type Task } from './task.js';
+import { startReport } from './report.js';
+import { commitWithRetries, type Committed, type Work } from './retries.js';
+import { accept, collect, type Outcome } from './rows.js';
+import { checkSignal, type Stop } from './stop.js';
+import { toTask, type Mode, type Task } from './task.js';
 import { TransactionState } from './transaction-state.js';
 import { checkWork, ExplicitTransaction, runWork, type Ending } from './transaction.js';
-
-/** Each loss means that another client has committed, so the next try needs no pause. */
-const MAX_LOST_RACES = 100;
 
 function executorClosed(): CypherloomError {
   return new CypherloomError(
@@ -48,9 +49,9 @@ class Database extends Calls {
     return underPlugins(options, this.#context.plugins)!;
   }
 
-  #forTask(query: unknown, given: CallOptions | undefined, repeatable: boolean, isOne = false): [Task, Settings] {
+  #forTask(query: unknown, given: CallOptions | undefined, mode: Mode, repeatable: boolean): [Task, Settings] {
     const options = this.#options(given);
-    const task = toTask(query, this.#context, options, repeatable, isOne);
+    const task = toTask(query, this.#context, options, mode, repeatable);
     return [
       task,
       { access: task.writes ? 'write' : 'read', ...options, autoCommit: task.autoCommit !== undefined, implicit: true },
@@ -79,39 +80,20 @@ class Database extends Calls {
     return stop.watch({ signal, timeout: this.#engine.keepsTime ? undefined : timeout });
   }
 
-  async #managed<T>(settings: Settings, work: (channel: Channel, stop: Stop) => Promise<T>): Promise<[T, string[]]> {
-    const stop = new Stop();
-    const unwatch = this.#watch(stop, settings);
-    const attempt = async (channel: Channel): Promise<T> => {
-      stop.resume();
-      stop.check();
-      const value = await stop.race(work(channel, stop));
-      stop.hold();
-      return value;
-    };
-    const once = async (): Promise<[T, string[]]> => {
-      const tx = await this.#engine.begin(settings, stop);
-      try {
-        return [await attempt(tx.channel), await tx.commit()];
-      } catch (error) {
-        await tx.rollback();
-        throw error;
-      }
-    };
-    const commit = async (): Promise<[T, string[]]> => {
-      for (let losses = 1; ; losses++) {
-        try {
-          return await (this.#engine.transact?.(settings, stop, attempt, once) ?? once());
-        } catch (error) {
-          if (!lostRace(error) || losses === MAX_LOST_RACES) throw error;
-        }
-      }
-    };
-    return stop.race(this.#track(commit())).finally(unwatch);
+  async #managed<T>(settings: Settings, attempt: Attempt, work: Work<T>): Promise<Committed<T>> {
+    const unwatch = this.#watch(attempt.stop, settings);
+    try {
+      return await attempt.stop.race(this.#track(commitWithRetries(this.#engine, settings, attempt, work)));
+    } catch (error) {
+      throw attempt.judge(error);
+    } finally {
+      unwatch();
+    }
   }
 
   async #begin(settings: Settings): Promise<[TransactionState, Ending]> {
-    const stop = new Stop();
+    const attempt = new Attempt(this.#engine);
+    const { stop } = attempt;
     const unwatch = this.#watch(stop, settings);
     const release = (): void => {
       unwatch();
@@ -127,7 +109,7 @@ class Database extends Calls {
     opening.catch(release);
     stop.listen(undo);
     const opened = await stop.race(opening);
-    const state = new TransactionState(this.#context, settings, stop, opened.channel);
+    const state = new TransactionState(this.#context, settings, attempt, opened.channel);
     const commit = async (): Promise<void> => {
       try {
         await state.prepareCommit();
@@ -136,9 +118,16 @@ class Database extends Calls {
         await rollback();
         throw error;
       }
-      release();
+      // `close` waits for a commit. A signal and a timeout still bound it.
+      this.#open.delete(stop);
       ending = Promise.resolve();
-      await this.#track(opened.commit());
+      try {
+        await stop.race(this.#track(opened.commit()));
+      } catch (error) {
+        throw attempt.judge(error);
+      } finally {
+        release();
+      }
     };
     const rollback = (): Promise<void> => {
       state.end();
@@ -148,24 +137,37 @@ class Database extends Calls {
   }
 
   protected async call(query: unknown, given: CallOptions | undefined, mode: Mode): Promise<Outcome> {
-    const [task, settings] = this.#forTask(query, given, true, mode === 'one');
-    return reported(this.#context, task, async () => {
-      const work = async (channel: Channel): Promise<Outcome> => {
-        const outcome = await collect(channel, task, this.#engine, mode);
-        accept(outcome, task, mode);
-        return outcome;
-      };
-      const [outcome, bookmarks] = await this.#managed({ ...settings, single: true }, work);
-      outcome.summary.bookmarks = bookmarks;
+    const [task, settings] = this.#forTask(query, given, mode, true);
+    const report = startReport(this.#context, task, settings);
+    const attempt = new Attempt(this.#engine);
+    const run = async (channel: Channel): Promise<Outcome> => {
+      attempt.starts(task);
+      const outcome = await collect(channel, task, this.#context, mode);
+      attempt.ran(task, outcome.summary, outcome.refusal?.error);
+      accept(outcome, task, mode);
       return outcome;
-    });
+    };
+    const work: Work<Outcome> = {
+      run,
+      idempotent: task.idempotent || !!settings.idempotent,
+      onRetry: (error) => report({ attempt: attempt.number, error }),
+    };
+    try {
+      const [outcome, bookmarks] = await this.#managed({ ...settings, single: true }, attempt, work);
+      outcome.summary.bookmarks = bookmarks;
+      report({ ...outcome, attempt: attempt.number });
+      return outcome;
+    } catch (error) {
+      report({ attempt: attempt.number, error: withQuery(error, task) });
+      throw error;
+    }
   }
 
   async *stream<R>(query: Runnable<R>, given?: CallOptions): AsyncGenerator<R, void> {
-    const [task, settings] = this.#forTask(query, given, false);
-    const report = startReport(this.#context, task);
+    const [task, settings] = this.#forTask(query, given, 'all', false);
+    const report = startReport(this.#context, task, settings);
     const [state, { commit, rollback }] = await this.#begin(settings).catch((error: unknown) => {
-      report(undefined, withQuery(error, task));
+      report({ attempt: 1, error: withQuery(error, task) });
       throw error;
     });
     try {
@@ -178,8 +180,9 @@ class Database extends Calls {
   async transaction<T>(work: (tx: Executor) => T | PromiseLike<T>, given?: CallOptions): Promise<T> {
     checkWork(work);
     const settings = this.#forTransaction(given);
-    const [value] = await this.#managed(settings, async (channel, stop) => {
-      const state = new TransactionState(this.#context, settings, stop, channel);
+    const attempt = new Attempt(this.#engine);
+    const run = async (channel: Channel): Promise<T> => {
+      const state = new TransactionState(this.#context, settings, attempt, channel);
       try {
         const result = await runWork(state, settings.temporals, work);
         await state.prepareCommit();
@@ -187,7 +190,8 @@ class Database extends Calls {
       } finally {
         state.end();
       }
-    });
+    };
+    const [value] = await this.#managed(settings, attempt, { run, idempotent: !!settings.idempotent });
     return value;
   }
 

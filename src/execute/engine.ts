@@ -1,3 +1,4 @@
+import type { CypherloomError } from '../errors.js';
 import type { CypherText } from '../print/index.js';
 import type { Query } from '../ast/clauses.js';
 import type { DialectName } from '../dialects/options.js';
@@ -27,6 +28,8 @@ export interface Job {
   readonly temporals: CallOptions['temporals'];
   /** The message of `MISSING_ENDPOINT`, for a node that is deleted while a relationship to it is being created. */
   readonly lostEndpoint?: string | undefined;
+  /** The most rows that the caller has a use for, which may be `Infinity`. */
+  readonly rowsNeeded?: number | undefined;
   /** Prints it again, for an engine whose dialect rests on what the database holds at the time. */
   printIn(dialect: Dialect): CypherText;
 }
@@ -119,14 +122,31 @@ export interface Interruption {
   race<T>(promise: Promise<T>): Promise<T>;
   /** Returns what removes the listener. */
   listen(listener: (reason: Error) => void): () => void;
-  /** Throws if it has, and otherwise waits for the work to end, since what follows cannot be undone. */
+  /** Throws if it has. What follows cannot be undone, so from here on the caller waits a moment for its end. */
   hold(): void;
-  /** A commit cannot be interrupted. Call this when one has failed, before a pause. */
+  /**
+   * For a statement that commits by itself. Once it is `'sent'`, only the database's refusal shows that it was not stored.
+   * Once it is `'stored'`, every error has an unknown outcome.
+   */
+  reached(stage: 'sent' | 'stored'): void;
+  /** Gives up for the caller, even during a commit, since the database has not answered within the timeout. */
+  expire(reason: CypherloomError): void;
+  /** Ends a hold. Call this when the database has refused a commit, before a pause. */
   resume(): void;
 }
 
 /** What holds of an engine, whoever begins its transactions. */
 export type EngineTraits = Omit<Engine, 'begin'>;
+
+/** An attempt that has failed, and that it would be safe to make again. */
+export interface Failure {
+  readonly error: unknown;
+  readonly settings: Settings;
+  /** From 1. */
+  readonly attempt: number;
+  /** Milliseconds since the first attempt failed. */
+  readonly elapsed: number;
+}
 
 type Work<T> = (channel: Channel) => Promise<T>;
 type Committed<T> = Promise<[T, bookmarks: string[]]>;
@@ -168,8 +188,12 @@ export interface Engine {
   /** A second reading of a stored value that a model's type refused. */
   readonly reinterpret?: ((stored: unknown) => unknown) | undefined;
   begin(settings: Settings, stop: Interruption): Promise<OpenTransaction>;
-  /** Commits `work`, with retries. `once` begins, works and commits one time, and is all that happens without this. */
+  /** Commits `work`. `once` begins, works and commits one time, and is all that happens without this. */
   transact?<T>(settings: Settings, stop: Interruption, work: Work<T>, once: () => Committed<T>): Committed<T>;
+  /** Milliseconds to wait before another attempt, or nothing to give up. It is asked only where a retry is safe. */
+  retryDelay?(failure: Failure): number | undefined;
+  /** Whether an error of a commit shows that nothing was stored. Without this, all do but a lost connection. */
+  isRefusal?(error: CypherloomError): boolean;
   close?(): Promise<void>;
 }
 

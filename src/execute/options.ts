@@ -24,7 +24,7 @@ export interface CallOptions {
   readonly impersonatedUser?: string | undefined;
   /** Waits for these writes, besides this executor's own. */
   readonly bookmarks?: string | readonly string[] | undefined;
-  /** Rolls the transaction back with `ABORTED`, unless its commit has begun. */
+  /** Rolls the transaction back with `ABORTED`. A commit that has begun gets a second to finish. */
   readonly signal?: AbortSignal | undefined;
   /** `iso` gives a ZONED DATETIME as text too; `driver` gives the driver's objects. A model's types come first. */
   readonly temporals?: 'iso' | 'driver' | undefined;
@@ -32,10 +32,12 @@ export interface CallOptions {
   readonly access?: 'read' | 'write' | undefined;
   /** Runs the query outside a transaction function, and so without retries. IN TRANSACTIONS gets this by itself. */
   readonly autoCommit?: boolean | undefined;
+  /** Vouches that twice is as good as once, so a write whose outcome is unknown is sent again. */
+  readonly idempotent?: boolean | undefined;
 }
 
 /**
- * What `onQuery` is told when a query ends.
+ * What `onQuery` is told when an attempt at a query ends.
  *
  * @example
  * ```ts
@@ -46,11 +48,17 @@ export interface QueryEvent {
   readonly text: string;
   /** Only with `logParameters`. */
   readonly parameters?: Record<string, unknown>;
-  /** Milliseconds, with any waits and retries. */
+  /** From 1. In a transaction, it counts the runs of the whole work. */
+  readonly attempt: number;
+  /** How many rows were read. `first` and `one` stop as soon as they can. */
+  readonly rowCount: number;
+  /** The call's, or its transaction's. */
+  readonly metadata?: CallOptions['metadata'];
+  /** Milliseconds since the call began, with any waits and earlier attempts. */
   readonly duration: number;
   readonly notifications: Summary['notifications'];
   /** If it failed. The driver's own error is left out, since that can quote a value. */
-  readonly error?: { readonly code: ErrorCode; readonly message: string };
+  readonly error?: { readonly code: ErrorCode; readonly message: string; readonly outcome?: 'unknown' };
 }
 
 /**
@@ -62,8 +70,8 @@ export interface QueryEvent {
  * await embedded(options).close();
  * ```
  */
-export interface ExecutorOptions extends Pick<CallOptions, 'timeout' | 'temporals'> {
-  /** Called when each query ends. What it throws is ignored, so that logging cannot fail a committed write. */
+export interface ExecutorOptions extends Pick<CallOptions, 'timeout' | 'temporals' | 'idempotent'> {
+  /** Called when each attempt at a query ends. What it throws is ignored, so that logging cannot fail a committed write. */
   readonly onQuery?: ((event: QueryEvent) => unknown) | undefined;
   /** Gives `onQuery` the parameters too. */
   readonly logParameters?: boolean | undefined;
@@ -86,11 +94,13 @@ export const CALL_RULES = {
   temporals: /* @__PURE__ */ oneOfRule(['iso', 'driver']),
   access: /* @__PURE__ */ oneOfRule(['read', 'write']),
   autoCommit: FLAG,
+  idempotent: FLAG,
 } satisfies Record<keyof CallOptions, Rule>;
 
 export const EXECUTOR_RULES = {
   timeout: CALL_RULES.timeout,
   temporals: CALL_RULES.temporals,
+  idempotent: FLAG,
   onQuery: FUNCTION,
   logParameters: FLAG,
   plugins: ['a list of plugins, such as [readOnly()]', arePlugins],

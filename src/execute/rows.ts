@@ -1,11 +1,10 @@
 import { CypherloomError, fail } from '../errors.js';
 import { setKey } from '../values/parameter.js';
+import type { Context } from './context.js';
 import type { Channel, EngineTraits, RawRow } from './engine.js';
 import { decoderFor, type Decoder } from './shaped-values.js';
 import type { Summary } from './summary.js';
-import type { Task } from './task.js';
-
-export type Mode = 'all' | 'first' | 'one' | 'run';
+import type { Mode, Task } from './task.js';
 
 export interface Outcome {
   readonly rows: unknown[];
@@ -56,11 +55,13 @@ function refuseBounds(error: unknown, task: Task, mode: Mode): never {
 }
 
 /** Runs the task, and decodes the rows that the caller or the model needs. */
-export async function collect(channel: Channel, task: Task, engine: EngineTraits, mode: Mode): Promise<Outcome> {
-  const read = rowReader(task, engine);
+export async function collect(channel: Channel, task: Task, context: Context, mode: Mode): Promise<Outcome> {
+  const read = rowReader(task, context.engine);
   const kept = mode === 'all' ? Infinity : mode === 'run' ? 0 : 1;
   const { page } = task;
-  const wanted = Math.min(rowsToFetch(task, mode), page && page.fetched > page.size ? page.size : Infinity);
+  // A log shows the number of rows, which `run` would otherwise drop unread.
+  const fetched = mode === 'run' && context.onQuery ? Infinity : rowsToFetch(task, mode);
+  const wanted = Math.min(fetched, page && page.fetched > page.size ? page.size : Infinity);
   const rows: unknown[] = [];
   let count = 0;
   let lost = 0;
@@ -79,7 +80,7 @@ export async function collect(channel: Channel, task: Task, engine: EngineTraits
     })
     .catch((error: unknown) => refuseBounds(error, task, mode));
   if (page && lost && !refusal && count < Math.min(wanted, page.size) && count + lost === page.fetched)
-    return collect(channel, page.again(), engine, mode);
+    return collect(channel, page.again(), context, mode);
   try {
     if (!refusal) task.checkCount?.(count);
   } catch (error) {

@@ -30,6 +30,8 @@ export interface Printed extends CypherText {
 /** Whatever an executor was given. */
 export interface Source {
   readonly description: Description | undefined;
+  /** Those that it was prepared with, or that `withPlugins` gave it. */
+  readonly plugins: readonly Plugin[];
   /** `change` gives another tree to print in place of a built query's, and `variant` names all that it rests on. */
   print(form: Form, change?: Query, variant?: string): Printed;
 }
@@ -75,6 +77,7 @@ function builtSource(statement: Statement): Source {
   const description = statement[DESCRIBE]();
   return {
     description,
+    plugins: [],
     print(form, change) {
       const { dialect, plugins } = form;
       if (!description.ast) return statement.toCypher({ dialect, plugins });
@@ -86,6 +89,7 @@ function builtSource(statement: Statement): Source {
 function textSource(plain: CypherText): Source {
   return {
     description: undefined,
+    plugins: [],
     print({ dialect, plugins, rewritesText }) {
       for (const plugin of plugins) plugin.admit?.(plain);
       if (!rewritesText) return plain;
@@ -115,6 +119,7 @@ function preparedSource(call: CypherText, prepared: Prepared): Source {
   const printedIn = toDialect(options.dialect);
   return {
     description,
+    plugins: options.plugins ?? [],
     print(form, change, variant) {
       const { dialect } = form;
       // Text with its version in front suits a server that takes either.
@@ -167,9 +172,10 @@ export class Plugged<R> implements Statement<R> {
   }
 
   [SOURCE](): Source {
-    const { description, print } = sourceOf(this.#query);
+    const { description, plugins, print } = sourceOf(this.#query);
     return {
       description,
+      plugins: [...plugins, ...this.#plugins],
       print: (form, change, variant) =>
         print({ ...form, plugins: [...this.#plugins, ...form.plugins] }, change, variant),
     };

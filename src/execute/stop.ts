@@ -10,30 +10,59 @@ export function checkSignal(signal: AbortSignal | undefined): void {
   if (signal?.aborted) throw abortError(signal);
 }
 
+/** How long a caller who has given up still waits for a commit, whose answer would tell the outcome. */
+const COMMIT_GRACE_MS = 1000;
+
 /** Ends one transaction early, for a signal, a timeout or a closing executor. */
 export class Stop implements Interruption {
+  /** How far the attempt has come towards being stored. */
+  stage: 'open' | 'sent' | 'stored' = 'open';
   #reason: CypherloomError | undefined;
   #held = false;
+  #grace: ReturnType<typeof setTimeout> | undefined;
   readonly #listeners = new Set<(reason: CypherloomError) => void>();
+
+  get reason(): CypherloomError | undefined {
+    return this.#reason;
+  }
 
   trigger(reason: CypherloomError): void {
     this.#reason ??= reason;
-    if (this.#held) return;
+    if (this.#held) {
+      this.#grace ??= setTimeout(() => this.expire(reason), COMMIT_GRACE_MS);
+      return;
+    }
     const listeners = [...this.#listeners];
     this.#listeners.clear();
     for (const listener of listeners) listener(this.#reason);
   }
 
-  /** A commit is never interrupted, since the caller could not know its outcome. */
-  hold(): void {
-    this.check();
-    this.#held = true;
+  expire(reason: CypherloomError): void {
+    this.#held = false;
+    this.trigger(reason);
   }
 
-  /** Ends a hold, when the commit failed and the work runs again. */
+  hold(): void {
+    if (this.#held) return;
+    this.check();
+    this.#held = true;
+    this.reached('sent');
+  }
+
+  reached(stage: 'sent' | 'stored'): void {
+    if (this.stage !== 'stored') this.stage = stage;
+  }
+
   resume(): void {
+    this.stage = 'open';
     this.#held = false;
+    this.#endGrace();
     if (this.#reason) this.trigger(this.#reason);
+  }
+
+  #endGrace(): void {
+    clearTimeout(this.#grace);
+    this.#grace = undefined;
   }
 
   check(): void {
@@ -68,6 +97,7 @@ export class Stop implements Interruption {
     else signal?.addEventListener('abort', abort);
     return () => {
       clearTimeout(timer);
+      this.#endGrace();
       signal?.removeEventListener('abort', abort);
     };
   }

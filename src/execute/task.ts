@@ -4,29 +4,32 @@ import { toDialect } from '../dialects/index.js';
 import type { Dialect } from '../print/dialect.js';
 import type { CypherText } from '../print/index.js';
 import { autoCommitReason } from './access.js';
-import type { Context } from './calls.js';
+import type { Context } from './context.js';
 import type { Job } from './engine.js';
+import { isIdempotent } from './idempotence.js';
 import type { CallOptions } from './options.js';
 import { sourceOf, type Form, type Printed } from './source.js';
 
+/** Which call wants the rows. A stream wants them `all`. */
+export type Mode = 'all' | 'first' | 'one' | 'run';
+
+const ROWS_NEEDED: Readonly<Record<Mode, number>> = { all: Infinity, one: 2, first: 1, run: 0 };
+
 /** A job, with what the executor needs to finish its rows. */
-export interface Task extends Job, Omit<Description, 'ast'>, Pick<Guarded, 'keeps'> {
+export interface Task extends Job, Omit<Description, 'ast' | 'idempotentClauses'>, Pick<Guarded, 'keeps'> {
+  /** Running it twice is as good as once, by its construction. */
+  readonly idempotent: boolean;
   /** The query for logs and errors: without a model's guard, and in the executor's `dialect`. */
   shown(): CypherText;
   /** `again` reads a page that lost rows once more, and further. */
   readonly page?: (Guarded['page'] & { again(): Task }) | undefined;
 }
 
-/** `repeatable` says that the task gets a transaction of its own, which can start again. `isOne` is for `one`. */
-export function toTask(
-  query: unknown,
-  context: Context,
-  options: CallOptions,
-  repeatable = false,
-  isOne = false,
-): Task {
+/** `repeatable` says that the task gets a transaction of its own, which can start again. */
+export function toTask(query: unknown, context: Context, options: CallOptions, mode: Mode, repeatable = false): Task {
   const { engine, plugins = [], tuned = !engine.scripted } = context;
-  const { description, print } = sourceOf(query);
+  const { description, print, plugins: brought } = sourceOf(query);
+  const isOne = mode === 'one';
   const { ast, command, guard, lostEndpoint, bounds } = description ?? {};
   // A model's rules are for a database's rows, and scripted ones are final.
   const { mapRow, checkCount, unselected } = (!engine.scripted && description) || {};
@@ -70,6 +73,8 @@ export function toTask(
       lostEndpoint,
       bounds,
       writes,
+      idempotent: isIdempotent(description, [...brought, ...plugins]),
+      rowsNeeded: checkCount ? Infinity : ROWS_NEEDED[mode],
       autoCommit:
         autoCommitReason(sent.text, dialect, !!command) ??
         (options.autoCommit ? 'A call with `autoCommit`' : undefined),

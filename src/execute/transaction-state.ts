@@ -1,13 +1,14 @@
 import { CypherloomError, fail } from '../errors.js';
-import { startReport, type Context } from './calls.js';
+import type { Attempt } from './attempt.js';
 import { mayHaveChanged } from './changes.js';
+import type { Context } from './context.js';
 import type { Channel, Cursor } from './engine.js';
 import { withQuery } from './failures.js';
 import type { CallOptions } from './options.js';
-import { accept, collect, isLost, rowReader, type Mode, type Outcome } from './rows.js';
+import { startReport } from './report.js';
+import { accept, collect, isLost, rowReader, type Outcome } from './rows.js';
 import { checkSignal, type Stop } from './stop.js';
-import { changedAnything, type Summary } from './summary.js';
-import type { Task } from './task.js';
+import type { Mode, Task } from './task.js';
 
 export function transactionClosed(): CypherloomError {
   return new CypherloomError(
@@ -35,11 +36,15 @@ export class TransactionState {
   constructor(
     readonly context: Context,
     readonly options: CallOptions,
-    readonly stop: Stop,
+    private readonly attempt: Attempt,
     private readonly channel: Channel,
     /** Keeps the owner of a transaction that is not ours from committing it. */
     private readonly abort?: () => Promise<unknown>,
   ) {}
+
+  get stop(): Stop {
+    return this.attempt.stop;
+  }
 
   /** From now on the transaction cannot commit. Neo4j has no savepoints, so a part cannot be undone alone. */
   spoil(cause: unknown): void {
@@ -91,6 +96,7 @@ export class TransactionState {
       this.spoil(new Error('An inner transaction that has written was still open. Await it, or commit it.'));
     this.check();
     this.end();
+    if (this.#changes > 0 || this.#streaming.size > 0) this.attempt.noteChanges();
   }
 
   #inTurn<T>(signal: AbortSignal | undefined, task: () => Promise<T>): Promise<T> {
@@ -117,19 +123,26 @@ export class TransactionState {
     }
   }
 
-  /** A model that misses an endpoint writes nothing, so there the counters need not be doubted. */
-  #changedBy(task: Task, summary: Summary, refusal: unknown): boolean {
-    const missed = refusal instanceof CypherloomError && refusal.code === 'MISSING_ENDPOINT';
-    return missed ? changedAnything(summary) : mayHaveChanged(task, summary, this.context.engine);
+  async execute(task: Task, options: CallOptions, mode: Mode): Promise<Outcome> {
+    const report = startReport(this.context, task, this.options);
+    const attempt = this.attempt.number;
+    try {
+      const outcome = await this.#execute(task, options, mode);
+      report({ ...outcome, attempt });
+      return outcome;
+    } catch (error) {
+      report({ attempt, error: withQuery(error, task) });
+      throw error;
+    }
   }
 
-  execute(task: Task, options: CallOptions, mode: Mode): Promise<Outcome> {
+  #execute(task: Task, options: CallOptions, mode: Mode): Promise<Outcome> {
     return this.#inTurn(options.signal, async () => {
       const unwatch = this.stop.watch(options);
-      const outcome = await this.#onDatabase(collect(this.channel, task, this.context.engine, mode)).finally(unwatch);
+      const outcome = await this.#onDatabase(collect(this.channel, task, this.context, mode)).finally(unwatch);
       const [row] = outcome.rows;
       this.sawText ||= typeof row === 'object' && row !== null && 'text' in row;
-      if (this.#changedBy(task, outcome.summary, outcome.refusal?.error)) {
+      if (mayHaveChanged(task, outcome.summary, this.context.engine, outcome.refusal?.error)) {
         this.#changes++;
         if (outcome.refusal) this.spoil(outcome.refusal.error);
       }
@@ -140,23 +153,25 @@ export class TransactionState {
 
   /** `commit` is given when the transaction exists for this stream alone, whose owner then rolls back an early end. */
   async *stream(task: Task, options: CallOptions, commit?: () => Promise<unknown>): AsyncGenerator<unknown, void> {
-    const report = startReport(this.context, task);
+    const report = startReport(this.context, task, this.options);
+    const attempt = this.attempt.number;
     const read = rowReader(task, this.context.engine);
     const unchecked = Number(task.writes && task.checkCount !== undefined);
     let cursor: Cursor | undefined;
     let step: Awaited<ReturnType<Cursor['next']>> | undefined;
     let failure: unknown;
+    let count = 0;
     let unwatch = (): void => {};
     try {
       // Only the start takes a turn, so that the loop's body can run other statements.
       step = await this.#inTurn(options.signal, () => {
         unwatch = this.stop.watch(options);
         this.#unchecked += unchecked;
+        if (commit) this.attempt.starts(task);
         cursor = this.channel.open(task);
-        if (task.writes) this.#streaming.add(cursor);
+        if (task.writes && !commit) this.#streaming.add(cursor);
         return this.#onDatabase(cursor.next());
       });
-      let count = 0;
       for (; !step.done; step = await this.#onDatabase(cursor!.next())) {
         if (isLost(task, step.value)) continue;
         count++;
@@ -164,21 +179,26 @@ export class TransactionState {
         this.check();
       }
       this.#unchecked -= unchecked;
+      if (commit) this.attempt.ran(task, step.value);
       // A cursor that the transaction's end cut short looks finished.
       this.check();
       task.checkCount?.(count);
       await commit?.();
     } catch (error) {
-      failure = withQuery(error, task);
-      throw error;
+      failure = withQuery(commit ? this.attempt.judge(error) : error, task);
+      throw failure;
     } finally {
       unwatch();
       const summary = step?.done ? step.value : undefined;
-      if (cursor && this.#streaming.delete(cursor) && (!summary || this.#changedBy(task, summary, failure))) {
+      if (
+        cursor &&
+        this.#streaming.delete(cursor) &&
+        (!summary || mayHaveChanged(task, summary, this.context.engine, failure))
+      ) {
         this.#changes++;
         if (failure !== undefined) this.spoil(failure);
       }
-      report(summary, failure);
+      report({ attempt, count, summary, error: failure });
       if (cursor && !summary && !commit && !this.#ended) {
         // What is left of a write still runs. If that fails, the next call or the commit says so.
         await this.#onDatabase(cursor.close()).catch(() => {});

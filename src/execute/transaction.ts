@@ -1,13 +1,14 @@
 import { checkOptions } from '../builder/options.js';
 import { holdsQuery } from '../builder/query/unrun.js';
 import { fail } from '../errors.js';
-import { Calls, reported } from './calls.js';
+import { Attempt } from './attempt.js';
+import { Calls } from './calls.js';
 import type { Channel, EngineTraits } from './engine.js';
 import type { Executor, Runnable, Transaction } from './executor.js';
 import { CALL_RULES, type CallOptions, type ExecutorOptions } from './options.js';
-import type { Mode, Outcome } from './rows.js';
-import { checkSignal, Stop } from './stop.js';
-import { toTask, type Task } from './task.js';
+import type { Outcome } from './rows.js';
+import { checkSignal } from './stop.js';
+import { toTask, type Mode, type Task } from './task.js';
 import { transactionClosed, TransactionState } from './transaction-state.js';
 
 const FIXED_AT_BEGIN = ['database', 'metadata', 'impersonatedUser', 'bookmarks'] as const;
@@ -49,8 +50,8 @@ export class InTransaction extends Calls {
     return { temporals: this.#temporals, ...options };
   }
 
-  #task(query: unknown, options: CallOptions): Task {
-    const task = toTask(query, this.#state.context, options);
+  #task(query: unknown, options: CallOptions, mode: Mode): Task {
+    const task = toTask(query, this.#state.context, options, mode);
     if (!task.autoCommit) return task;
     const message = `${task.autoCommit} commits by itself, so it cannot run inside a transaction.`;
     fail('NEEDS_AUTO_COMMIT', `${message} Run it on an executor of a URL, a driver or a session.`, {
@@ -60,13 +61,12 @@ export class InTransaction extends Calls {
 
   protected async call(query: unknown, given: CallOptions | undefined, mode: Mode): Promise<Outcome> {
     const options = this.#options(given);
-    const task = this.#task(query, options);
-    return reported(this.#state.context, task, () => this.#state.execute(task, options, mode));
+    return this.#state.execute(this.#task(query, options, mode), options, mode);
   }
 
   async *stream<R>(query: Runnable<R>, given?: CallOptions): AsyncGenerator<R, void> {
     const options = this.#options(given);
-    yield* this.#state.stream(this.#task(query, options), options) as AsyncGenerator<R, void>;
+    yield* this.#state.stream(this.#task(query, options, 'all'), options) as AsyncGenerator<R, void>;
   }
 
   #join(given: CallOptions | undefined): [CallOptions, Ending] {
@@ -170,7 +170,7 @@ export function joinTransaction(
     new TransactionState(
       { ...options, plugins: options.plugins && [...options.plugins], engine },
       {},
-      new Stop(),
+      new Attempt(engine),
       channel,
       abort,
     ),

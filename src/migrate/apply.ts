@@ -7,9 +7,18 @@ import type { CallOptions } from '../execute/options.js';
 import { messageOf } from '../values/storage.js';
 import { STEP_TAG } from './backup.js';
 import type { MigrationFile } from './files.js';
-import { addRecord, clearProgress, hasTransactions, removeRecord, rowsOf, writeProgress } from './history.js';
+import {
+  addRecord,
+  clearProgress,
+  hasTransactions,
+  readHistory,
+  removeRecord,
+  rowsOf,
+  writeProgress,
+} from './history.js';
 import type { Lock } from './lock.js';
 import { withHistoryChecked, withHistoryCopied } from './protection.js';
+import { untilSettled } from './settling.js';
 import { FILTER_ADVICE } from './snapshot.js';
 import { mayWriteData } from './statement-kind.js';
 import type { Direction, Step } from './step.js';
@@ -56,7 +65,7 @@ async function resend(db: Executor, command: Runnable, options: CallOptions): Pr
 
 /** A batch that fails may have committed its first pieces. A lost connection hides the outcome of any step. */
 function hadNoEffect(step: Step, error: unknown): boolean {
-  if (!(error instanceof CypherloomError) || step.work) return false;
+  if (!(error instanceof CypherloomError) || step.work || error.outcome) return false;
   if (step.kind === 'batch') return error.code === 'SYNTAX_ERROR' || error.code === 'MISSING_PARAMETER';
   // What the dialect refuses is never sent, and neither is a drop that finds nothing to drop.
   if (error.code === 'UNSUPPORTED_FEATURE') return true;
@@ -71,7 +80,11 @@ function failStep(place: string, cause: unknown, more = ''): never {
     ? 'A function runs in a transaction, which a schema command or IN TRANSACTIONS cannot share. ' +
       'Make that statement a step of its own: export const up = [command, async (tx) => { … }];'
     : messageOf(cause);
-  const details = { cause, ...(known?.serverCode && { serverCode: known.serverCode }) };
+  const details = {
+    cause,
+    ...(known?.serverCode && { serverCode: known.serverCode }),
+    ...(known?.outcome && { outcome: known.outcome }),
+  };
   fail('MIGRATION_FAILED', `${place} failed: ${problem}${more}`, details);
 }
 
@@ -88,6 +101,21 @@ export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: 
     const doneChecksum = checksumOfSteps(steps, done);
     await writeProgress(tx, { version, name: file.name, direction, checksum: file.checksum, done, doneChecksum, sent });
   };
+  /** Whether the history shows that `done` steps are committed. */
+  const hasReached = async (tx: Executor, done: number): Promise<boolean> => {
+    const { records, progress } = await readHistory(tx);
+    if (done < steps.length) return progress?.version === version && progress.done === done && progress.sent;
+    return records.some((each) => each.version === version) === (direction === 'up');
+  };
+  /** Commits `work` once, together with the record that `done` steps are committed. */
+  const commitUpTo = (done: number, sent: boolean, work?: (tx: Executor) => Promise<void>): Promise<void> =>
+    lock.transaction(async (tx, isInDoubt) => {
+      // Writing the progress alone can be repeated.
+      const isOnce = work !== undefined || done === steps.length;
+      if (isInDoubt && isOnce && (await hasReached(tx, done))) return;
+      await work?.(tx);
+      await record(tx, done, sent);
+    });
   const commitData = async (from: number, to: number): Promise<void> => {
     let place = file.path;
     const runSteps = async (tx: Executor): Promise<void> => {
@@ -99,17 +127,15 @@ export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: 
       }
       if (to - from > 1) place = file.path;
     };
-    await lock
-      .transaction(async (tx) => {
-        if (to > from) await withHistoryChecked(tx, () => runSteps(tx));
-        place = file.path;
-        await record(tx, to, true);
-      })
-      .catch((cause: unknown) => failStep(place, cause));
+    const work = async (tx: Executor): Promise<void> => {
+      await withHistoryChecked(tx, () => runSteps(tx));
+      place = file.path;
+    };
+    await commitUpTo(to, true, to > from ? work : undefined).catch((cause: unknown) => failStep(place, cause));
   };
   const sendAlone = async (at: number): Promise<void> => {
     const step = steps[at]!;
-    const inDoubt = job.sent && at === job.done;
+    let inDoubt = job.sent && at === job.done;
     const isRisky =
       step.kind === 'batch' || step.kind === 'data' || (step.kind === 'command' && mayWriteData(step.text));
     const options = {
@@ -117,12 +143,18 @@ export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: 
       database: step.database,
       metadata: isRisky ? { [STEP_TAG]: version } : undefined,
     };
-    const send = async (): Promise<void> => {
+    const sendOnce = async (): Promise<void> => {
       if (step.work) return void (await step.work(db));
       const statement = await step.statement!(db);
       if (!statement) return inDoubt ? undefined : failNothingToDrop();
       await (inDoubt && step.kind === 'command' ? resend(db, statement, options) : db.run(statement, options));
     };
+    // The schema tells whether a command has run. Nothing tells that of a step that commits data by itself.
+    const settle = (isInDoubt: boolean): Promise<void> => {
+      inDoubt ||= isInDoubt;
+      return sendOnce();
+    };
+    const send = step.kind === 'command' && !isRisky ? () => untilSettled(settle) : sendOnce;
     onStep(at);
     const { restored, failure } = isRisky
       ? await withHistoryCopied(db, send)
@@ -130,12 +162,12 @@ export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: 
     const damage = `changed the migration history, which has been restored. Leave that out of such a step: ${FILTER_ADVICE}.`;
     if (failure) {
       if (!inDoubt && hadNoEffect(step, failure.cause)) {
-        await Promise.allSettled([lock.transaction((tx) => record(tx, at, false))]);
+        await Promise.allSettled([commitUpTo(at, false)]);
       }
       failStep(step.place, failure.cause, restored ? ` It had also ${damage}` : '');
     }
     if (!restored) return;
-    await lock.transaction((tx) => record(tx, at + 1, false));
+    await commitUpTo(at + 1, false);
     fail(
       'MIGRATION_FAILED',
       `${step.place} ${damage} The step has committed and is recorded, so the next run goes on after it.`,
@@ -146,7 +178,7 @@ export async function applyJob(db: Executor, lock: Lock, job: Job, onStep: (at: 
     let end = at;
     while (steps[end]?.kind === 'data' && hasTransactions(db)) end++;
     // The step before has committed, and must stay recorded if the data steps roll back.
-    if (at > job.done && end > at) await lock.transaction((tx) => record(tx, at, false));
+    if (at > job.done && end > at) await commitUpTo(at, false);
     await commitData(at, end);
     if (end === steps.length) return;
     await sendAlone(end);

@@ -6,6 +6,7 @@ import type { Executor } from '../execute/executor.js';
 import { dropIndex } from '../schema/drop.js';
 import { createIndex } from '../schema/indexes.js';
 import { hasTransactions, rowsOf } from './history.js';
+import { untilSettled } from './settling.js';
 import type { StoredNode } from './snapshot.js';
 
 // A step that commits by itself can reach every node, and the runner can die before it repairs them. Only the schema is
@@ -25,7 +26,7 @@ export interface Backup {
 }
 
 /** The copy is kept in the names of indexes. */
-export function canBackUp(db: Executor): boolean {
+function canBackUp(db: Executor): boolean {
   return administrationOf(dialectOf(db)).keepsNames;
 }
 
@@ -35,8 +36,15 @@ export async function writeBackup(db: Executor, nodes: StoredNode[]): Promise<Ba
   const names = parts.map((part, at) => `${PREFIX}${at + 1}_of_${parts.length}_${part}`);
   for (const [at, name] of names.entries()) {
     // A label of its own, since a database may rebuild all the indexes of a label when it gets one more.
-    const index = createIndex({ name, node: 'SchemaMigrationBackup', properties: [`backup_${at + 1}`] });
-    await db.run(index, { autoCommit: true });
+    const index = { name, node: 'SchemaMigrationBackup', properties: [`backup_${at + 1}`] };
+    try {
+      await untilSettled((ifNotExists) => db.run(createIndex({ ...index, ifNotExists }), { autoCommit: true }));
+    } catch (error) {
+      // A limited user of FalkorDB has nowhere to keep so long a name. The runner's own copy still serves.
+      if (at === 0 && error instanceof CypherloomError && error.code === 'UNSUPPORTED_FEATURE')
+        return { names: [], nodes };
+      throw error;
+    }
   }
   return { names, nodes };
 }
@@ -60,7 +68,7 @@ export async function readBackup(db: Executor): Promise<Backup | undefined> {
 }
 
 export async function dropBackup(db: Executor, { names }: Backup): Promise<void> {
-  for (const name of names) await db.run(dropIndex(name, { ifExists: true }), { autoCommit: true });
+  for (const name of names) await untilSettled(() => db.run(dropIndex(name, { ifExists: true }), { autoCommit: true }));
 }
 
 /** Such a step may have deleted its runner's lock, and the server may go on with it after that runner has died. */

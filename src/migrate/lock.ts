@@ -5,11 +5,13 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { administrationOf } from '../dialects/commands.js';
 import { dialectOf } from '../dialects/index.js';
 import { CypherloomError, fail } from '../errors.js';
+import { hasUnknownOutcome } from '../execute/attempt.js';
 import type { Executor } from '../execute/executor.js';
 import { readCatalog } from '../schema/catalog.js';
 import { createConstraint } from '../schema/constraints.js';
 import { isStepRunning } from './backup.js';
 import { checkFormat, formatFor, rowsOf, together } from './history.js';
+import { untilSettled } from './settling.js';
 
 const LEASE_MS = 30_000;
 const RENEW_MS = 5_000;
@@ -29,8 +31,11 @@ interface Holder {
 }
 
 export interface Lock {
-  /** Runs a transaction that commits only if this runner still holds the lock. */
-  transaction(work: (tx: Executor) => Promise<void>): Promise<void>;
+  /**
+   * Runs a transaction that commits only if this runner still holds the lock. After a commit whose outcome is unknown, it
+   * runs again, once that commit is over. `work` is then told to look whether anything is left to do.
+   */
+  transaction(work: (tx: Executor, isInDoubt: boolean) => Promise<void>): Promise<void>;
   release(): Promise<void>;
 }
 
@@ -79,7 +84,7 @@ async function ensureConstraints(db: Executor): Promise<void> {
     const command = createConstraint({ name, type: 'unique', node, properties, ifNotExists: true });
     for (let attempt = 1; ; attempt++) {
       try {
-        await db.run(command, { autoCommit: true });
+        await untilSettled(() => db.run(command, { autoCommit: true }));
         break;
       } catch (error) {
         if (attempt === 20 || !lostRace(error)) throw error;
@@ -94,7 +99,7 @@ async function removeAbandoned(db: Executor, { owner, expires }: Holder, timeout
   const unchanged = ['owner', 'expires'].map((key) => `(l.${key} = $${key} OR l.${key} IS NULL)`).join(' AND ');
   const text = `MATCH ${LOCK} SET l.id = 'lock' WITH l WHERE ${unchanged} DETACH DELETE l RETURN 1 AS removed`;
   const parameters = { owner: owner ?? null, expires: Number.isInteger(expires) ? BigInt(expires) : (expires ?? null) };
-  return (await db.all({ text, parameters }, { autoCommit: true, timeout })).length > 0;
+  return (await untilSettled(() => db.all({ text, parameters }, { autoCommit: true, timeout }))).length > 0;
 }
 
 export function failLostLock(): never {
@@ -118,11 +123,13 @@ function holdLock(db: Executor, owner: string): Lock {
       try {
         await renewal;
         // The first write keeps the node locked, so nobody takes over however long the work lasts.
-        await together(db, async (tx) => {
-          if (!(await renew(tx))) failLostLock();
-          await work(tx);
-          if (!(await renew(tx))) failLostLock();
-        });
+        await untilSettled((isInDoubt) =>
+          together(db, async (tx) => {
+            if (!(await renew(tx))) failLostLock();
+            await work(tx, isInDoubt);
+            if (!(await renew(tx))) failLostLock();
+          }),
+        );
       } finally {
         inTransaction = false;
       }
@@ -132,7 +139,7 @@ function holdLock(db: Executor, owner: string): Lock {
       await renewal;
       // If the server is gone, the error that matters is the run's own, and the lease ends by itself.
       const statement = { text: `MATCH ${OWNED} DETACH DELETE l`, parameters: { owner } };
-      await Promise.allSettled([db.run(statement, { autoCommit: true })]);
+      await Promise.allSettled([untilSettled(() => db.run(statement, { autoCommit: true }))]);
     },
   };
 }
@@ -151,7 +158,7 @@ export async function acquireLock(db: Executor, timeout: number, onWait: (holder
       const isBusy = await isStepRunning(db);
       if (!row && !isBusy) {
         const text = `CREATE ${LOCK} SET l += $mine, l.expires = ${serverMillis(db)} + ${LEASE_MS}`;
-        await db.run({ text, parameters: { mine } }, { autoCommit: true });
+        await untilSettled(() => db.run({ text, parameters: { mine } }, { autoCommit: true }));
         return holdLock(db, mine.owner);
       }
       // A step may have edited the lock before its runner died. A live runner's next renewal mends the lease.
@@ -163,6 +170,9 @@ export async function acquireLock(db: Executor, timeout: number, onWait: (holder
       if (abandoned && (await removeAbandoned(db, row.holder, RENEW_MS))) continue;
     } catch (error) {
       if (!lostRace(error)) throw error;
+      // A second try at the lock clashes with a first that was stored.
+      const owned = await rowsOf(db, `MATCH ${OWNED} RETURN 1`, { owner: mine.owner });
+      if (owned.length > 0) return holdLock(db, mine.owner);
     }
     if (Date.now() - started >= timeout) {
       const cure = 'Try again later. If that runner is dead, run: cypherloom migrate unlock';
@@ -187,7 +197,7 @@ export async function unlockMigrations(db: Executor): Promise<boolean> {
     const statement = { text: `MATCH ${LOCK} DETACH DELETE l RETURN 1 AS removed`, parameters: {} };
     return (await db.all(statement, { autoCommit: true, timeout: RENEW_MS })).length > 0;
   } catch (cause) {
-    if (!lostRace(cause)) throw cause;
+    if (!lostRace(cause) || hasUnknownOutcome(cause)) throw cause;
     fail('MIGRATION_LOCKED', 'The runner that holds the lock has a transaction open. Stop that runner.', { cause });
   }
 }

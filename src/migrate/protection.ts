@@ -1,8 +1,9 @@
 import { fail } from '../errors.js';
 import type { Executor } from '../execute/executor.js';
-import { canBackUp, dropBackup, readBackup, writeBackup } from './backup.js';
+import { dropBackup, readBackup, writeBackup, type Backup } from './backup.js';
 import { historyOf, readHistory, together, type History } from './history.js';
 import { failLostLock, type Lock } from './lock.js';
+import { untilSettled, wasUnanswered } from './settling.js';
 import { differing, FILTER_ADVICE, isLock, isSame, restore, takeSnapshot, type StoredNode } from './snapshot.js';
 
 const withoutLock = (nodes: readonly StoredNode[]): StoredNode[] => nodes.filter((node) => !isLock(node));
@@ -28,7 +29,7 @@ function hasMovedOn(before: readonly StoredNode[], now: readonly StoredNode[]): 
 }
 
 /** Puts back what this runner's step did to the history, and tells whether there was anything. */
-async function repair(db: Executor, before: readonly StoredNode[]): Promise<boolean> {
+async function repair(db: Executor, before: readonly StoredNode[], { names }: Backup): Promise<boolean> {
   const mine = before.find(isLock)!;
   const now = await takeSnapshot(db);
   const held = now.find(isLock);
@@ -37,8 +38,8 @@ async function repair(db: Executor, before: readonly StoredNode[]): Promise<bool
   const isTaken = !isMine && isSame(withoutLock(before), withoutLock(now));
   if (isTaken || isSame(before, now)) return false;
   const isAnothers = held && !isMine && (held.id !== mine.id || held.properties.pid !== mine.properties.pid);
-  if (isAnothers || hasMovedOn(before, now) || (canBackUp(db) && !(await readBackup(db)))) failLostLock();
-  await together(db, async (tx) => restore(tx, before, await takeSnapshot(tx)));
+  if (isAnothers || hasMovedOn(before, now) || (names.length > 0 && !(await readBackup(db)))) failLostLock();
+  await untilSettled(() => together(db, async (tx) => restore(tx, before, await takeSnapshot(tx))));
   return true;
 }
 
@@ -55,9 +56,8 @@ export async function withHistoryCopied(
   const backup = await writeBackup(db, before);
   const failure = await step().then(undefined, (cause: unknown) => ({ cause }));
   // After a lost connection the server may still be running the step.
-  if ((failure?.cause as { code?: string } | undefined)?.code === 'CONNECTION_FAILED')
-    return { restored: false, failure: failure! };
-  const restored = await repair(db, before);
+  if (failure && wasUnanswered(failure.cause)) return { restored: false, failure };
+  const restored = await repair(db, before, backup);
   await dropBackup(db, backup);
   return { restored, ...(failure && { failure }) };
 }

@@ -8,6 +8,7 @@ import { checkCall, type MigrateDownOptions, type MigrateUpOptions, type Migrati
 import { pendingUpTo, readTarget, refuseProblems, statusOf, type MigrationStatus } from './plan.js';
 import { preflight } from './preflight.js';
 import { failUnfinished, withHistory, type MigrationResult, type Session } from './session.js';
+import { withoutBlindRetries } from './settling.js';
 import type { Direction, Step } from './step.js';
 import { checksumOfSteps, loadSteps } from './steps.js';
 import { compareVersions, isVersion } from './versions.js';
@@ -95,7 +96,9 @@ function migrate(
       if (lock) {
         const about = { version, name, steps: job.steps.length };
         onProgress?.({ type: 'started', ...about });
-        await applyJob(db, lock, job, (at) => onProgress?.({ type: 'step', ...about, step: at + 1 }));
+        await applyJob(withoutBlindRetries(db), lock, job, (at) =>
+          onProgress?.({ type: 'step', ...about, step: at + 1 }),
+        );
         onProgress?.({ type: 'finished', ...about });
         results.push({ version, name, file });
       } else {

@@ -6,6 +6,7 @@ import type { History, Progress } from './history.js';
 import { acquireLock, type Lock } from './lock.js';
 import type { MigrateUpOptions } from './options.js';
 import { recoverHistory } from './protection.js';
+import { withoutBlindRetries } from './settling.js';
 
 /**
  * A migration that was applied or undone, or that a dry run would have run.
@@ -45,7 +46,7 @@ export async function withHistory<T>(
   const warn = options.onWarning ?? ((message: string): void => process.emitWarning(message, 'CypherloomWarning'));
   const files = await findMigrations([folders].flat(), dialectOf(db), encoding, warn);
   const onWait = (holder: string): void => onProgress?.({ type: 'waiting', holder });
-  const lock = dryRun ? undefined : await acquireLock(db, lockTimeout, onWait);
+  const lock = dryRun ? undefined : await acquireLock(withoutBlindRetries(db), lockTimeout, onWait);
   try {
     return await work({ files, history: await recoverHistory(db, lock, warn), lock, warn });
   } finally {

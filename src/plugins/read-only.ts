@@ -36,6 +36,7 @@ export function readOnly(options?: GuardOptions): Plugin {
     name: 'readOnly',
     shape: JSON.stringify(limits.allowed),
     stage: 3,
+    addsNoWrites: true,
     readsOnly: true,
     rewrite: (query) => (walkTree(query, (node) => inspect(node, limits)), query),
     admit: (statement) => limits.admit(statement),

@@ -34,6 +34,8 @@ export interface Plugin {
   readonly filters?: boolean;
   /** @internal A property that it fixes to one value, and that comes first in the indexes of nodes. */
   readonly leadingKey?: string | undefined;
+  /** @internal It leaves a call that can safely run twice as safe. */
+  readonly addsNoWrites?: boolean;
   /** @internal An executor opens its transactions for reading. */
   readonly readsOnly?: boolean;
 }

@@ -6,6 +6,7 @@ import { embedded } from 'cypherloom/embedded';
 import { connect as connectFalkorDB } from 'cypherloom/falkordb';
 import { connect } from 'cypherloom/neo4j';
 import { parse } from 'cypherloom/parse';
+import type { FalkorVersion } from '../server/falkordb-install.js';
 import { startFalkorDB } from '../server/falkordb.js';
 import { miss } from './report.js';
 import type { Scenario } from './scenarios.js';
@@ -72,6 +73,26 @@ interface Subject {
   stop(): Promise<void>;
 }
 
+async function startFalkorSubject(version: FalkorVersion): Promise<Subject> {
+  const server = await startFalkorDB({ version, module: ['TIMEOUT_MAX', '10000', 'TIMEOUT_DEFAULT', '10000'] });
+  let count = 0;
+  return {
+    async fresh(work) {
+      await using db = connectFalkorDB(`${server.url}/tck${count++}`, { timeout: 10_000 });
+      try {
+        return await work(db);
+      } catch (error) {
+        // Some queries crash the server, or hang it.
+        if (error instanceof CypherloomError && /CONNECTION_FAILED|TIMEOUT/.test(error.code)) await server.restart();
+        throw error;
+      } finally {
+        if (count % 200 === 0) await server.restart();
+      }
+    },
+    stop: server.stop,
+  };
+}
+
 const ENGINES: Record<string, () => Promise<Subject>> = {
   embedded: async () => ({
     async fresh(work) {
@@ -81,25 +102,8 @@ const ENGINES: Record<string, () => Promise<Subject>> = {
     async stop() {},
   }),
 
-  async falkordb() {
-    const server = await startFalkorDB({ module: ['TIMEOUT_MAX', '10000', 'TIMEOUT_DEFAULT', '10000'] });
-    let count = 0;
-    return {
-      async fresh(work) {
-        await using db = connectFalkorDB(`${server.url}/tck${count++}`, { timeout: 10_000 });
-        try {
-          return await work(db);
-        } catch (error) {
-          // Some queries crash the server, or hang it.
-          if (error instanceof CypherloomError && /CONNECTION_FAILED|TIMEOUT/.test(error.code)) await server.restart();
-          throw error;
-        } finally {
-          if (count % 200 === 0) await server.restart();
-        }
-      },
-      stop: server.stop,
-    };
-  },
+  falkordb: () => startFalkorSubject('4.16.3'),
+  'falkordb-4.22': () => startFalkorSubject('4.22.1'),
 
   async memgraph() {
     const url = process.env.CYPHERLOOM_TEST_MEMGRAPH_URL;
@@ -124,7 +128,8 @@ export async function judgeEngine(
   answers: ReadonlyMap<string, Answer>,
   verbose = false,
 ) {
-  const known: Record<string, string[]> = JSON.parse(fs.readFileSync(KNOWN, 'utf8'))[name] ?? {};
+  const family = name.split('-')[0]!;
+  const known: Record<string, string[]> = JSON.parse(fs.readFileSync(KNOWN, 'utf8'))[family] ?? {};
   const listed = new Set(Object.values(known).flat());
   const counts = { clauses: { same: 0, refused: 0, different: 0 }, all: { same: 0, refused: 0, different: 0 } };
   const subject = await ENGINES[name]!();
@@ -161,7 +166,7 @@ export async function judgeEngine(
       `${name}, of ${part === 'all' ? 'all' : 'the clause'} ${total(part)} scenarios: ${same} same (${share}%), ${refused} refused, ${different} different`,
     );
   }
-  const [least = 0, mostOfClauses = Infinity, most = Infinity] = TARGETS[name] ?? [];
+  const [least = 0, mostOfClauses = Infinity, most = Infinity] = TARGETS[family] ?? [];
   const isWhole = total('clauses') > 800;
   if (
     isWhole &&

@@ -1,7 +1,7 @@
 import { inspect } from 'node:util';
 import type { SessionConfig } from 'neo4j-driver';
 import { afterEach, beforeEach, expect, it, vi } from 'vitest';
-import { create, cypher, match, node, param, query } from 'cypherloom';
+import { create, cypher, match, node, param, query, unwind } from 'cypherloom';
 import { connect, type ConnectOptions, type QueryEvent } from 'cypherloom/neo4j';
 import { READING_PROCEDURES } from '../../src/ast/access.js';
 import { describeOnServers } from '../server/servers.js';
@@ -178,6 +178,8 @@ describeOnServers('connect', (server) => {
     await failure(db.run(text('RETURN date($key)', { key: 'hidden' })));
     const event = {
       text: secret.toCypher().text,
+      attempt: 1,
+      rowCount: 0,
       duration: expect.any(Number),
       notifications: expect.arrayContaining([expect.objectContaining({ code: expect.stringMatching(/UnknownLabel/) })]),
     };
@@ -194,5 +196,14 @@ describeOnServers('connect', (server) => {
     for (const onQuery of [() => JSON.parse(''), () => Promise.reject(new Error())])
       await open(server, { onQuery }).run(add);
     expect(await countNodes(db, 'Item')).toBe(2);
+  });
+
+  it('tells the hook how many rows there were', async () => {
+    const counts: number[] = [];
+    const db = open(server, { onQuery: ({ rowCount }) => counts.push(rowCount) });
+    const three = unwind([1, 2, 3], 'n').create(node('c', 'Counted')).return('n');
+    for (const call of [db.all, db.run, db.first]) await call.call(db, three);
+    await drain(db.stream(three));
+    expect(counts).toEqual([3, 3, 1, 3]);
   });
 });

@@ -1,62 +1,10 @@
-import { execFile, spawn, type ChildProcess } from 'node:child_process';
+import { spawn, type ChildProcess } from 'node:child_process';
 import { once } from 'node:events';
-import { existsSync, mkdtempSync, rmSync } from 'node:fs';
+import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { promisify } from 'node:util';
+import { installFalkorDB, type FalkorVersion } from './falkordb-install.js';
 import { freePort } from './launcher.js';
-import { HERE, ServerUnavailable } from './toolchain.js';
-
-export const FALKORDB_VERSION = '4.16.3';
-const CACHE = join(HERE, `../../.cache/falkordb-${FALKORDB_VERSION}`);
-const MODULE = join(CACHE, 'node_modules/@falkordblite/linux-x64/bin/falkordb.so');
-const REDIS = join(CACHE, 'redis/bin/redis-server');
-
-/**
- * Gets the makers' module from npm, and Redis from conda-forge: the one in the makers' package needs a newer glibc than
- * Debian 12 has. FalkorDB is under the SSPL, so tests run it and the package never holds it.
- */
-export async function installFalkorDB(): Promise<void> {
-  if (process.platform !== 'linux' || process.arch !== 'x64')
-    throw new ServerUnavailable('its launcher needs Linux on x64');
-  const steps = [
-    [
-      MODULE,
-      'npm',
-      [
-        'install',
-        '--prefix',
-        CACHE,
-        '--ignore-scripts',
-        '--no-audit',
-        `@falkordblite/linux-x64@8.2.3-falkordb.${FALKORDB_VERSION}`,
-      ],
-    ],
-    [
-      REDIS,
-      'micromamba',
-      [
-        'create',
-        '-y',
-        '-q',
-        '-p',
-        join(CACHE, 'redis'),
-        '--override-channels',
-        '-c',
-        'conda-forge',
-        'redis-server=8.8.0',
-      ],
-    ],
-  ] as const;
-  for (const [file, command, args] of steps) {
-    if (existsSync(file)) continue;
-    await promisify(execFile)(command, args).catch((error: Error & { code?: unknown }) => {
-      throw new ServerUnavailable(
-        error.code === 'ENOENT' ? `it needs \`${command}\` on the path` : error.message.slice(0, 400),
-      );
-    });
-  }
-}
 
 export interface FalkorServer {
   /** With the password, and without a graph. */
@@ -72,8 +20,9 @@ export interface FalkorServer {
 export async function startFalkorDB({
   redis = (_port: number): string[] => [],
   module = [] as string[],
+  version = '4.16.3' as FalkorVersion,
 } = {}): Promise<FalkorServer> {
-  await installFalkorDB();
+  const installed = await installFalkorDB(version);
   const port = await freePort();
   const home = mkdtempSync(join(tmpdir(), 'cypherloom-falkordb-'));
   let child: ChildProcess | undefined;
@@ -96,11 +45,11 @@ export async function startFalkorDB({
       '--requirepass',
       'test-password',
     ];
-    const started = (child = spawn(REDIS, [
+    const started = (child = spawn(installed.redis, [
       ...settings,
       ...redis(port),
       '--loadmodule',
-      MODULE,
+      installed.module,
       'THREAD_COUNT',
       '2',
       'CMD_INFO',

@@ -1,4 +1,4 @@
-import type { Query } from '../../ast/clauses.js';
+import type { Clause, Query } from '../../ast/clauses.js';
 import type { CommandNode } from '../../ast/commands.js';
 import type { PrintOptions } from '../../dialects/options.js';
 import type { Dialect } from '../../print/dialect.js';
@@ -43,6 +43,8 @@ export interface RowRules {
   readonly tune?: ((ast: Query, dialect: Dialect, plugins: readonly Plugin[] | undefined) => Query) | undefined;
   /** Columns that only an executor fetches, and that `mapRow` puts out of sight. */
   readonly unselected?: { readonly shapes: ReadonlyMap<string, Shape>; addTo(ast: Query): Query } | undefined;
+  /** The model's own clauses, if running them twice is as good as once. */
+  readonly idempotentClauses?: readonly Clause[] | undefined;
   /** The message for an endpoint that is deleted while a relationship to it is being created. */
   readonly lostEndpoint?: string | undefined;
 }

@@ -146,6 +146,10 @@ export class DriverChannel implements Channel {
     return cursor;
   }
 
+  get hasOpenCursors(): boolean {
+    return this.#cursors.size > 0;
+  }
+
   /** Driver 5 would wait for ever, in a commit or a rollback, on a result that back-pressure has paused. */
   async closeCursors(): Promise<void> {
     for (const cursor of [...this.#cursors]) await cursor.close();

@@ -1,5 +1,5 @@
 import type * as Neo4j from 'neo4j-driver';
-import { fail } from '../../execute/index.js';
+import { fail, type Interruption } from '../../execute/index.js';
 import type { Driver } from './driver.js';
 import { fromDriverError, type Server } from './errors.js';
 import type { Address } from './url.js';
@@ -7,7 +7,9 @@ import type { Address } from './url.js';
 /** A driver, and the database that its URL names. */
 export interface Endpoint {
   readonly database?: string | undefined;
-  driver(database: string | undefined): Promise<Driver>;
+  driver(): Promise<Driver>;
+  /** Fails at once if the server has never answered, and does not now. */
+  reach(database: string | undefined, stop: Interruption): Promise<void>;
   close(): Promise<void>;
 }
 
@@ -18,7 +20,7 @@ export interface Login {
 }
 
 export function borrowedEndpoint(driver: Driver): Endpoint {
-  return { driver: async () => driver, close: async () => {} };
+  return { driver: async () => driver, reach: async () => {}, close: async () => {} };
 }
 
 async function loadDriver(): Promise<Pick<typeof Neo4j, 'driver'>> {
@@ -85,10 +87,12 @@ export function ownEndpoint(server: Server, address: Address, login: Login, conf
     }
   };
 
+  const driver = (): Promise<Driver> => (created ??= create());
+
   // The driver would retry a wrong address or an untrusted certificate for 30 seconds before it said so.
-  const reach = async (driver: Driver, database: string | undefined): Promise<void> => {
+  const reach = async (database: string | undefined): Promise<void> => {
     try {
-      await driver.verifyConnectivity({ database });
+      await (await driver()).verifyConnectivity({ database });
     } catch (cause) {
       const error = fromDriverError(server, cause);
       if (error.code !== 'CONNECTION_FAILED' && error.code !== 'AUTHENTICATION_FAILED') return;
@@ -98,14 +102,13 @@ export function ownEndpoint(server: Server, address: Address, login: Login, conf
 
   return {
     database: address.database,
-    async driver(database) {
-      const driver = await (created ??= create());
-      const attempt = (reached ??= reach(driver, database));
-      await attempt.catch((cause: unknown) => {
+    driver,
+    async reach(database, stop) {
+      const attempt = (reached ??= reach(database));
+      await stop.race(attempt).catch((cause: unknown) => {
         if (reached === attempt) reached = undefined;
         throw fromDriverError(server, cause);
       });
-      return driver;
     },
     async close() {
       await (await created?.catch(() => undefined))?.close();

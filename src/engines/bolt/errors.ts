@@ -100,3 +100,32 @@ export function retriableCause(server: Server, error: unknown): DriverError | un
     ? (cause as DriverError)
     : undefined;
 }
+
+/** The driver's errors that came before the statement, or its COMMIT, was written to a socket. */
+const unsent = new WeakSet<object>();
+
+export function noteUnsent(error: unknown): void {
+  if (error instanceof Object) unsent.add(error);
+}
+
+/**
+ * The answers, by code and message, after which a transaction is known to be rolled back. The server's other errors can
+ * come halfway through a commit: a failed log, a shutdown, a replica that did not confirm.
+ */
+const REFUSALS = [
+  /^Neo\.ClientError\./,
+  /^Neo\.TransientError\.(?:Transaction|Schema|Security)\./,
+  /^Neo\.TransientError\.General\.(?:MemoryPoolOutOfMemoryError|TransactionMemoryLimit) /,
+  /^Neo\.DatabaseError\.(?:Schema|Statement)\./,
+  // The routing driver's words for NotALeader.
+  /^SessionExpired No longer possible to write to server/,
+  /^Memgraph\.\S+ (?![^]*replica)/i,
+];
+
+/** Whether an error of a commit shows that nothing was stored. */
+export function isRefusal(error: CypherloomError): boolean {
+  const cause = rootCause(error);
+  if (cause instanceof Object && unsent.has(cause)) return true;
+  if (error.code === 'TRANSACTION_FAILED' || error.code === 'EXECUTOR_CLOSED') return true;
+  return REFUSALS.some((pattern) => pattern.test(codeAndMessage(error)));
+}

@@ -1,12 +1,14 @@
 import type { BookmarkManager, Session, SessionConfig } from 'neo4j-driver';
 import { fail, type Interruption, type Settings } from '../../execute/index.js';
 import type { Endpoint } from './endpoint.js';
+import { Watchdog } from './watchdog.js';
 
 /** The use of a session for one transaction. */
 export interface Loan {
   readonly session: Session;
   /** Closing the session is allowed, and is the only way to interrupt its running statement. */
   readonly owned: boolean;
+  readonly watchdog: Watchdog;
   /** May be called more than once, and never fails. */
   release(): Promise<void>;
 }
@@ -36,10 +38,17 @@ function newBookmarkManager(): BookmarkManager {
 export function pooledSessions(endpoints: Record<Settings['access'], Endpoint>, config: SessionConfig): Sessions {
   const bookmarkManager = config.bookmarkManager ?? newBookmarkManager();
   return {
-    async take({ access, database: chosen, impersonatedUser, bookmarks }) {
+    async take({ access, database: chosen, impersonatedUser, bookmarks, timeout }, stop) {
       const endpoint = endpoints[access];
       const database = chosen ?? endpoint.database ?? endpoints.write.database ?? endpoints.read.database;
-      const session = (await endpoint.driver(database)).session({
+      const driver = await endpoint.driver();
+      const watchdog = new Watchdog(stop);
+      watchdog.start(timeout, true);
+      await endpoint.reach(database, stop).catch((error: unknown) => {
+        watchdog.end(driver);
+        throw error;
+      });
+      const session = driver.session({
         ...config,
         defaultAccessMode: access === 'read' ? 'READ' : 'WRITE',
         database,
@@ -48,8 +57,14 @@ export function pooledSessions(endpoints: Record<Settings['access'], Endpoint>, 
         bookmarkManager,
         disableAutoCommitRetries: true,
       });
+      const close = async (): Promise<void> => {
+        const closed = session.close().catch(() => {});
+        // A session that still waits for its pool holds nothing, and gives back what it is lent later.
+        if (!watchdog.isWaiting) await closed;
+        watchdog.end(driver);
+      };
       let closing: Promise<void> | undefined;
-      return { session, owned: true, release: () => (closing ??= session.close().catch(() => {})) };
+      return { session, owned: true, watchdog, release: () => (closing ??= close()) };
     },
     async close() {
       await Promise.all([...new Set(Object.values(endpoints))].map((endpoint) => endpoint.close()));
@@ -84,13 +99,16 @@ export function borrowedSession(session: Session): Sessions {
       heldByUser = !settings.single;
       // After a stop the session only finishes its rollback, which later calls can wait for.
       const forget = stop.listen(() => (heldByUser = false));
+      const watchdog = new Watchdog(stop);
+      watchdog.start(settings.timeout, false);
       const release = async (): Promise<void> => {
         forget();
+        watchdog.end();
         if (pass) heldByUser = false;
         pass?.();
         pass = undefined;
       };
-      return { session, owned: false, release };
+      return { session, owned: false, watchdog, release };
     },
     async close() {},
   };

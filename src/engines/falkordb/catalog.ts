@@ -1,8 +1,8 @@
 import { createHash } from 'node:crypto';
 import type { Graph } from './graph.js';
 
-// FalkorDB indexes single properties, and has no names. What was asked for under which name is kept in a Redis hash beside
-// the graph, from name to JSON. The server's own lists decide what exists; the hash only names and groups it.
+// FalkorDB indexes single properties, and has no names. `names.ts` keeps what was asked for under which name. The server's own
+// lists decide what exists; the names only label and group it.
 
 /** An index or a constraint. */
 export interface Item {
@@ -38,9 +38,6 @@ export function partsOf({ type, entity, label, properties, settings }: Omit<Item
   return type === 'unique' ? unique : type === 'key' ? [...unique, ...each('exists')] : each(type);
 }
 
-/** The braces put it on the graph's node in a cluster. */
-export const hashOf = ({ name }: Graph): string => `cypherloom:schema:{${name}}`;
-
 interface Shown {
   readonly label: string;
   readonly properties: string[];
@@ -52,8 +49,16 @@ function common({ label, entitytype, status }: Shown): Omit<Part, 'type' | 'prop
   return { label, status, entity: entitytype === 'NODE' ? 'node' : 'relationship' };
 }
 
+function listing(procedure: string, names: string): string {
+  const fields = names.split(' ');
+  const map = fields.map((field) => `${field}: ${field}`).join(', ');
+  return `CALL ${procedure}() YIELD ${fields.join(', ')} RETURN collect({${map}})`;
+}
+
 export async function readConstraints(graph: Graph): Promise<Part[]> {
-  const rows = await graph.read<Shown & { type: string }>('CALL db.constraints()');
+  const rows = await graph.list<Shown & { type: string }>(
+    listing('db.constraints', 'type label properties entitytype status'),
+  );
   return rows.map((row) => ({
     ...common(row),
     type: row.type === 'UNIQUE' ? 'unique' : 'exists',
@@ -66,9 +71,7 @@ export async function readParts(graph: Graph): Promise<Part[]> {
     types: Record<string, string[]>;
     options: Record<string, { dimension?: number; similarityFunction?: string }>;
   };
-  const indexes = await graph.read<Index>(
-    'CALL db.indexes() YIELD label, properties, types, options, entitytype, status',
-  );
+  const indexes = await graph.list<Index>(listing('db.indexes', 'label properties types options entitytype status'));
   return [
     ...(await readConstraints(graph)),
     ...indexes.flatMap((row) =>
@@ -84,22 +87,6 @@ export async function readParts(graph: Graph): Promise<Part[]> {
       ),
     ),
   ];
-}
-
-/** What the graph has: the items that were named here and are whole, and then what other clients made. */
-export async function readItems(graph: Graph): Promise<Item[]> {
-  const parts = new Map(
-    (await readParts(graph)).filter(({ status }) => status !== 'FAILED').map((part) => [identityOf(part), part]),
-  );
-  const stored = ((await graph.send(['HVALS', hashOf(graph)])) as string[]).map((json) => JSON.parse(json) as Item);
-  const items = stored.filter((item) => partsOf(item).every((part) => parts.has(identityOf(part))));
-  const covered = new Set(items.flatMap(partsOf).map(identityOf));
-  for (const [identity, { status: _, ...part }] of parts) {
-    if (covered.has(identity)) continue;
-    items.push({ ...part, name: nameFor(part) });
-    for (const own of partsOf(part)) covered.add(identityOf(own));
-  }
-  return items.sort((a, b) => (a.name < b.name ? -1 : 1));
 }
 
 const SHOWN_TYPES = { unique: 'UNIQUENESS', exists: 'PROPERTY_EXISTENCE', key: 'KEY' };

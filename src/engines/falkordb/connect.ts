@@ -1,6 +1,7 @@
 import { isIP } from 'node:net';
 import { createExecutor, fail, rules, values, type Executor, type ExecutorOptions } from '../../execute/index.js';
 import { readLocation } from '../url.js';
+import { dialer } from './client.js';
 import { borrowed, pooled, type Client } from './connections.js';
 import { falkordbEngine } from './engine.js';
 
@@ -83,5 +84,5 @@ export function connect(target?: unknown, options?: ConnectOptions): Executor {
     tls: secure ? { servername: isIP(host) ? undefined : host, ...tls } : undefined,
   };
   const name = graph ?? location.database ?? refuse(`${source} names no graph. Its form is ${FORM}.`);
-  return createExecutor(falkordbEngine(pooled(address, size ?? 16), name), defaults);
+  return createExecutor(falkordbEngine(pooled(dialer(address), size ?? 16), name), defaults);
 }

@@ -1,5 +1,6 @@
 import { FIRST_REASON, REASONS } from '../../dialects/falkordb/refusal.js';
 import { CypherloomError, redact, values, type ErrorCode, type Job } from '../../execute/index.js';
+import { isReply, refuseCluster } from './client.js';
 
 /** For a statement that failed itself. */
 const RAISED: Readonly<Record<(typeof REASONS)[number], readonly [ErrorCode, string]>> = {
@@ -31,7 +32,7 @@ const KINDS: readonly (readonly [RegExp, ErrorCode])[] = [
   [/constraint violation/i, 'CONSTRAINT_VIOLATION'],
   [/^Query timed out/, 'TIMEOUT'],
   [/^(?:WRONGPASS|NOAUTH|ERR AUTH|ERR invalid password)/, 'AUTHENTICATION_FAILED'],
-  [/^(?:LOADING|MASTERDOWN|ERR max number of clients)/, 'CONNECTION_FAILED'],
+  [/^(?:LOADING|MASTERDOWN|UNBLOCKED|ERR max number of clients)/, 'CONNECTION_FAILED'],
   [/^Missing parameters/, 'MISSING_PARAMETER'],
   [/^errMsg: /, 'SYNTAX_ERROR'],
   [
@@ -40,23 +41,16 @@ const KINDS: readonly (readonly [RegExp, ErrorCode])[] = [
   ],
 ];
 
-/** Whether the server said so, and not the socket or the client. */
-const isReply = (error: unknown): boolean =>
-  /^(?:SimpleError|BlobError|ErrorReply)$/.test((error as object | undefined)?.constructor?.name ?? '');
-
-/** `isSent` says that the job may have reached the server. */
-export function fromClientError(error: unknown, job: Job, isSent: boolean): CypherloomError {
+export function fromClientError(error: unknown, job: Job): CypherloomError {
   if (error instanceof CypherloomError) return error;
   // The client throws what it cannot hand to a listener, with the reason inside.
   const cause = ((error as { context?: unknown; socketError?: unknown }).context ??
     (error as { socketError?: unknown }).socketError ??
     error) as Error & { code?: string };
   const said = cause.message || (cause.code ?? String(cause));
-  if (!isReply(cause)) {
-    const doubt =
-      isSent && job.writes ? ' Whether the write was committed is not known, so it was not sent again.' : '';
-    return new CypherloomError('CONNECTION_FAILED', `The connection to FalkorDB failed: ${said}.${doubt}`, { cause });
-  }
+  if (!isReply(error))
+    return new CypherloomError('CONNECTION_FAILED', `The connection to FalkorDB failed: ${said}.`, { cause });
+  if (/^(?:MOVED|ASK|CLUSTERDOWN) /.test(said)) refuseCluster();
   const length = !job.plain && /^Vector dimension mismatch, expected (\d+) but got 1$/.exec(said)?.[1];
   const reason = length && REASONS[Number(length) - FIRST_REASON];
   const details = { cause, serverCode: /^[A-Z]{3,}(?= )/.exec(said)?.[0] ?? 'ERR' };

@@ -1,11 +1,13 @@
+import { randomUUID } from 'node:crypto';
 import { values, type RawRow, type Summary } from '../../execute/index.js';
-import type { Send } from './connections.js';
+import { isReply, isReplyLike } from './client.js';
+import type { Line, Sending } from './line.js';
 import { needsOf, summaryIn, valueOf, type Cell, type Names } from './replies.js';
 
 export interface Result {
   /** They can be read once. */
   readonly rows: Iterable<RawRow>;
-  readonly count?: number;
+  readonly count: number;
   readonly summary: Summary;
 }
 
@@ -36,56 +38,98 @@ function* taking(rows: Cell[][], keys: readonly string[], names: Names): Generat
   for (let cells; (cells = rows.pop());) yield new Row(keys, cells, names);
 }
 
-/** One graph, on one connection. */
+function unpack([row]: Cell[][]): Cell[][] {
+  const rows = (row?.[0]?.[1] ?? []) as Cell[];
+  return rows.map(([, cells]) => cells as Cell[]);
+}
+
+const NO_GRAPH = /Invalid graph operation on empty key/;
+
+export interface Running {
+  readonly writes?: boolean;
+  /** The one row holds a list of all the rows, each a list of these columns. */
+  readonly packed?: readonly string[] | undefined;
+}
+
+/** One graph, for one call. */
 export class Graph {
   constructor(
     readonly name: string,
-    readonly send: Send,
+    readonly line: Line,
+    private readonly timeout: number | undefined,
   ) {}
 
-  async #ask(text: string, writes: boolean, exact: boolean, timeout?: number): Promise<Reply> {
-    const words = [
-      writes ? 'GRAPH.QUERY' : 'GRAPH.RO_QUERY',
-      this.name,
-      text,
-      '--compact',
-      ...(timeout ? ['TIMEOUT', String(Math.ceil(timeout))] : []),
-    ];
+  async #ask(key: string, text: string, sending: Sending): Promise<Reply> {
+    const words = [sending.writes ? 'GRAPH.QUERY' : 'GRAPH.RO_QUERY', key, text, '--compact'];
+    const within = (timeout: number | undefined): Promise<Reply> =>
+      this.line.send(timeout ? [...words, 'TIMEOUT', String(Math.ceil(timeout))] : words, sending) as Promise<Reply>;
     try {
-      return (await this.send(words, exact)) as Reply;
+      return await within(this.timeout);
     } catch (error) {
-      if (writes || !/Invalid graph operation on empty key/.test((error as Error).message)) throw error;
-      // A graph that nobody has written to does not exist yet.
-      await this.send(['GRAPH.QUERY', this.name, 'RETURN 1']);
-      return (await this.send(words, exact)) as Reply;
+      if (!isReplyLike(error, /cannot exceed the TIMEOUT_MAX/)) throw error;
+      // The server's own limit is the tighter one.
+      return within(await this.line.setting('TIMEOUT_MAX'));
+    }
+  }
+
+  /** A graph that nobody has written to does not exist, and can be asked nothing. An empty one is lent to answer for it. */
+  async #askEmptyGraph(text: string, exact: boolean): Promise<Reply> {
+    const scratch = `${this.name}:cypherloom:${randomUUID()}`;
+    const remove = (): Promise<unknown> => this.line.send(['GRAPH.DELETE', scratch]);
+    const refusal = await remove().catch((error: unknown) => (isReply(error) ? error : Promise.reject(error)));
+    // A user who may have no other graph cannot have misspelt this one.
+    const key = isReplyLike(refusal, NO_GRAPH) ? scratch : this.name;
+    await this.line.send(['GRAPH.QUERY', key, 'RETURN 1']);
+    try {
+      return await this.#ask(key, text, { exact });
+    } finally {
+      if (key === scratch) await remove();
+    }
+  }
+
+  async #askToRead(text: string, exact: boolean): Promise<Reply> {
+    try {
+      return await this.#ask(this.name, text, { exact });
+    } catch (error) {
+      if (!isReplyLike(error, NO_GRAPH)) throw error;
+      return this.#askEmptyGraph(text, exact);
     }
   }
 
   /** A write is sent once. A read is sent again if it has an integer past 2^53, since exact replies are slower to take in. */
-  async query(text: string, writes: boolean, timeout?: number, exact = writes): Promise<Result> {
-    const reply = await this.#ask(text, writes, exact, timeout);
-    const [columns, rows] = reply.length === 3 ? reply : [[], []];
+  async query(text: string, { writes = false, packed }: Running = {}, exact = writes): Promise<Result> {
+    const reply = writes ? await this.#ask(this.name, text, { writes, exact }) : await this.#askToRead(text, exact);
+    if (writes) this.line.noteStored();
+    const [columns, sent] = reply.length === 3 ? reply : [[], []];
+    const rows = packed ? unpack(sent) : sent;
     const needs = { names: false, exact: false };
     for (const cells of rows) needsOf(cells, needs);
-    if (needs.exact && !exact) return this.query(text, writes, timeout, true);
+    if (needs.exact && !exact) return this.query(text, { packed }, true);
     // They are never kept: another client may delete the graph, and the next one numbers its names anew.
     const names = needs.names ? await this.#names() : NO_NAMES;
-    const keys = columns.map(([, name]) => name);
+    const keys = packed ?? columns.map(([, name]) => name);
     return { rows: taking(rows, keys, names), count: rows.length, summary: summaryIn(reply.at(-1) as string[]) };
   }
 
+  /** Changes the schema. */
+  async change(text: string): Promise<void> {
+    await this.#ask(this.name, text, { writes: true });
+  }
+
   async #names(): Promise<Names> {
-    const [, [cells]] = (await this.#ask(NAMES, false, false)) as [unknown, Cell[][], unknown];
+    const [, [cells]] = (await this.#ask(this.name, NAMES, {})) as [unknown, Cell[][], unknown];
     const [labels, types, keys] = cells!.map(([, list]) => (list as Cell[]).map(([, name]) => name as string));
     return { labels: labels!, types: types!, keys: keys! };
   }
 
-  /** The rows of a read, as plain data. */
-  async read<R>(text: string): Promise<R[]> {
-    const { rows } = await this.query(text, false);
-    return Array.from(
-      rows,
-      (row) => Object.fromEntries(row.keys.map((key, at) => [key, values.plainValue(row.get(at), undefined)])) as R,
-    );
+  /** The items of a read that returns one list, as plain data. One row passes any cap on rows. */
+  async list<Item>(text: string): Promise<Item[]> {
+    try {
+      const [, [cells]] = (await this.#ask(this.name, text, {})) as [unknown, [Cell][], unknown];
+      return values.plainValue(valueOf(...cells![0], NO_NAMES), undefined) as Item[];
+    } catch (error) {
+      if (isReplyLike(error, NO_GRAPH)) return [];
+      throw error;
+    }
   }
 }

@@ -2,18 +2,10 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { unsupported } from '../../dialects/falkordb/refusal.js';
 import { escapeName } from '../../dialects/falkordb/values.js';
 import { ast, fail, summaryOf, type commandIn, type Summary } from '../../execute/index.js';
-import {
-  hashOf,
-  identityOf,
-  isConstraint,
-  nameFor,
-  partsOf,
-  readItems,
-  readParts,
-  type Item,
-  type Part,
-} from './catalog.js';
+import { identityOf, isConstraint, nameFor, partsOf, readParts, type Item, type Part } from './catalog.js';
+import { isReply } from './client.js';
 import type { Graph } from './graph.js';
+import { forgetInHash, keepInHash, readCatalog, readItems, recordOf } from './names.js';
 import { refuseFatalValues } from './unique.js';
 
 // Neo4j's schema commands, carried out with FalkorDB's.
@@ -91,7 +83,9 @@ async function change(
     ...properties,
   ];
   const send = (options: string): Promise<unknown> =>
-    isConstraint({ type }) ? graph.send(['GRAPH.CONSTRAINT', ...constraint]) : graph.query(index + options, true);
+    isConstraint({ type })
+      ? graph.line.send(['GRAPH.CONSTRAINT', ...constraint], { writes: true })
+      : graph.change(index + options);
   try {
     // The stop words belong to the label, and can be given only once.
     await send(options).catch((error: Error) =>
@@ -116,11 +110,24 @@ async function untilBuilt(graph: Graph, parts: readonly Part[]): Promise<Part[]>
   }
 }
 
+async function remember(graph: Graph, item: Item): Promise<void> {
+  const record = recordOf(item);
+  if (!record) return keepInHash(graph, item);
+  await change(graph, 'CREATE', record);
+  await untilBuilt(graph, [record]);
+}
+
+async function forget(graph: Graph, item: Item): Promise<void> {
+  const record = recordOf(item);
+  if (record) await change(graph, 'DROP', record);
+  await forgetInHash(graph, item);
+}
+
 /** Drops the parts of an item that no other needs. */
 async function dropParts(graph: Graph, item: Item, others: readonly Item[]): Promise<void> {
   const needed = new Set(others.flatMap(partsOf).map(identityOf));
   for (const part of partsOf(item).reverse()) if (!needed.has(identityOf(part))) await change(graph, 'DROP', part);
-  await graph.send(['HDEL', hashOf(graph), item.name]);
+  await forget(graph, item);
   await untilBuilt(graph, partsOf(item));
 }
 
@@ -129,7 +136,7 @@ function refuse(serverCode: string, message: string): never {
 }
 
 async function create(graph: Graph, item: Item, ifNotExists: boolean): Promise<boolean> {
-  const items = await readItems(graph);
+  const { items, recorded, stale } = await readCatalog(graph);
   const same = items.find((other) => identityOf(other) === identityOf(item));
   // A search of FalkorDB's covers all the full-text properties of a label.
   const clash = items.find(
@@ -146,13 +153,25 @@ async function create(graph: Graph, item: Item, ifNotExists: boolean): Promise<b
       unsupported('A second full-text index on one label', 'Put all its properties in one.');
     if (!ifNotExists)
       refuse(same ? 'EquivalentSchemaRuleAlreadyExists' : 'NameAlreadyExists', `\`${existing.name}\` already exists.`);
+    // A name that only the hash has is moved into the graph.
+    if (!recorded.some(({ name }) => name === existing.name) && existing.name !== nameFor(existing))
+      await remember(graph, existing);
     await untilBuilt(graph, partsOf(existing));
     return false;
   }
   if (item.type === 'unique' || item.type === 'key') await refuseFatalValues(graph, item);
+  // Another client may be halfway through making this very item, so its record stays.
+  const isInTheWay = (old: Item): boolean => (old.name === item.name) !== (identityOf(old) === identityOf(item));
+  for (const old of stale.filter(isInTheWay)) await forget(graph, old);
   // First, so that a client that dies halfway leaves no part without its name.
-  await graph.send(['HSET', hashOf(graph), item.name, JSON.stringify(item)]);
-  for (const part of partsOf(item)) await change(graph, 'CREATE', part);
+  await remember(graph, item);
+  try {
+    for (const part of partsOf(item)) await change(graph, 'CREATE', part);
+  } catch (error) {
+    // A refusal says that nothing was stored.
+    if (isReply(error)) await dropParts(graph, item, items).catch(() => forget(graph, item));
+    throw error;
+  }
   if (!(await untilBuilt(graph, partsOf(item))).length) return !same;
   await dropParts(graph, item, items);
   return refuse(

@@ -2,8 +2,8 @@ import { unsupported } from '../../dialects/falkordb/refusal.js';
 import { INDEX_PARAMETER } from '../../dialects/falkordb/searches.js';
 import { escapeName } from '../../dialects/falkordb/values.js';
 import { ast, fail, type Job } from '../../execute/index.js';
-import { readItems } from './catalog.js';
 import type { Graph } from './graph.js';
+import { readItems } from './names.js';
 
 const wordsIn = (text: string): string[] => text.match(/[\p{L}\p{N}\p{M}_]+/gu) ?? [];
 

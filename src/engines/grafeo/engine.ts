@@ -17,6 +17,11 @@ import { asTemporal, rowsOf } from './results.js';
 /** As long as neo4j-driver keeps retrying. */
 const RETRY_TIME = 30_000;
 
+const retryDelay: Engine['retryDelay'] = ({ error, settings, attempt, elapsed }) => {
+  if (!isConflict(error) || settings.autoCommit || elapsed > RETRY_TIME) return undefined;
+  return Math.random() * Math.min(2 ** attempt, 500);
+};
+
 function check(job: Job): void {
   if (job.temporals === 'driver') unsupported("temporals: 'driver'", "Pass temporals: 'iso'");
   const plan = /^\s*(EXPLAIN|PROFILE)\b/i.exec(job.text)?.[1];
@@ -78,23 +83,11 @@ export function grafeoEngine(database: GrafeoDB): Engine {
     changed ? (indexing = indexing.then(() => indexKeys(database)).catch(() => {})) : indexing;
 
   /** Single writes take turns, so they neither clash nor MERGE twice. A transaction cannot: it waits on its user. */
-  const attempt = <T>(settings: Settings, once: () => Promise<T>): Promise<T> => {
+  const transact: Engine['transact'] = (settings, _stop, _work, once) => {
     if (!settings.single || settings.access === 'read') return once();
     const result = lastWrite.then(once);
     lastWrite = result.catch(() => {});
     return result;
-  };
-  const transact: Engine['transact'] = async (settings, stop, _work, once) => {
-    const deadline = Date.now() + RETRY_TIME;
-    for (let longest = 2; ; longest = Math.min(longest * 2, 500)) {
-      try {
-        return await attempt(settings, once);
-      } catch (error) {
-        if (!isConflict(error) || settings.autoCommit || Date.now() > deadline) throw error;
-        stop.resume();
-        await stop.race(new Promise((resolve) => setTimeout(resolve, Math.random() * longest)));
-      }
-    }
   };
 
   return {
@@ -106,6 +99,7 @@ export function grafeoEngine(database: GrafeoDB): Engine {
     check,
     reinterpret: asTemporal,
     transact,
+    retryDelay,
     begin: async (settings) => begin(database, settings, indexed),
     async close() {
       await indexing;

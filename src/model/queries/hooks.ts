@@ -32,3 +32,8 @@ export function afterWrite({ definition, variable }: Subject, operation: Operati
     return added.every((clause) => INLINE.includes(clause.kind)) ? added : [subquery(variable, added)];
   });
 }
+
+/** A hook may add any write, so a call that has one is never sent twice unasked. */
+export function hasAfterWrite({ definition }: Subject): boolean {
+  return definition.hooks.some((hooks) => hooks.afterWrite);
+}

@@ -8,15 +8,15 @@ import { fail } from '../../errors.js';
 import { isKey } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
 import type { Call } from '../input/call.js';
-import { checkWritable, readChanges, readIdentity } from '../input/changes.js';
+import { checkWritable, readChanges, readIdentity, type Changes } from '../input/changes.js';
 import { Encoder, type Data } from '../input/encoder.js';
 import { failEmptyFilter, isKeyAlone, readFilter, readKey } from '../input/filter.js';
 import { Issues } from '../input/issues.js';
 import type { Subject } from '../input/subject.js';
-import { afterWrite } from './hooks.js';
+import { afterWrite, hasAfterWrite } from './hooks.js';
 import { columnsOf } from './include.js';
 import { lockedMatch, mergeWrites, readsBeforeLocking, retest } from './locking.js';
-import { COUNT, countsOnly, deleting, returning, type Plan } from './plan.js';
+import { COUNT, countsOnly, deleting, idempotentIf, returning, type Plan } from './plan.js';
 import { readGuard } from './read-guards.js';
 import { mergeGuard, updateGuard } from './write-guards.js';
 import {
@@ -88,7 +88,8 @@ export function upsert(call: Call, input: unknown, given: unknown): Plan {
   const issues = new Issues(call.place);
   const parts = new Encoder(call.definition, 'upsert', issues, identity).split(input);
   issues.throwIfAny();
-  return written(call, mergeNode(call, identity, merging(call, identity, parts)), undefined, mergeGuard(call.variable));
+  const clauses = mergeNode(call, identity, merging(call, identity, parts));
+  return idempotentIf(!hasAfterWrite(call), written(call, clauses, undefined, mergeGuard(call.variable)));
 }
 
 export function upsertMany(call: Call, inputs: unknown, given: unknown): Plan {
@@ -98,15 +99,9 @@ export function upsertMany(call: Call, inputs: unknown, given: unknown): Plan {
   const identity = checkWritable(identityFor(call, options.by), call.place);
   const parts = mergingFromRow(call, 'upsert', identity, row, call.name, issues);
   const rows = issues.eachRow(inputs, parts.encode);
-  return {
-    ...written(
-      call,
-      [unwind(rows, row), ...mergeNode(call, identity, parts)],
-      options.returning,
-      mergeGuard(call.variable),
-    ),
-    about: { subject: call },
-  };
+  const clauses = [unwind(rows, row), ...mergeNode(call, identity, parts)];
+  const plan = written(call, clauses, options.returning, mergeGuard(call.variable));
+  return idempotentIf(!hasAfterWrite(call), { ...plan, about: { subject: call } });
 }
 
 function writeFilter(call: Call, where: unknown): Expression[] {
@@ -119,10 +114,10 @@ function change(
   call: Call,
   conditions: readonly Expression[],
   conditional: boolean,
-  changes: unknown,
+  changes: Changes,
   result?: unknown,
 ): Plan {
-  const own = updating(call, readChanges(call, changes, call.place));
+  const own = updating(call, changes);
   const writes = [...own, ...afterWrite(call, 'update')];
   if (!writes.length)
     return written(call, [matching(call, conditions)], result, result === 'count' ? undefined : readGuard());
@@ -131,14 +126,27 @@ function change(
   return written(call, [matching(call, conditions), ...writes], result, updateGuard(call.variable));
 }
 
-export function update(call: Call, key: unknown, changes: unknown): Plan {
+export function update(call: Call, key: unknown, given: unknown): Plan {
   const conditions = readKey(call, key, call.place);
-  return change(call, conditions, !isKeyAlone(call.definition, key as Data), changes);
+  const isConditional = !isKeyAlone(call.definition, key as Data);
+  const changes = readChanges(call, given, call.place);
+  // A second run would not find an entity whose key the first had changed.
+  const changesKey = call.definition.fieldList.some(
+    ({ name, stored }) => Object.hasOwn(key as Data, name) && Object.hasOwn(changes.values, stored),
+  );
+  const isIdempotent = !isConditional && !changesKey && changes.computed.length === 0 && !hasAfterWrite(call);
+  return idempotentIf(isIdempotent, change(call, conditions, isConditional, changes));
 }
 
 export function updateMany(call: Call, given: unknown, changes: unknown): Plan {
   const options = readOptions(given, ['where', 'returning'], call.place);
-  return change(call, writeFilter(call, options.where), true, changes, options.returning);
+  return change(
+    call,
+    writeFilter(call, options.where),
+    true,
+    readChanges(call, changes, call.place),
+    options.returning,
+  );
 }
 
 export function updateEach(call: Call, inputs: unknown, given: unknown): Plan {
@@ -153,11 +161,12 @@ export function updateEach(call: Call, inputs: unknown, given: unknown): Plan {
   const plan = isKey(call.definition, identity)
     ? written(call, [rows, found, ...writes], options.returning, updateGuard(call.variable))
     : written(call, [rows, found, ...retest(found, call.variable, []), ...writes], options.returning);
-  return { ...plan, about: { subject: call } };
+  return idempotentIf(!hasAfterWrite(call), { ...plan, about: { subject: call } });
 }
 
 export function updateAll(call: Call, changes: unknown, given: unknown): Plan {
-  return change(call, [], false, changes, readOptions(given, ['returning'], call.place).returning);
+  const options = readOptions(given, ['returning'], call.place);
+  return change(call, [], false, readChanges(call, changes, call.place), options.returning);
 }
 
 function remove(

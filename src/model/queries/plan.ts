@@ -39,6 +39,11 @@ export function returning(
   return { ...result, clauses: [...clauses, project('Return', entries, paging)] };
 }
 
+/** Lets an executor send the plan again after a lost commit, if twice is as good as once. */
+export function idempotentIf(isIdempotent: boolean, plan: Plan): Plan {
+  return isIdempotent ? { ...plan, rules: { ...plan.rules, idempotentClauses: plan.clauses } } : plan;
+}
+
 /** A deleted entity cannot be read, so its columns are taken first. */
 export function deleting(
   clauses: readonly Clause[],

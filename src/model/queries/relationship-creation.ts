@@ -27,11 +27,11 @@ import { checkWritable, readIdentity } from '../input/changes.js';
 import { Encoder, type Data } from '../input/encoder.js';
 import { describeEnd, missingMessage, readEnd, sameForm, SIDES, type End, type Side } from '../input/endpoint.js';
 import { Issues } from '../input/issues.js';
-import { afterWrite } from './hooks.js';
+import { afterWrite, hasAfterWrite } from './hooks.js';
 import { columnsOf } from './include.js';
 import { elementOf, isAlive, lock, mergeWrites } from './locking.js';
 import { createNode } from './nodes.js';
-import { COUNT, countsOnly, returning, type Plan } from './plan.js';
+import { COUNT, countsOnly, idempotentIf, returning, type Plan } from './plan.js';
 import { endColumns, linking, newLink, writeIf } from './relationship-patterns.js';
 import { mergeGuard } from './write-guards.js';
 import { creation, creationFromRow, merge, merging, mergingFromRow, unwind, type Merging } from './writing.js';
@@ -148,6 +148,11 @@ function rulesFor(
   };
 }
 
+/** A MERGE between two nodes that exist finds, the second time, what it made the first. */
+function isIdempotent(call: LinkCall, mode: Mode, ends: Ends): boolean {
+  return mode !== 'create' && !hasAfterWrite(call) && SIDES.every((side) => ends[side]?.identity);
+}
+
 export function createOne(call: LinkCall, mode: Mode, givenEnds: unknown, input: unknown = {}, given: unknown): Plan {
   const { definition, place } = call;
   const options = readOptions(given, mode === 'create' ? ['include'] : ['include', 'by'], place);
@@ -171,7 +176,8 @@ export function createOne(call: LinkCall, mode: Mode, givenEnds: unknown, input:
           ? mergeOnce(call, merging(call, identity, parts, true), own)
           : [...mergeOnce(call, merging(call, identity, parts, true), []), ...hooks, ...own];
   const columns = [...columnsOf(call), ...endColumns(call, options.include)];
-  return returning([...before, ...writes], columns, rulesFor(call, { from, to }, 1, mode, false));
+  const plan = returning([...before, ...writes], columns, rulesFor(call, { from, to }, 1, mode, false));
+  return idempotentIf(isIdempotent(call, mode, { from, to }), plan);
 }
 
 /** A row may carry other data of the caller's, but not an object of the model's fields under another name. */
@@ -232,5 +238,5 @@ export function createMany(call: LinkCall, mode: 'create' | 'upsert', inputs: un
   const plan = countsOnly(options.returning, place)
     ? returning(clauses, COUNT, { ...rules, checkCount: undefined, mapRow })
     : returning(clauses, [...columnsOf(call), ...endColumns(call, options.include)], rules);
-  return merged ? { ...plan, about: { subject: call } } : plan;
+  return idempotentIf(isIdempotent(call, mode, ends), merged ? { ...plan, about: { subject: call } } : plan);
 }

@@ -112,6 +112,7 @@ export function softDelete(options: SoftDeleteOptions): Plugin {
     name: 'softDelete',
     shape: JSON.stringify([key, soft, limits.allowed, searchLimit]),
     stage: 1,
+    addsNoWrites: true,
     filters: true,
     rewrite: (query, occasion) => keepInView(query, view, occasion),
     admit: (statement) => void ('kind' in statement || limits.admit(statement)),

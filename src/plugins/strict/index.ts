@@ -57,6 +57,7 @@ export function strict(options?: { readonly allow?: readonly RuleName[] | undefi
     shape: active.join(),
     // It judges what the user wrote, and not what other plugins make of it.
     stage: -1,
+    addsNoWrites: true,
     rewrite(query) {
       transformTree(
         query,

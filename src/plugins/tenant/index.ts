@@ -84,6 +84,7 @@ export function tenant(options: TenantOptions): Plugin {
     parameters: { [own.name!]: own.value },
     leadingKey: checked.leadsIndexes && !shared.length ? key : undefined,
     stage: 2,
+    addsNoWrites: true,
     filters: true,
     rewrite: (query, occasion) => keepInView(query, view, occasion),
     admit: (statement) => limits.admit(statement),

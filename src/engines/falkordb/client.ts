@@ -1,0 +1,116 @@
+// The Redis client under the makers' own. `FalkorDB.connect` is not used for a URL: it needs INFO, which a limited user may
+// lack, and behind a sentinel it throws from an event handler when the master dies.
+import { createRequire } from 'node:module';
+import { fail } from '../../execute/index.js';
+
+/** What is used of that client. */
+export interface Redis {
+  readonly isReady: boolean;
+  sendCommand(words: readonly string[], options?: object): Promise<unknown>;
+}
+
+interface RedisPackage {
+  createClient(options: object): Redis & {
+    on(event: 'error', listener: () => void): unknown;
+    connect(): Promise<unknown>;
+  };
+}
+
+export interface Target {
+  readonly host: string;
+  readonly port: number;
+  readonly user: string | undefined;
+  readonly password: string | undefined;
+  /** Absent without TLS. */
+  readonly tls: object | undefined;
+}
+
+/** Opens one connection, which `signal` closes, at any stage. */
+export type Dial = (signal: AbortSignal) => Promise<Redis>;
+
+function loadPackage(): RedisPackage {
+  try {
+    // From beside the makers' client, since the application may have another version.
+    return createRequire(createRequire(import.meta.url).resolve('falkordb'))('@redis/client') as RedisPackage;
+  } catch (cause) {
+    fail('MISSING_DEPENDENCY', 'Connecting to FalkorDB needs the package falkordb. Run: npm install falkordb', {
+      cause,
+    });
+  }
+}
+
+/** A class's name would not do to tell them, since a minifier changes it. */
+const replies = new WeakSet<object>();
+
+/** Whether the server said so, and not the socket or the client. */
+export function isReply(error: unknown): error is Error {
+  return error instanceof Object && replies.has(error);
+}
+
+export function isReplyLike(error: unknown, pattern: RegExp): boolean {
+  return isReply(error) && pattern.test(error.message);
+}
+
+const EXACT = { typeMapping: { [':'.charCodeAt(0)]: String } };
+
+/** Sends one command, once. With `exact`, each integer of the reply is a string, since a number would round it. */
+export async function sendOn(redis: Redis, words: readonly string[], exact = false): Promise<unknown> {
+  try {
+    return await redis.sendCommand(words, exact ? EXACT : undefined);
+  } catch (error) {
+    // A client that has lost its socket knows so before it fails its commands.
+    if (redis.isReady && error instanceof Object) replies.add(error);
+    throw error;
+  }
+}
+
+/** A field of a reply that is a map: a flat list under RESP2, and an object under RESP3. */
+function fieldOf(reply: unknown, name: string): unknown {
+  return Array.isArray(reply) ? reply[reply.indexOf(name) + 1] : Object(reply)[name];
+}
+
+export function refuseCluster(): never {
+  fail('UNSUPPORTED_FEATURE', 'A Redis cluster is not supported. Connect to a single server, or to its sentinel.');
+}
+
+/** Tells a sentinel from a server, and refuses a cluster. Every user may send HELLO. */
+export async function modeOf(redis: Redis): Promise<unknown> {
+  const greeting = await sendOn(redis, ['HELLO']).catch((error: unknown) => {
+    // A proxy may not know the command.
+    if (!isReply(error)) throw error;
+  });
+  const mode = fieldOf(greeting, 'mode');
+  return mode === 'cluster' ? refuseCluster() : mode;
+}
+
+async function masterOf(sentinel: Redis): Promise<Pick<Target, 'host' | 'port'>> {
+  const masters = (await sendOn(sentinel, ['SENTINEL', 'MASTERS'])) as unknown[];
+  if (masters.length !== 1) fail('UNSUPPORTED_FEATURE', 'The sentinel must watch exactly one master.');
+  return { host: String(fieldOf(masters[0], 'ip')), port: Number(fieldOf(masters[0], 'port')) };
+}
+
+/** Each new connection asks a sentinel again, and so follows a failover. */
+export function dialer(target: Target): Dial {
+  const { createClient } = loadPackage();
+  const connect = async ({ host, port, user, password, tls }: Target, signal: AbortSignal): Promise<Redis> => {
+    // A client that connects again by itself would hide that the server was gone.
+    const socket = { host, port, reconnectStrategy: false, ...(tls && { tls: true, ...tls }), signal };
+    const redis = createClient({ socket, username: user || undefined, password });
+    // The command that is under way gets the error too.
+    redis.on('error', () => {});
+    await redis.connect().catch((error: Error) => {
+      if (/^(?:WRONGPASS|NOAUTH|NOPERM|ERR|DENIED|LOADING) /.test(error.message)) replies.add(error);
+      throw error;
+    });
+    return redis;
+  };
+  return async (signal) => {
+    const first = new AbortController();
+    signal.addEventListener('abort', () => first.abort(), { once: true });
+    const redis = await connect(target, first.signal);
+    if ((await modeOf(redis)) !== 'sentinel') return redis;
+    const master = await masterOf(redis);
+    first.abort();
+    return connect({ ...target, ...master }, signal);
+  };
+}
