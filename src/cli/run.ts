@@ -80,17 +80,15 @@ class Runner {
     await open?.tx.rollback();
     const what = current?.kind === 'statement' ? `statement ${this.#number}` : `:${current?.kind}`;
     const problem = oneLine(messageOf(cause)).replace(/\.?$/, '.');
-    const commits = current?.kind === (open ? 'commit' : 'statement');
-    const isUnknown = commits && cause instanceof CypherloomError && /^(?:CONNECTION_FAILED|ABORTED)$/.test(cause.code);
-    const isBatch = commits && current.kind === 'statement' && autoCommitReason(current.text, 'neo4j');
+    const isBatch = !open && current?.kind === 'statement' && autoCommitReason(current.text, 'neo4j');
+    const isUnknown = cause instanceof CypherloomError && cause.outcome === 'unknown';
     return [
       current ? `${source}, line ${current.line}: ${what} failed: ${problem}` : problem,
       committed.statements
         ? `Committed before it: ${committed}, up to line ${committed.line}.`
         : 'Nothing had been committed before it.',
-      isUnknown
-        ? 'Whether it was committed is not known.'
-        : open && `The transaction from line ${open.line} was rolled back.`,
+      isUnknown && !isBatch && 'Whether it was committed is not known.',
+      !isUnknown && open && `The transaction from line ${open.line} was rolled back.`,
       isBatch && 'Its own finished batches stay committed.',
     ]
       .filter(Boolean)

@@ -79,7 +79,8 @@ export const needsTypes: Rule.RuleModule = {
     hasTypes(context) || !/\.[cm]?tsx?$/.test(context.filename)
       ? {}
       : {
-          'ImportDeclaration[source.value="cypherloom"]': (node: Rule.Node) =>
-            context.report({ node, messageId: 'types' }),
+          'ImportDeclaration:matches([source.value="cypherloom"], [source.value="cypherloom/core"])': (
+            node: Rule.Node,
+          ) => context.report({ node, messageId: 'types' }),
         },
 };

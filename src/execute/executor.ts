@@ -50,8 +50,8 @@ export interface Executor {
   /** Rows, fetched as fast as they are taken. It is never retried, and a write commits only after its last row. */
   stream<R = AnyRow>(query: Runnable<R>, options?: CallOptions): AsyncIterableIterator<R>;
   /**
-   * Commits when `work` returns and rolls back when it throws. After a deadlock or a lost connection `work` runs again,
-   * so it should have no other effects. Inside a transaction, it joins that one.
+   * Commits when `work` returns and rolls back when it throws. After a deadlock, or a connection lost before the
+   * commit, `work` runs again, so it should have no other effects. Inside a transaction, it joins that one.
    */
   transaction<T>(work: (tx: Executor) => T | PromiseLike<T>, options?: CallOptions): Promise<T>;
   /** Opens a transaction that the caller ends. It is never retried. */

@@ -1,5 +1,5 @@
 import type { Query, Union, When } from '../ast/clauses.js';
-import { printBraced, printClauses, printExpression, printIndented } from './nested.js';
+import { printBraced, printExpression, printIndented } from './nested.js';
 import { printAll, type Printer } from './printer.js';
 import { printVariable } from './reading-clauses.js';
 import { printImports } from './subqueries.js';
@@ -37,7 +37,7 @@ function printAsCall(union: Query, out: Printer): string {
 }
 
 function printUnionBranch(branch: Query, all: boolean, out: Printer): string {
-  if (!isComposed(branch)) return printClauses(branch, out);
+  if (!isComposed(branch)) return out.grammar.clauses(branch, out);
   const inner = branch.clauses[0]!;
   let text: string;
   out.enter();

@@ -45,7 +45,8 @@ export function printExpression(given: E.Expression, out: Printer, outer = 0): s
     return out.variable(node.subject.name) + out.spell(node.key).property;
   }
   out.enter();
-  const text = printComposite(node, out, outer);
+  // A subquery keeps clear of the large frame of `printComposite`, so that 500 levels of them fit on the stack.
+  const text = kind === 'Subquery' ? printSubquery(node, out) : printComposite(node, out, outer);
   out.depth--;
   return text;
 }
@@ -55,7 +56,7 @@ function bracketNumber(text: string, outer: number): string {
   return bracket(text, text[0] === '-' ? SIGN_PRECEDENCE : /^\d/.test(text) ? NUMBER_PRECEDENCE : outer, outer);
 }
 
-function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: number): string {
+function printComposite(node: Exclude<E.Expression, Leaf | E.SubqueryExpression>, out: Printer, outer: number): string {
   switch (node.kind) {
     case 'Binary':
       return printBinary(node, out, outer);
@@ -107,8 +108,6 @@ function printComposite(node: Exclude<E.Expression, Leaf>, out: Printer, outer: 
     }
     case 'MapProjection':
       return `${out.reference(node.subject)} {${printAll(node.items, printProjected, out)}}`;
-    case 'Subquery':
-      return printSubquery(node, out);
     case 'PatternExpression':
       return printPattern(node.pattern, out);
     case 'Interpolation':

@@ -8,10 +8,6 @@ export function printExpression(node: E.Expression, out: Printer, outer = 0): st
   return out.grammar.expression(node, out, outer);
 }
 
-export function printClauses(query: Query, out: Printer): string {
-  return out.grammar.clauses(query, out);
-}
-
 /** `word` and the expression, or nothing without one. */
 export function printOptional(word: string, node: E.Expression | undefined, out: Printer): string {
   return node ? word + printExpression(node, out) : '';
@@ -29,7 +25,7 @@ export function printNested(query: Query, out: Printer, newline: string, needsAl
   out.scoped = true;
   out.aliased = needsAliases;
   out.cases = out.comprehensions = 0;
-  const text = printClauses(query, out);
+  const text = out.grammar.clauses(query, out);
   out.newline = outerNewline;
   out.scoped = scoped;
   out.aliased = aliased;
@@ -38,12 +34,19 @@ export function printNested(query: Query, out: Printer, newline: string, needsAl
   return text;
 }
 
+function indented(newline: string): string {
+  if (newline === '\n') return '\n  ';
+  return newline === ' ' ? ' ' : newline + '  ';
+}
+
 /** Starts on a new line, two spaces in. */
 export function printIndented(query: Query, out: Printer, needsAliases?: boolean): string {
-  const newline = out.newline === ' ' ? ' ' : out.newline + '  ';
+  const newline = indented(out.newline);
   return newline + printNested(query, out, newline, needsAliases);
 }
 
 export function printBraced(query: Query, out: Printer, needsAliases?: boolean): string {
-  return '{' + printIndented(query, out, needsAliases) + out.newline + '}';
+  // Not through `printIndented`: each frame is on the stack 500 times at the limit of nesting.
+  const newline = indented(out.newline);
+  return '{' + newline + printNested(query, out, newline, needsAliases) + out.newline + '}';
 }

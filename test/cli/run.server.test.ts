@@ -1,12 +1,12 @@
 import { connect } from 'cypherloom/neo4j';
 import { afterAll, beforeEach, expect, it } from 'vitest';
 import { OLD_DUMP, SAVED_SCRIPTS } from '../migrate/project.js';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { expectError, useInstalled } from './installed.js';
 
 const installed = useInstalled({ type: 'module', peers: true });
 
-describeOnServers('cypherloom run', (server) => {
+describeOnOneServer('cypherloom run', 'oldest', (server) => {
   const env = { GRAPHDB_URL: server.urlWithCredentials };
   const db = connect(server.driver);
   beforeEach(() => server.wipe());

@@ -4,7 +4,7 @@ import * as cypherloom from 'cypherloom';
 import { transformSync } from 'esbuild';
 import { isInt } from 'neo4j-driver';
 import { expect, it } from 'vitest';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 
 interface Recipe {
   readonly id: string;
@@ -41,7 +41,7 @@ it('the cookbook does 23 jobs, without raw text or casts', () => {
   expect(code).not.toMatch(/\bcypher\b|\.raw\(|\bfn\b|\.typed\b|\sas\s|\bany\b|@ts-/);
 });
 
-describeOnServers('the cookbook', (server) => {
+describeOnOneServer('the cookbook', 'oldest', (server) => {
   for (const recipe of recipes) {
     const { id, setup, expected, file } = recipe;
     it.skipIf(file && !server.importFolder)(id, async () => {

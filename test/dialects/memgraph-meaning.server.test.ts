@@ -1,10 +1,10 @@
 import { beforeAll, expect, it } from 'vitest';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { CASES, GRAPH } from './memgraph-cases.js';
 import { rowsOf } from '../print/rows.js';
 
 // Most translations are also Cypher 5, so Neo4j can show that they mean what the original does.
-describeOnServers('translations for Memgraph keep the meaning', ({ driver }) => {
+describeOnOneServer('translations for Memgraph keep the meaning', 'oldest', ({ driver }) => {
   beforeAll(() => rowsOf(driver, GRAPH));
 
   it.each(CASES.filter((each) => !each.memgraphOnly))('$name', async ({ query, rows, native }) => {

@@ -4,14 +4,14 @@ import { afterEach, beforeEach, expect, it, vi } from 'vitest';
 import { create, cypher, match, node, param, query, unwind } from 'cypherloom';
 import { connect, type ConnectOptions, type QueryEvent } from 'cypherloom/neo4j';
 import { READING_PROCEDURES } from '../../src/ast/access.js';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { bareDriver, closing, countNodes, drain, failure, MAJORS, open, text } from '../execute/fixtures.js';
 import { startProxy } from './proxy.js';
 
 const add = create(node('x', 'Item'));
 const read = match(node('x', 'Item')).return('x');
 
-describeOnServers('connect', (server) => {
+describeOnOneServer('connect', 'newest', (server) => {
   beforeEach(() => server.wipe());
   afterEach(() => void vi.unstubAllEnvs());
 

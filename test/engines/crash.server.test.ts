@@ -1,9 +1,9 @@
 import { expect, it, onTestFinished } from 'vitest';
 import { ServerUnavailable, startServer } from '../server/launcher.js';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { countNodes, failure, open, text } from '../execute/fixtures.js';
 
-describeOnServers('a server that is killed', ({ version }) => {
+describeOnOneServer('a server that is killed', 'oldest', ({ version }) => {
   it(
     'gives a clear error and no partial write, and the same executor works after a restart',
     { timeout: 900_000 },

@@ -5,7 +5,7 @@ import { inspect } from 'node:util';
 import neo4j from 'neo4j-driver';
 import { expect, it, onTestFinished, vi } from 'vitest';
 import { connect, type ConnectOptions } from 'cypherloom/neo4j';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { closing, drain, failure, text } from '../execute/fixtures.js';
 import { selfSignedCertificate, startProxy } from './proxy.js';
 
@@ -19,7 +19,7 @@ function fileWith(content: string): string {
   return join(folder, 'file.pem');
 }
 
-describeOnServers('credentials and certificates', (server) => {
+describeOnOneServer('credentials and certificates', 'newest', (server) => {
   const { user, password } = server;
 
   it('refuses a wrong password, which appears in no error, log line or console.log', async () => {

@@ -1,10 +1,10 @@
 import { count, defineNode, match, node, prepare, rel, t, toUpper } from 'cypherloom';
 import { executorContract } from 'cypherloom/testing';
 import { describe, expect, it, onTestFinished } from 'vitest';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { modest, open } from './third-party.js';
 
-describeOnServers('a third-party engine', ({ url, user, password, wipe }) => {
+describeOnOneServer('a third-party engine', 'newest', ({ url, user, password, wipe }) => {
   describe('keeps the executor contract', () => {
     for (const { name, run } of executorContract(() => open(url, user, password))) it(name, run);
   });

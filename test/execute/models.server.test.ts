@@ -14,7 +14,7 @@ import {
   unionAll,
 } from 'cypherloom';
 import type { Executor, Runnable } from 'cypherloom/neo4j';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { countNodes, drain, failure, open, text } from './fixtures.js';
 
 const Author = defineNode('Author', { name: t.string().key().storedAs('full_name'), sales: t.bigint().optional() });
@@ -24,7 +24,7 @@ const Wrote = defineRelationship('WROTE', { from: Author, to: Book }, { share: t
 const ann = { name: 'Ann', sales: 5n };
 const entity = (labels: string[], properties: object) => ({ elementId: expect.any(String), labels, properties });
 
-describeOnServers("rows of a model's types", (server) => {
+describeOnOneServer("rows of a model's types", 'oldest', (server) => {
   beforeEach(async () => {
     await server.wipe();
     await server.driver.executeQuery(

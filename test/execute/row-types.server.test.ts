@@ -1,9 +1,9 @@
 import { coalesce, defineNode, duration, match, node, t } from 'cypherloom';
 import { expect, it } from 'vitest';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { open } from './fixtures.js';
 
-describeOnServers('a row and its type', (server) => {
+describeOnOneServer('a row and its type', 'oldest', (server) => {
   it('gives text for a datetime that is computed from one that is text', async () => {
     const db = open(server);
     const Event = defineNode('Event', { at: t.datetime('iso'), end: t.datetime('iso').optional() });

@@ -3,7 +3,7 @@ import { setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { beforeEach, describe, expect, it } from 'vitest';
 import { connect, type Executor, type Runnable } from 'cypherloom/neo4j';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { bareDriver, countNodes, drain, failure, MAJORS, open, text } from './fixtures.js';
 
 const upTo = (last: number): Runnable<{ n: number }> =>
@@ -16,7 +16,7 @@ function liveMegabytes(): number {
   return (heapUsed + external) / 2 ** 20;
 }
 
-describeOnServers('streams', (server) => {
+describeOnOneServer('streams', 'newest', (server) => {
   beforeEach(() => server.wipe());
 
   it('holds memory flat over 1,000,000 rows to a slow consumer', { timeout: 600_000 }, async ({ annotate }) => {

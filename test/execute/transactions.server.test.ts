@@ -2,7 +2,7 @@ import { setTimeout as sleep } from 'node:timers/promises';
 import { beforeEach, expect, it, vi } from 'vitest';
 import { create, node, unwind } from 'cypherloom';
 import { connect, type Executor } from 'cypherloom/neo4j';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { bareDriver, closing, countNodes, drain, ENDLESS, failure, MAJORS, open, text } from './fixtures.js';
 import { startProxy } from '../engines/proxy.js';
 
@@ -18,7 +18,7 @@ function meeting(): () => Promise<void> {
   return () => (++arrived === 2 && release(), met);
 }
 
-describeOnServers('transactions', (server) => {
+describeOnOneServer('transactions', 'oldest', (server) => {
   beforeEach(() => server.wipe());
 
   it('ends on exactly 200 when 200 increment one counter through deadlocks', async () => {

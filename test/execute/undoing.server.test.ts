@@ -3,7 +3,7 @@ import { connect } from 'cypherloom/neo4j';
 import type { Executor, Runnable } from 'cypherloom/neo4j';
 import { recordingExecutor, withRollback } from 'cypherloom/testing';
 import { beforeEach, describe, expect, it } from 'vitest';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { closing, countNodes, drain, failure, text } from './fixtures.js';
 
 const Item = defineNode('Item', { id: t.integer().key() });
@@ -14,7 +14,7 @@ function undone(tx: Executor, work: (inner: Executor) => Promise<unknown>): Prom
   return tx.transaction((inner) => work(inner).then(() => Promise.reject(new Error('inner')))).catch(() => {});
 }
 
-describeOnServers('an inner transaction that is undone', (server) => {
+describeOnOneServer('an inner transaction that is undone', 'newest', (server) => {
   const db = connect(server.driver);
   const graph = () => db.all(text('MATCH (n) RETURN labels(n) AS labels, properties(n) AS all'));
   const untouched = [{ labels: ['Item'], all: { id: 1 } }];

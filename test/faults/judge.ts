@@ -81,7 +81,7 @@ let calls = 0;
 async function trial(subject: Subject, name: string, { run }: Call, fault?: Fault) {
   const id = `${name} ${process.pid} ${calls++}`;
   using proxy = await startFaultyProxy(subject.url, subject.protocol);
-  await using db = await subject.open(proxy.url, TIMEOUT);
+  await using db = await subject.open(proxy.url, fault ? TIMEOUT : 0);
   if (!subject.isCold) await db.all(Mark.count(), { timeout: 0 });
   proxy.set(fault);
   const error: unknown = await run(db, id).then(
@@ -91,7 +91,9 @@ async function trial(subject: Subject, name: string, { run }: Call, fault?: Faul
   const { seen, hasStruck } = proxy;
   proxy.set();
   // With a pool of one, this is answered only if the stalled connection has been dropped.
-  await db.all(Mark.count(), { timeout: 0 });
+  await db.all(Mark.count(), { timeout: 0 }).catch((cause: unknown) => {
+    throw new Error(`The pool did not recover from ${name}, ${JSON.stringify(fault)}.`, { cause });
+  });
   while (proxy.stalled.size > 0) await sleep(20);
   return { id, error, seen, hasStruck, name, fault };
 }

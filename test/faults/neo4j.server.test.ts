@@ -20,13 +20,14 @@ describeOnOneServer('a connection that is cut, or goes silent', 'newest', (serve
     url: server.urlWithCredentials,
     protocol: bolt,
     direct: open(server),
-    open: (url, timeout) => connect(url, { timeout, maxConnectionPoolSize: 1 }),
+    open: (url, timeout) => connect(url, { timeout, maxConnectionPoolSize: 1, connectionAcquisitionTimeout: 9000 }),
     ...changes,
   });
   const driverAt = (neo4j: (typeof DRIVERS)[6], url: string) =>
     closing(
       neo4j.driver(url.replace(/\/\/.*@/, '//'), neo4j.auth.basic(server.user, server.password), {
         maxConnectionPoolSize: 1,
+        connectionAcquisitionTimeout: 9000,
       }),
     );
 
@@ -144,7 +145,7 @@ describeOnOneServer('a connection that is cut, or goes silent', 'newest', (serve
       proxy.cut();
       await sleep(100);
     });
-    expect([attempts, await countNodes(db, 'Account')]).toEqual([[1, 2], 1]);
+    expect([attempts, await countNodes(open(server), 'Account')]).toEqual([[1, 2], 1]);
   });
 
   it('says that the outcome is unknown only where something was, or may be, stored', async () => {

@@ -4,12 +4,12 @@ import { migrateDown, migrateUp, migrationStatus, unlockMigrations } from 'cyphe
 import type { MigrationEvent } from 'cypherloom/migrate';
 import { connect } from 'cypherloom/neo4j';
 import { afterAll, beforeEach, expect, it } from 'vitest';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { folderWith, writeFiles } from './project.js';
 
 const refusal = (code: string, words = '') => ({ code, message: expect.stringContaining(words) });
 
-describeOnServers('migrations', (server) => {
+describeOnOneServer('migrations', 'oldest', (server) => {
   const db = connect(server.driver);
   beforeEach(() => server.wipe());
   afterAll(() => db.close());

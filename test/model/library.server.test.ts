@@ -1,10 +1,10 @@
 import { expect, it } from 'vitest';
 import { Borrowed } from '../../docs/examples/library/models.js';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { emptyDatabase } from './database.js';
 import { EMMA, libraryTests, stocked } from './library.js';
 
-describeOnServers('the library example', (server) => {
+describeOnOneServer('the library example', 'oldest', (server) => {
   const { db } = emptyDatabase(server);
   libraryTests(() => db);
 

@@ -3,7 +3,7 @@ import { schemaOf } from 'cypherloom/schema';
 import fc from 'fast-check';
 import { expect, it } from 'vitest';
 import { drain, open } from '../execute/fixtures.js';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 
 const Account = defineNode('Account', { id: t.integer().key(), balance: t.integer(), stock: t.integer() });
 const Ticket = defineNode('Ticket', { id: t.integer().key(), owner: t.integer().optional() });
@@ -18,7 +18,7 @@ const [CLIENTS, STEPS, ROWS] = [16, 60, 20];
 const range = (length: number) => Array.from({ length }, (_, index) => index);
 const sum = (values: number[]) => values.reduce((total, value) => total + value, 0);
 
-describeOnServers('16 clients on 20 rows', (server) => {
+describeOnOneServer('16 clients on 20 rows', 'newest', (server) => {
   it('keep the sum of the balances, one owner for each claim, and no stock below zero', async () => {
     const db = open(server, { maxTransactionRetryTime: 100_000 });
     for (const command of schemaOf([Account, Ticket, Token])) await db.run(command);

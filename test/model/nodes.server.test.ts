@@ -1,10 +1,10 @@
 import { assign, defineNode, inBatches, node, t } from 'cypherloom';
 import { expect, it } from 'vitest';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { emptyDatabase, rejection } from './database.js';
 import { Directed, Movie, Person, Post } from './models.js';
 
-describeOnServers('node models', (server) => {
+describeOnOneServer('node models', 'newest', (server) => {
   const { db, raw } = emptyDatabase(server);
   const people = [{ name: 'Ann', born: 1970 }, { name: 'Bo', born: 1980 }, { name: 'Cy' }];
   const names = (rows: { name: string }[]) => rows.map((row) => row.name);

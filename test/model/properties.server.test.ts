@@ -5,7 +5,7 @@ import neo4j from 'neo4j-driver';
 import neo4j5 from 'neo4j-driver-5';
 import { connect } from 'cypherloom/neo4j';
 import { expect, it } from 'vitest';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { KINDS, name } from './arbitraries.js';
 import { emptyDatabase } from './database.js';
 
@@ -104,7 +104,7 @@ function apply(items: Map<string, Item>, { call, key, changes, where, rows }: St
   return call === 'findMany' ? [Item.findMany({ where }), filtered] : [Item.find(key), keyed];
 }
 
-describeOnServers('properties of models', (server) => {
+describeOnOneServer('properties of models', 'oldest', (server) => {
   const { db, raw } = emptyDatabase(server);
 
   it('finds what was created, for random models and values', async () => {

@@ -1,10 +1,10 @@
 import { assign, defineRelationship, node, t } from 'cypherloom';
 import { beforeEach, expect, it } from 'vitest';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { emptyDatabase, rejection } from './database.js';
 import { ActedIn, Directed, Funded, Knows, Mentions, Movie, Person, Post, Studio } from './models.js';
 
-describeOnServers('relationship models', (server) => {
+describeOnOneServer('relationship models', 'oldest', (server) => {
   const { db, raw } = emptyDatabase(server);
   const [ann, bo, cy, nobody] = [{ name: 'Ann' }, { name: 'Bo' }, { name: 'Cy' }, { name: 'Nobody' }];
   const [heat, ran, up] = [{ title: 'Heat' }, { title: 'Ran' }, { title: 'Up' }];

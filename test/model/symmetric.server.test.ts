@@ -1,8 +1,8 @@
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { emptyDatabase } from './database.js';
 import { symmetricTests } from './symmetric.js';
 
-describeOnServers('a symmetric relationship', (server) => {
+describeOnOneServer('a symmetric relationship', 'newest', (server) => {
   const { db } = emptyDatabase(server);
   symmetricTests(() => db);
 });

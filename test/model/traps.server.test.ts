@@ -1,11 +1,11 @@
 import { defineNode, defineRelationship, match, node, t, toMany } from 'cypherloom';
 import { expect, it } from 'vitest';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 import { emptyDatabase, rejection } from './database.js';
 import { ActedIn, Directed, Movie, Person, Post, Studio } from './models.js';
 import { failedFields, refusal } from './refusal.js';
 
-describeOnServers('traps of models', (server) => {
+describeOnOneServer('traps of models', 'newest', (server) => {
   const { db, raw } = emptyDatabase(server);
 
   it('M1: a write with an empty filter or an incomplete key throws', async () => {

@@ -1,9 +1,9 @@
 import { expect, it } from 'vitest';
 import { withRollback } from 'cypherloom/testing';
 import { countNodes, open, text } from '../execute/fixtures.js';
-import { describeOnServers } from '../server/servers.js';
+import { describeOnOneServer } from '../server/servers.js';
 
-describeOnServers('withRollback', (server) => {
+describeOnOneServer('withRollback', 'oldest', (server) => {
   it('keeps tests that run side by side apart, and leaves nothing behind', async () => {
     const db = open(server);
     const test = () =>

@@ -5,7 +5,7 @@ import type { Driver } from './driver.js';
 /** A socket to the server, as the driver holds it. */
 export interface Connection {
   _delegate?: Connection;
-  _ch?: { _conn?: { destroy?(error: Error): void } };
+  _ch?: { _conn?: { emit(event: 'end'): void; destroy(): void } };
   _protocol?: { _lastMessageSignature?: number };
   isOpen?(): boolean;
   hasOngoingObservableRequests?(): boolean;
@@ -59,9 +59,11 @@ export async function connectionOf(session: Session): Promise<Connection | undef
   return found.find((connection) => connection) ?? undefined;
 }
 
-/** Ends the socket as the driver's own receive timeout does. Its requests fail, and the pool forgets it. */
+/** Ends the socket as if the server had. Its requests fail at once, and the pool forgets it. */
 export function drop(connection: Connection): void {
-  (connection._delegate ?? connection)._ch?._conn?.destroy?.(new Error('The server did not answer.'));
+  const socket = (connection._delegate ?? connection)._ch?._conn;
+  socket?.emit('end');
+  socket?.destroy();
 }
 
 /** HELLO, LOGON, RESET and ROUTE, which a server answers at once. */

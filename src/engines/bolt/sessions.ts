@@ -43,9 +43,9 @@ export function pooledSessions(endpoints: Record<Settings['access'], Endpoint>, 
       const database = chosen ?? endpoint.database ?? endpoints.write.database ?? endpoints.read.database;
       const driver = await endpoint.driver();
       const watchdog = new Watchdog(stop);
-      watchdog.start(timeout, true);
+      watchdog.start(timeout, driver);
       await endpoint.reach(database, stop).catch((error: unknown) => {
-        watchdog.end(driver);
+        watchdog.end();
         throw error;
       });
       const session = driver.session({
@@ -61,7 +61,7 @@ export function pooledSessions(endpoints: Record<Settings['access'], Endpoint>, 
         const closed = session.close().catch(() => {});
         // A session that still waits for its pool holds nothing, and gives back what it is lent later.
         if (!watchdog.isWaiting) await closed;
-        watchdog.end(driver);
+        watchdog.end();
       };
       let closing: Promise<void> | undefined;
       return { session, owned: true, watchdog, release: () => (closing ??= close()) };
@@ -100,7 +100,7 @@ export function borrowedSession(session: Session): Sessions {
       // After a stop the session only finishes its rollback, which later calls can wait for.
       const forget = stop.listen(() => (heldByUser = false));
       const watchdog = new Watchdog(stop);
-      watchdog.start(settings.timeout, false);
+      watchdog.start(settings.timeout);
       const release = async (): Promise<void> => {
         forget();
         watchdog.end();

@@ -16,24 +16,34 @@ export class Watchdog {
   #dropping: ReturnType<typeof setTimeout> | undefined;
   #forget = (): void => {};
   #connection: Connection | undefined;
-  #hasTimedOut = false;
 
   constructor(stop: Interruption) {
     this.#stop = stop;
   }
 
-  /** Starts the clock. Without `dropsOnAbort`, an aborted statement is left to finish. */
-  start(timeout: number | undefined, dropsOnAbort: boolean): void {
-    if (timeout) {
-      const message = `The call took longer than its timeout of ${timeout} ms, and the server has not answered.`;
-      const expire = (): void => this.#stop.expire(new CypherloomError('TIMEOUT', message));
-      this.#timer = setTimeout(expire, Math.min(timeout + SERVER_GRACE_MS, 2 ** 31 - 1));
-    }
+  /** Starts the clock. On a session of the user's there is no `driver`, and an aborted statement is left to finish. */
+  start(timeout: number | undefined, driver?: Driver): void {
+    if (timeout) this.#timer = setTimeout(() => this.#awaitServer(timeout, driver), timeout);
     this.#forget = this.#stop.listen((reason) => {
-      this.#hasTimedOut = reason instanceof CypherloomError && reason.code === 'TIMEOUT';
-      if (!this.#hasTimedOut && !dropsOnAbort) return;
-      this.#dropping = setTimeout(() => this.#connection && drop(this.#connection), RESET_GRACE_MS);
+      const isTimeout = reason instanceof CypherloomError && reason.code === 'TIMEOUT';
+      if (driver) this.#dropping = setTimeout(() => this.#drop(), RESET_GRACE_MS);
+      else if (isTimeout) this.#drop();
     });
+  }
+
+  #drop(): void {
+    if (this.#connection) drop(this.#connection);
+  }
+
+  #awaitServer(timeout: number, driver: Driver | undefined): void {
+    // A call that has no connection yet may be waiting for one that is stuck in getting ready.
+    const unready = (): Connection[] => (driver && this.isWaiting ? connectionsGettingReady(driver) : []);
+    const suspects = unready();
+    const message = `The call took longer than its timeout of ${timeout} ms, and the server has not answered.`;
+    this.#timer = setTimeout(() => {
+      for (const connection of unready()) if (suspects.includes(connection)) drop(connection);
+      this.#stop.expire(new CypherloomError('TIMEOUT', message));
+    }, SERVER_GRACE_MS);
   }
 
   /** Call it as soon as the session has been given work. */
@@ -51,20 +61,10 @@ export class Watchdog {
     return this.#connection === undefined;
   }
 
-  /** The connection is back in its pool, or was never lent. `driver` is that pool's. */
-  end(driver?: Driver): void {
+  /** The connection is back in its pool, or was never lent. */
+  end(): void {
     clearTimeout(this.#timer);
     clearTimeout(this.#dropping);
     this.#forget();
-    if (driver && this.#hasTimedOut && this.isWaiting) dropUnready(driver);
   }
-}
-
-/** A call that timed out with no connection may have waited for one that is stuck in getting ready. */
-function dropUnready(driver: Driver): void {
-  const waiting = connectionsGettingReady(driver);
-  const dropStuck = (): void => {
-    for (const connection of connectionsGettingReady(driver)) if (waiting.includes(connection)) drop(connection);
-  };
-  setTimeout(dropStuck, RESET_GRACE_MS).unref();
 }

@@ -9,11 +9,14 @@ export interface Redis {
   sendCommand(words: readonly string[], options?: object): Promise<unknown>;
 }
 
+interface OwnRedis extends Redis {
+  duplicate(options: object): OwnRedis;
+  on(event: 'error', listener: () => void): unknown;
+  connect(): Promise<unknown>;
+}
+
 interface RedisPackage {
-  createClient(options: object): Redis & {
-    on(event: 'error', listener: () => void): unknown;
-    connect(): Promise<unknown>;
-  };
+  createClient(): OwnRedis;
 }
 
 export interface Target {
@@ -89,13 +92,16 @@ async function masterOf(sentinel: Redis): Promise<Pick<Target, 'host' | 'port'>>
   return { host: String(fieldOf(masters[0], 'ip')), port: Number(fieldOf(masters[0], 'port')) };
 }
 
+/** `createClient` takes tens of milliseconds to build a class for each address, and a duplicate takes none. */
+let template: OwnRedis | undefined;
+
 /** Each new connection asks a sentinel again, and so follows a failover. */
 export function dialer(target: Target): Dial {
   const { createClient } = loadPackage();
   const connect = async ({ host, port, user, password, tls }: Target, signal: AbortSignal): Promise<Redis> => {
     // A client that connects again by itself would hide that the server was gone.
     const socket = { host, port, reconnectStrategy: false, ...(tls && { tls: true, ...tls }), signal };
-    const redis = createClient({ socket, username: user || undefined, password });
+    const redis = (template ??= createClient()).duplicate({ socket, username: user || undefined, password });
     // The command that is under way gets the error too.
     redis.on('error', () => {});
     await redis.connect().catch((error: Error) => {
