@@ -15,10 +15,10 @@ const layers = [
   ['schema', 'codegen'],
   ['execute'],
   ['engines', 'plugins'],
-  ['migrate', 'testing'],
+  ['migrate', 'testing', 'source'],
   ['cli', 'eslint'],
 ];
-const mayImportPackages = ['engines', 'migrate', 'testing', 'cli', 'eslint'];
+const mayImportPackages = ['engines', 'migrate', 'testing', 'source', 'cli', 'eslint'];
 
 const importDirections = layers.flatMap((layer, at) =>
   layer.map((folder) => {

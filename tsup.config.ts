@@ -25,6 +25,8 @@ export default defineConfig([
     // Shared chunks give these entries one copy of the builder, in CJS too.
     splitting: true,
     shims: true,
+    // It comes with the package `falkordb`.
+    external: ['@redis/client'],
     // The two builds run side by side.
     clean: ['!core.js', '!core.cjs'],
     onSuccess: () => writeDeclarations(entry, core),

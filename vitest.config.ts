@@ -22,7 +22,7 @@ export default defineConfig({
         test: {
           name: 'unit',
           include: ['test/**/*.test.ts'],
-          exclude: ['**/*.{server,packed,slow}.test.ts', 'test/{release,site}/**'],
+          exclude: ['**/*.{server,packed,slow}.test.ts', 'test/{release,site}/**', '**/node_modules/**'],
           // No suite changes a module, and loading them anew for each would take a fifth of the time.
           isolate: false,
         },

@@ -39,30 +39,45 @@ const works = {
   },
 };
 
-function printed(build, size) {
+function printed(build, size, dialect) {
   const built = build(size);
-  const result = built.toCypher();
+  const result = built.toCypher({ dialect });
   result.text.charCodeAt(result.text.length >> 1);
   return [built, result];
 }
 
 /** Each size does the same work in all and keeps it alive, so that none escapes the cost of garbage collection. */
-function sample(build, size) {
+function sample(build, size, dialect, largest) {
   globalThis.gc();
   const [before, start] = [process.memoryUsage().heapUsed, performance.now()];
-  const kept = Array.from({ length: 100_000 / size }, () => printed(build, size));
+  const kept = Array.from({ length: largest / size }, () => printed(build, size, dialect));
   const time = (performance.now() - start) / kept.length;
   globalThis.gc();
   return { time, memory: (process.memoryUsage().heapUsed - before) / kept.length };
 }
 
-for (const [work, build] of Object.entries(works)) {
+/** A MERGE and a SET for each variable, which FalkorDB's dialect rewrites most. */
+function merges(size) {
+  let built = query();
+  for (let i = 0; i < size; i++)
+    built = built.merge(node(`n${i}`, 'Item', { id: i })).set((all) => assign(all[`n${i}`].prop('x'), i));
+  return built;
+}
+
+function measure(work, build, sizes, dialect, count) {
   // The sizes take turns, so that a busy moment does not fall on one alone.
-  const rounds = Array.from({ length: 9 }, () => [1000, 10_000, 100_000].map((size) => sample(build, size)));
+  const rounds = Array.from({ length: count }, () => sizes.map((size) => sample(build, size, dialect, sizes[2])));
   const typical = (at, key) => median(rounds.map((round) => round[at][key]));
   const costs = [0, 1, 2].map((at) => ({ time: typical(at, 'time'), memory: typical(at, 'memory') }));
   const growth = (key) => Math.max(costs[1][key] / costs[0][key], costs[2][key] / costs[1][key]);
   const times = costs.map(({ time }) => time.toFixed(1)).join(', ');
   const figure = `${times} ms; each 10× costs at most ${growth('time').toFixed(1)}× the time and ${growth('memory').toFixed(1)}× the memory`;
-  report(`1,000, 10,000 and 100,000 ${work}`, figure, growth('time') <= 15 && growth('memory') <= 15);
+  const shown = sizes.map((size) => size.toLocaleString('en')).join(', ');
+  report(`${shown} ${work}`, figure, growth('time') <= 15 && growth('memory') <= 15);
+}
+
+for (const [work, build] of Object.entries(works)) measure(work, build, [1000, 10_000, 100_000], 'neo4j', 9);
+for (const dialect of ['memgraph', 'falkordb']) {
+  measure(`clauses, for ${dialect}`, works.clauses, [100, 1000, 10_000], dialect, 3);
+  measure(`merges, for ${dialect}`, merges, [100, 1000, 10_000], dialect, 3);
 }

@@ -94,6 +94,10 @@ export interface SchemaItem {
   readonly filterProperties?: readonly string[] | undefined;
   /** Neo4j's `indexConfig`. */
   readonly settings?: Readonly<Record<string, unknown>> | undefined;
+  /** The server is still filling this index. */
+  readonly isPopulating?: boolean | undefined;
+  /** Why the server could not fill it. */
+  readonly failure?: string | undefined;
 }
 
 /** A type in the spelling of a model's constraint. Neo4j shows `VECTOR<FLOAT64>(2)` as `VECTOR<FLOAT NOT NULL>(2)`. */

@@ -125,9 +125,12 @@ export function set(items: readonly SetItem[]): Clause[] {
  */
 export function namer(columns: Iterable<string> = []): (base: string) => Variable {
   const taken = new Set(columns);
+  const counts = new Map<string, number>();
   return (base) => {
     let name = `_${base}`;
-    for (let count = 2; taken.has(name); count++) name = `_${base}${count}`;
+    let count = counts.get(base) ?? 1;
+    while (taken.has(name)) name = `_${base}${++count}`;
+    counts.set(base, count);
     taken.add(name);
     return variable(name);
   };

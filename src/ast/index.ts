@@ -20,6 +20,7 @@ export {
   variable,
 } from './constructors.js';
 export { isAggregate, isTemporalFunction } from './functions.js';
+export { isCallOf, isElement, isProjection } from './guards.js';
 export { failNesting, MAX_NESTING } from './nesting.js';
 export { bracket, NUMBER_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from './operators.js';
 export { OPAQUE } from './raw-text.js';
@@ -33,6 +34,7 @@ export {
   scopeAtEnd,
   scopeInside,
   variablesIn,
+  withVariable,
 } from './scope.js';
 export { isWrite, readsAfterWrite } from './traits.js';
-export { aggregates, holds, sameTree, transformTree, uses, walkTree } from './walk.js';
+export { aggregates, childrenOf, holds, sameTree, transformTree, uses, walkTree, withChildren } from './walk.js';

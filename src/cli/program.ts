@@ -1,15 +1,15 @@
 import { createRequire } from 'node:module';
 import { Command, InvalidArgumentError, Option } from 'commander';
 import { DIALECT_FOLDERS } from '../dialects/commands.js';
-import { convert } from './convert.js';
-import { generateMigration } from './generate-migration.js';
-import { generateNode, generateRelationship } from './generate-model.js';
-import { init } from './init.js';
-import { introspect } from './introspect.js';
-import { baseline, migrate, status, unlock } from './migrate.js';
+import { convert } from './commands/convert.js';
+import { generateMigration } from './commands/generate-migration.js';
+import { generateNode, generateRelationship } from './commands/generate-model.js';
+import { init } from './commands/init.js';
+import { introspect } from './commands/introspect.js';
+import { baseline, migrate, status, unlock } from './commands/migrate.js';
 import { note, oneLine } from './output.js';
-import { ping } from './ping.js';
-import { run } from './run.js';
+import { ping } from './commands/ping.js';
+import { run } from './commands/run/index.js';
 
 const FORCE = ['-f, --force', 'overwrite an existing file'] as const;
 const OUT = ['-o, --out <file>', 'write to this file, not to standard output'] as const;
@@ -46,6 +46,7 @@ function connected(command: Command): Command {
   return command
     .option(...CONFIG)
     .option('-e, --env <name>', 'the environment (default: CYPHERLOOM_ENV, NODE_ENV or development)')
+    .option('--env-file <file>', "read variables from this file (default: the project's .env)")
     .option('--connection <role>', 'the connection in that environment (default: primary)')
     .option('--url <url>', 'connect here instead; GRAPHDB_URL keeps a password out of the process list');
 }
@@ -142,7 +143,10 @@ export function createProgram(): Command {
   program
     .command('convert')
     .description('turn Cypher into builder code')
-    .argument('[file]', 'a .cypher file, or JavaScript or TypeScript with Cypher in it (default: standard input)')
+    .argument(
+      '[paths...]',
+      '.cypher files, JavaScript or TypeScript with Cypher in it, or folders (default: standard input)',
+    )
     .option(...LEGACY)
     .option(...ENCODING)
     .option(...OUT)

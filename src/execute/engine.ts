@@ -4,7 +4,7 @@ import type { Query } from '../ast/clauses.js';
 import type { DialectName } from '../dialects/options.js';
 import type { Dialect } from '../print/dialect.js';
 import type { CallOptions } from './options.js';
-import type { Summary } from './summary.js';
+import type { Summary } from './results/summary.js';
 
 /**
  * One statement for an engine to run. A `bigint` in its parameters is an INTEGER, and a `number` a FLOAT.

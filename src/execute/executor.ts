@@ -1,7 +1,7 @@
 import type { Statement } from '../builder/query/statement.js';
 import type { DialectName } from '../dialects/options.js';
 import type { CallOptions } from './options.js';
-import type { Summary } from './summary.js';
+import type { Summary } from './results/summary.js';
 
 declare global {
   // For projects whose `lib` is older than `await using`.

@@ -19,7 +19,7 @@ export type { ErrorCode } from '../errors.js';
 export { commandIn } from '../parse/statement.js';
 export type { Administration } from '../print/administration.js';
 export type { Dialect, Printer } from '../print/dialect.js';
-export { createExecutor } from './database.js';
+export { createExecutor } from './running/database.js';
 /**
  * Checks options against rules, and refuses a name that has none.
  *
@@ -41,9 +41,9 @@ export * as values from './engine-values.js';
 export { eagerChannel } from './engine.js';
 export type { Channel, Cursor, Engine, Interruption, Job, OpenTransaction, RawRow, Settings } from './engine.js';
 export type { Executor, Runnable, Transaction } from './executor.js';
-export { rootCause } from './failures.js';
+export { rootCause } from './running/failures.js';
 export type { CallOptions, ExecutorOptions, QueryEvent } from './options.js';
-export { redact } from './redaction.js';
-export { summaryOf } from './summary.js';
-export type { Plan, Summary } from './summary.js';
-export { joinTransaction } from './transaction.js';
+export { redact } from './results/redaction.js';
+export { summaryOf } from './results/summary.js';
+export type { Plan, Summary } from './results/summary.js';
+export { joinTransaction } from './running/transaction.js';

@@ -3,7 +3,7 @@ import { arePlugins } from '../dialects/index.js';
 import type { ErrorCode } from '../errors.js';
 import type { Plugin } from '../print/plugin.js';
 import { isObject } from '../values/driver-values.js';
-import type { Summary } from './summary.js';
+import type { Summary } from './results/summary.js';
 
 /**
  * The options of one call, or of one transaction.

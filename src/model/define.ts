@@ -2,7 +2,8 @@ import type { Flatten, Intersect } from '../builder/expressions/types.js';
 import type { Query } from '../builder/query/query.js';
 import type { NodeType } from '../builder/scope/entity.js';
 import type { StandardSchema, Verdict } from '../values/validator.js';
-import { define, GROUP, readEndpoints, readLabels, type GroupDefinition } from './definition/definition.js';
+import { define, GROUP, readLabels, type GroupDefinition } from './definition/definition.js';
+import { readEndpoints } from './definition/ends.js';
 import { readProperties } from './definition/field.js';
 import { checkName, type Naming } from './definition/naming.js';
 import type { Members, Operation, Properties, Written } from './definition/types.js';
@@ -87,6 +88,21 @@ type EndModels = NodeType | readonly NodeType[];
 /** The union of an end's models. */
 type EndOf<E> = E extends () => infer Later ? Members<Later> : E extends 'any' ? NodeType : Members<E>;
 
+type GivenEnd = EndModels | (() => EndModels) | 'any';
+type GivenPair = { readonly from: GivenEnd; readonly to: GivenEnd };
+
+/** The models that the pairs allow after the model `Start`. */
+type TargetsOf<Pair, Start> = Pair extends GivenPair
+  ? [Start] extends [EndOf<Pair['from']>]
+    ? EndOf<Pair['to']>
+    : never
+  : never;
+
+/** Each model at the start of a pair, with the models that it may reach. */
+type Starts<Pair extends GivenPair, Start = EndOf<Pair['from']>> = Start extends unknown
+  ? Start & { readonly '~reaches': TargetsOf<Pair, Start> }
+  : never;
+
 /**
  * A model of the nodes that have these labels. It types patterns and rows, and gives the everyday queries.
  *
@@ -118,7 +134,7 @@ export function defineNode<
 
 /**
  * A model of the relationships of one type. Each end is a node model, a list of them, `'any'`, or a function that
- * gives a model which is defined later.
+ * gives a model which is defined later. A list of `{ from, to }` allows only those pairs.
  *
  * @example
  * ```ts
@@ -127,23 +143,29 @@ export function defineNode<
  * ```
  */
 export function defineRelationship<
-  const From extends EndModels | (() => EndModels) | 'any' = 'any',
-  const To extends EndModels | (() => EndModels) | 'any' = 'any',
+  const From extends GivenEnd = 'any',
+  const To extends GivenEnd = 'any',
   P extends Properties = Record<never, never>,
   S = Record<never, never>,
+  const Pair extends GivenPair = never,
 >(
   type: string,
-  endpoints?: { readonly from?: From; readonly to?: To },
+  endpoints?: { readonly from?: From; readonly to?: To } | readonly Pair[],
   properties?: P,
   options?: RelationshipOptions<NoInfer<P>, S>,
-): RelationshipModel<P, EndOf<From>, EndOf<To>, ScopeArguments<S>> {
+): RelationshipModel<
+  P,
+  [Pair] extends [never] ? EndOf<From> : Starts<Pair>,
+  [Pair] extends [never] ? EndOf<To> : EndOf<Pair['to']>,
+  ScopeArguments<S>
+> {
   const definition = define(
     'relationship',
     [checkName(type, 'The type of defineRelationship')],
     properties ?? {},
     options,
   );
-  return new RelationshipModel({ ...definition, endpoints: readEndpoints(type, endpoints, definition.symmetric) });
+  return new RelationshipModel({ ...definition, ...readEndpoints(type, endpoints, definition.symmetric) });
 }
 
 /**

@@ -1,6 +1,6 @@
 import type { Expr } from '../builder/expressions/expression.js';
 import type { Empty, Flatten } from '../builder/expressions/types.js';
-import { ENTITY, type Entity, type NodeType } from '../builder/scope/entity.js';
+import { ENTITY, type Entity, type NodeType, type Reaching } from '../builder/scope/entity.js';
 import type { NodeValue } from '../values/graph.js';
 import { definitionOf, type Definition } from './definition/definition.js';
 import type { Key, NewValues, Values } from './definition/types.js';
@@ -18,9 +18,8 @@ type Sole<End, All = End> = End extends unknown ? ([All] extends [End] ? End : u
 /** What `ref` and `new` give, for any of an end's models or for one that extends it. */
 type Named<End, How extends 'ref' | 'new'> = End extends NodeType<unknown, infer L> ? Endpoint<L, How> : never;
 
-/** An end as a call takes it. A bare key will do where there is one model. */
-type Given<End, How extends 'ref' | 'new'> =
-  Named<End, How> | (Sole<End> extends C.Modelled<infer P, unknown, unknown, unknown> ? Key<P> : never);
+/** A bare key will do where an end has one model. */
+type BareKey<End> = Sole<End> extends C.Modelled<infer P, unknown, unknown, unknown> ? Key<P> : never;
 
 /** An end as a callback receives it. */
 type EndVariable<End> =
@@ -31,17 +30,17 @@ type EndVariable<End> =
 /** An end as a row holds it. */
 type EndValue<End> = Sole<End> extends C.Modelled<infer P, unknown, unknown, unknown> ? Values<P> : NodeValue;
 
-interface Ends<From, To, How extends 'ref' | 'new' = 'ref' | 'new'> {
-  readonly from: Given<From, How>;
-  readonly to: Given<To, How>;
-}
+/** The two ends as a call takes them. With pairs of ends, there is one form for each `Start`. */
+type Ends<From, To, How extends 'ref' | 'new' = 'ref' | 'new', Start = From> = [From] extends [Reaching<unknown>]
+  ? Start extends Reaching<infer Own>
+    ? { readonly from: Named<Start, How> | BareKey<From>; readonly to: Named<Own, How> | BareKey<To> }
+    : never
+  : { readonly from: Named<From, How> | BareKey<From>; readonly to: Named<To, How> | BareKey<To> };
 
 type Variables<P, From, To> = [relationship: C.RelationshipVariable<P>, from: EndVariable<From>, to: EndVariable<To>];
 
 /** The relationships between two nodes. `where` tells parallel ones apart. */
-interface Pair<P, From, To> extends Ends<From, To, 'ref'> {
-  readonly where?: C.Where<P, Variables<P, From, To>>;
-}
+type Pair<P, From, To> = Ends<From, To, 'ref'> & { readonly where?: C.Where<P, Variables<P, From, To>> };
 
 type Filter<P, From, To> = Partial<Pair<P, From, To>>;
 

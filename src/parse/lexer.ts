@@ -1,3 +1,4 @@
+import { replaceEach } from '../ast/long-text.js';
 import { fail } from '../errors.js';
 
 export type TokenKind =
@@ -281,7 +282,7 @@ class Lexer {
   private pushText(kind: 'string' | 'text', raw: string, start: number, end: number): number {
     if (!raw.includes('\\')) return this.push(kind, '', raw, start, end);
     let valid = true;
-    const value = raw.replace(/\\([^])/g, (escape, character: string) => {
+    const value = replaceEach(raw, /\\([^])/g, ([escape, character = '']) => {
       if (character === 'u') valid = false;
       return ESCAPES[character] ?? ((kind === 'text' ? `\\'"{}` : `\\'"`).includes(character) ? character : escape);
     });

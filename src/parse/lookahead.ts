@@ -106,12 +106,32 @@ export function survey(r: Reader, open: number): { hasComma: boolean; lastBar: n
   return { hasComma, lastBar };
 }
 
+const AFTER_EXPRESSION = new Set(
+  ', ; ) ] } | AS THEN ELSE END RETURN WHERE ORDER MATCH SET CREATE MERGE UNION'.split(' '),
+);
+
+/** Whether WHEN ends the expression that starts at `start`. If not, `case[0]` and `case - 1` begin with a variable. */
+function whenFollows(r: Reader, start: number): boolean {
+  let nested = 0;
+  for (let at = start; r.tokenAt(at).kind !== 'end'; at = (r.tokenAt(at).close || at) + 1) {
+    const { key } = r.tokenAt(at);
+    const previous = r.tokenAt(at - 1);
+    if (key === 'CASE' && r.tokenAt(at + 1).kind !== 'symbol' && previous.key !== '.') nested++;
+    // After an operator or a dot, a keyword is a name.
+    else if (previous.kind === 'symbol' && !')]}'.includes(previous.key)) continue;
+    else if (nested > 0) nested -= Number(key === 'END');
+    else if (key === 'WHEN') return true;
+    else if (AFTER_EXPRESSION.has(key)) return false;
+  }
+  return false;
+}
+
 /** Whether the word CASE at `index` is the keyword. In `MATCH (case:Case) RETURN case.id` it is not. */
 export function isCase(r: Reader, index: number): boolean {
   const next = r.tokenAt(index + 1);
   const after = r.tokenAt(index + 2).key;
-  if (next.key === '{') return after !== '.';
-  if (next.kind === 'symbol') return next.key === 's"' || '([-+$'.includes(next.key);
+  if (next.key === '{') return after !== '.' && whenFollows(r, index + 1);
+  if (next.kind === 'symbol') return next.key === 's"' || ('([-+$'.includes(next.key) && whenFollows(r, index + 1));
   return next.kind !== 'end' && (!followsExpression(next) || after === 'WHEN' || after === '.');
 }
 

@@ -1,3 +1,4 @@
+import { replaceEach } from '../ast/long-text.js';
 import { CypherloomError, fail, type ErrorCode } from '../errors.js';
 
 const MAX_LENGTH = 16 * 1024 * 1024;
@@ -24,7 +25,7 @@ export class Source {
   }
 
   private decode(): string {
-    return this.original.replace(/\\(?:\\|u([0-9a-fA-F]{4}))/g, (match, hex: string | undefined, at: number) => {
+    return replaceEach(this.original, /\\(?:\\|u([0-9a-fA-F]{4}))/g, ({ 0: match, 1: hex, index: at }) => {
       if (hex === undefined) return match;
       this.escapes.push(at - 5 * this.escapes.length);
       return String.fromCharCode(parseInt(hex, 16));

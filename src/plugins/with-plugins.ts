@@ -1,12 +1,12 @@
 import { arePlugins, dialectOf, OWN_DIALECT } from '../dialects/index.js';
 import type { DialectName } from '../dialects/options.js';
 import { fail } from '../errors.js';
-import { DISPOSE } from '../execute/calls.js';
+import { DISPOSE } from '../execute/running/calls.js';
 import type { Executor, Runnable, Transaction } from '../execute/executor.js';
 import { underPlugins, type CallOptions } from '../execute/options.js';
-import { Plugged } from '../execute/source.js';
-import type { Summary } from '../execute/summary.js';
-import { checkWork } from '../execute/transaction.js';
+import { Plugged } from '../execute/statements/source.js';
+import type { Summary } from '../execute/results/summary.js';
+import { checkWork } from '../execute/running/transaction.js';
 import type { Dialect } from '../print/dialect.js';
 import type { Plugin } from '../print/plugin.js';
 import { refuse } from '../builder/node.js';

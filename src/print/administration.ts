@@ -21,6 +21,8 @@ export interface Administration {
   readonly indexesConstraints: boolean;
   /** EXPLAIN finds mistakes in a statement, and its errors tell them from a missing index. */
   readonly explains: boolean;
+  /** CREATE INDEX returns at once, and `readSchema` tells how the filling goes. */
+  readonly fillsIndexesLater?: boolean;
   /** The types of index and constraint that take no IF NOT EXISTS. */
   readonly unrepeatable: readonly string[];
   readonly searches: {

@@ -1,3 +1,4 @@
+import { replaceEach } from '../ast/long-text.js';
 import { fail } from '../errors.js';
 import { driverKind, tagOf } from '../values/driver-values.js';
 import { LONE_SURROGATE } from './names.js';
@@ -8,9 +9,10 @@ const ESCAPES: Readonly<Record<string, string>> = { '\n': 'n', '\r': 'r', '\t': 
 /** The inside of a single-quoted string. */
 export function escapeString(text: string): string {
   if (LONE_SURROGATE.test(text)) fail('INVALID_VALUE', 'A string holds a lone surrogate. Use toWellFormed().');
-  return text.replace(
+  return replaceEach(
+    text,
     /[\\'\p{Cc}]/gu,
-    (character) => `\\${ESCAPES[character] ?? `u${character.charCodeAt(0).toString(16).padStart(4, '0')}`}`,
+    ([character]) => `\\${ESCAPES[character] ?? `u${character.charCodeAt(0).toString(16).padStart(4, '0')}`}`,
   );
 }
 

@@ -18,3 +18,8 @@ export function readCatalog(db: SchemaExecutor): Promise<SchemaItem[]> {
     (await db.all({ text, parameters: {} })) as never;
   return administrationOf(dialectOf(db)).readSchema(rowsOf);
 }
+
+/** Says that an index is FAILED, and why. */
+export function describeFailure({ name, labels, properties, failure }: SchemaItem): string {
+  return `The index \`${name}\` on ${labels.join('|')}(${properties.join(', ')}) is FAILED: ${failure?.replace(/\.$/, '')}.`;
+}

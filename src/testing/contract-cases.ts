@@ -4,7 +4,7 @@ import { float, param } from '../builder/expressions/values.js';
 import { node } from '../builder/patterns/pattern.js';
 import { prepare } from '../builder/query/prepare.js';
 import { create, match, query, unwind } from '../builder/query/start.js';
-import { DISPOSE } from '../execute/calls.js';
+import { DISPOSE } from '../execute/running/calls.js';
 import type { Executor, Runnable } from '../execute/executor.js';
 import type { NodeValue, PathValue, RelationshipValue } from '../values/graph.js';
 import { t } from '../values/t.js';

@@ -1,4 +1,4 @@
-import { plainValue } from '../execute/plain-values.js';
+import { plainValue } from '../execute/results/plain-values.js';
 import { driverKind, isObject, tagOf } from '../values/driver-values.js';
 import { FLOAT } from '../values/parameter.js';
 import { toBigInt } from '../values/scalar-storage.js';

@@ -2,11 +2,11 @@ import { checkOptions, oneOfRule } from '../builder/options.js';
 import { DIALECT_NAMES } from '../dialects/index.js';
 import type { DialectName } from '../dialects/options.js';
 import { fail } from '../errors.js';
-import { createExecutor } from '../execute/database.js';
+import { createExecutor } from '../execute/running/database.js';
 import { eagerChannel, type Engine, type OpenTransaction } from '../execute/engine.js';
 import type { Executor } from '../execute/executor.js';
 import { EXECUTOR_RULES, type ExecutorOptions } from '../execute/options.js';
-import { summaryOf } from '../execute/summary.js';
+import { summaryOf } from '../execute/results/summary.js';
 import type { CypherText } from '../print/index.js';
 import { tagOf } from '../values/driver-values.js';
 

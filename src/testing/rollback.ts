@@ -1,7 +1,7 @@
-import { delegating } from '../execute/calls.js';
+import { delegating } from '../execute/running/calls.js';
 import type { Executor } from '../execute/executor.js';
 import type { CallOptions } from '../execute/options.js';
-import { checkWork, refuseUnrun } from '../execute/transaction.js';
+import { checkWork, refuseUnrun } from '../execute/running/transaction.js';
 
 /**
  * Runs a test once, in a transaction that is always rolled back. The code under test can open transactions on the

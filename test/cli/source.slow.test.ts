@@ -1,14 +1,16 @@
 import { toEqualCypher } from 'cypherloom/testing';
 import { describe, expect, it } from 'vitest';
-import { convertProgram } from '../../src/cli/source/index.js';
+import { describeListed, isListed, writeConversions } from '../../src/cli/conversion/module.js';
+import { conversionsIn } from '../../src/cli/conversion/program.js';
 import { compileErrors, exportsOf } from '../conformance/road.js';
 
 expect.extend({ toEqualCypher });
 
 const modules: string[] = [];
 async function convert(program: string, path = 'people.ts') {
-  const problems: string[] = [];
-  const source = await convertProgram(program, path, false, (problem) => problems.push(problem));
+  const conversions = conversionsIn(program, path, false);
+  const problems = conversions.filter(isListed).map(describeListed);
+  const source = writeConversions(conversions);
   modules.push(source);
   return { source, problems, functions: exportsOf(source) };
 }
@@ -51,12 +53,29 @@ describe('convert, on a program', () => {
     ],
     ["`MATCH (m) RETURN m ORDER BY m.a ${desc ? 'DESC' : 'ASC'}`", { value: 'ASC' }, 'MATCH (m) RETURN m ORDER BY m.a'],
     ['`MATCH (p:${LABEL}) ${ENDING}`', {}, 'MATCH (p:Person) RETURN p'],
+    ["'UNWIND $rows as row CREATE (:Bin {n: row.n})'", { rows: [] }, 'UNWIND [] AS row CREATE (:Bin {n: row.n})'],
+    ["'Match (n) Return n'", {}, 'MATCH (n) RETURN n'],
+    ["'return 1 as one'", {}, 'RETURN 1 AS one'],
+    [
+      "`MATCH (p:${labels.join(':')})-[:${types.join('|')}]->(:${kinds.join('|')}) SET p:${labels.join(':')}`",
+      { labels: ['A', 'B c'], types: ['R', 'S'], kinds: ['K', 'L'] },
+      'MATCH (p:A:`B c`)-[:R|S]->(:K|L) SET p:A:`B c`',
+    ],
   ])('makes a function of %s', async (expression, params, expected) => {
     const program = `const LABEL = 'Person', ENDING = 'RET' + 'URN p';\nexport async function find<T>(tx: Tx) {\n  return tx.run(${expression} as string);\n}`;
     const { source, problems, functions } = await convert(program);
     expect(problems.filter((problem) => problem.includes(':3 '))).toEqual([]);
     expect(source).toContain('// people.ts:3\n');
     expect(functions.find(params)).toEqualCypher(expected);
+  });
+
+  it('takes the names in a schema command', async () => {
+    const { functions } = await convert(
+      'const unique = `CREATE CONSTRAINT ${name} IF NOT EXISTS FOR (n:${label}) REQUIRE n.${key} IS UNIQUE`',
+    );
+    expect(String(functions.unique({ name: 'c', label: 'A b', key: 'id' }))).toBe(
+      'CREATE CONSTRAINT c IF NOT EXISTS FOR (n:`A b`) REQUIRE n.id IS UNIQUE',
+    );
   });
 
   it('takes only a listed column, and only a direction, from a request', async () => {
@@ -78,6 +97,13 @@ describe('convert, on a program', () => {
     ["let q = 'MATCH (p) RETURN p'; if (n) q += ' LIMIT 1'", 'built up in steps in `q`'],
     ['run(sql`MATCH (p) RETURN p`)', 'has a tag'],
     ["run('MATCH (p:X) RETURN p'.replace('X', y))", '.replace changes its text'],
+    ['run(`MATCH (n:${quote(label)}) RETURN n`)', '${quote(label)} may hold Cypher'],
+    ['const name = quote(label); run(`MATCH (n:${name}) RETURN n`)', '${name} may hold Cypher'],
+    ['run(`MATCH (n) RETURN n ORDER BY n.${escape(key)}`)', 'may hold Cypher'],
+    ["run(`MATCH (n:User${isAdmin ? ':Admin' : ''}) RETURN n`)", 'may hold Cypher'],
+    ["run(`MATCH (n:${labels.map(quote).join(':')}) RETURN n`)", 'may hold Cypher'],
+    ["run(`MATCH (n:A&${kinds.join('|')}) RETURN n`)", 'may hold Cypher'],
+    ['run(`${prefix} Match (n:A) Return n`)', '${prefix}'],
     ["run('MATCH (p) RETURN q')", '`q` is not in scope'],
     ["run('MATCH (p {a: {a}}) RETURN p')", 'add --legacy'],
   ])('lists %s, with the reason', async (program, reason) => {
@@ -91,7 +117,7 @@ describe('convert, on a program', () => {
     const program = `// MATCH (c) RETURN c
       @Service() class Dao { match() { return <b title="Create (optional)">{run('MATCH (n) RETURN n', 'Return it', 'SELECT 1', 'CREATE TABLE t (a)')}</b> } }`;
     expect(Object.keys((await convert(program, 'dao.tsx')).functions)).toEqual(['matchQuery']);
-    await expect(convert("const a = 'Match point'")).rejects.toThrow('There is no Cypher');
+    expect(conversionsIn("const a = 'Match point'", 'a.ts', false)).toEqual([]);
     await expect(convert('const = ')).rejects.toThrow('This is not JavaScript or TypeScript');
   });
 

@@ -201,7 +201,7 @@ describe('where Grafeo alone would answer otherwise', () => {
     [parse('RETURN duration($parts) AS time', { parts: { milliseconds: 5 } }), '`milliseconds`'],
     [parse("RETURN datetime('2026-01-05T10:00+01:00[Europe/Paris]') AS at"), 'named time zone'],
     [parse('RETURN duration.between(date(), date()) AS time'), 'duration.between'],
-    [parse('RETURN [1, 2, 3][-2..] AS some'), 'slice'],
+    [parse('UNWIND range(1, 10) AS i RETURN percentileDisc(i, 0.95) AS p'), 'percentileDisc'],
     [parse('RETURN COLLECT { MATCH (n) RETURN n } AS all'), 'COLLECT'],
     [parse('MATCH (n:A|B) RETURN n'), 'label expressions'],
     [parse('MATCH (a)-->{1,2}(b) RETURN b'), 'quantified paths'],

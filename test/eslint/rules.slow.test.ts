@@ -82,3 +82,13 @@ it.each(CASES)('%s', (line, rule, fixed) => {
 it('says so when it has no types', async () => {
   expect((await lint({})).map(({ ruleId }) => ruleId)).toEqual(['cypherloom/needs-types']);
 });
+
+it("runs with the manual's configuration beside an eslint.config.js", async () => {
+  const manual = fs.readFileSync(join(root, 'docs/mistakes.md'), 'utf8');
+  const files = [/files: \['(.*?)'\]/.exec(manual)![1]!];
+  fs.writeFileSync(join(project, 'eslint.config.js'), 'export default [];');
+  const typed = { files, languageOptions: { parserOptions: { projectService: true, tsconfigRootDir: project } } };
+  const overrideConfig = [...tseslint.configs.recommended, typed, cypherloom.configs.recommended];
+  const eslint = new ESLint({ cwd: project, overrideConfigFile: true, overrideConfig });
+  expect((await eslint.lintFiles('eslint.config.js'))[0].messages).toEqual([]);
+});

@@ -1,7 +1,7 @@
 import { describe, expect, it } from 'vitest';
 import { cypher, query } from 'cypherloom';
 import { mayWrite } from '../../src/ast/access.js';
-import { autoCommitReason } from '../../src/execute/access.js';
+import { autoCommitReason } from '../../src/execute/statements/access.js';
 import { parseToAst } from '../../src/parse/statement.js';
 
 describe('reading or writing', () => {

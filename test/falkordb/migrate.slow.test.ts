@@ -52,8 +52,11 @@ describe.skipIf(!server)('migrations and the command line on FalkorDB', () => {
   });
 
   it('never runs a step twice unasked, wherever its runner is killed', { timeout: 600_000 }, async () => {
+    // A limited user's copy of the history is only in the runner's memory, as the manual says.
+    const keepsCopy = process.env.CYPHERLOOM_FALKORDB !== 'limited';
+    const secondStep = keepsCopy ? 'MATCH (n) WHERE NOT n:Mark DELETE n' : 'CREATE (:Other)';
     const { folder } = installed.app({
-      'migrations/1_a.cypher': 'CREATE (:Mark {id: 1}); MATCH (n) WHERE NOT n:Mark DELETE n;',
+      'migrations/1_a.cypher': `CREATE (:Mark {id: 1}); ${secondStep};`,
       'doomed.js': `
         import { connect } from 'cypherloom/falkordb';
         import { migrateUp } from 'cypherloom/migrate';

@@ -1,10 +1,10 @@
 import { basename, join } from 'node:path';
 import { describe, expect, it } from 'vitest';
-import { findMigrations } from '../../src/migrate/files.js';
-import { checkMarkers } from '../../src/migrate/markers.js';
-import { kindOf } from '../../src/migrate/statement-kind.js';
-import { decodeText } from '../../src/migrate/text-file.js';
-import { decodeStream } from '../../src/migrate/text-stream.js';
+import { findMigrations } from '../../src/migrate/reading/files.js';
+import { checkMarkers } from '../../src/migrate/reading/markers.js';
+import { kindOf } from '../../src/migrate/reading/statement-kind.js';
+import { decodeText } from '../../src/migrate/reading/text-file.js';
+import { decodeStream } from '../../src/migrate/reading/text-stream.js';
 import { readScript } from '../../src/parse/scripts/reader.js';
 import { CLEAN_SCRIPT, SAVED_SCRIPTS, WINDOWS_1252_SCRIPT, folderWith } from './project.js';
 

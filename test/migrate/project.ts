@@ -27,13 +27,15 @@ export const CLEAN_SCRIPT = [
 ].join('\n');
 
 const utf16be = (text: string) => Buffer.from(text, 'utf16le').swap16();
-const crlf = CLEAN_SCRIPT.replaceAll('\n', '\r\n');
+/** A line end inside a string is data, so that one stays. */
+const withLineEnds = (end: string) => CLEAN_SCRIPT.replace(/(?<!two)\n/g, end);
+const crlf = withLineEnds('\r\n');
 
 /** `CLEAN_SCRIPT` as people save it. */
 export const SAVED_SCRIPTS: Files = {
   'a byte-order mark': `\uFEFF${CLEAN_SCRIPT}`,
   CRLF: crlf,
-  'CR alone': CLEAN_SCRIPT.replaceAll('\n', '\r'),
+  'CR alone': withLineEnds('\r'),
   'UTF-16LE with a mark': Buffer.from(`\uFEFF${crlf}`, 'utf16le'),
   'UTF-16BE with a mark': utf16be(`\uFEFF${CLEAN_SCRIPT}`),
   'UTF-16LE without a mark': Buffer.from(crlf, 'utf16le'),

@@ -60,7 +60,10 @@ it('builds our dialects from nothing that cypherloom/engine lacks', () => {
   const taken = sources
     .filter(({ path }) => /^dialects\/\w+\//.test(path))
     .flatMap(({ text }) =>
-      Array.from(text.matchAll(/^import \{([^}]*)\} from '\.\.\/(?!lowering)/gm), ([, names]) => names!.split(',')),
+      Array.from(
+        text.matchAll(/^import \{([^}]*)\} from '(?:\.\.\/)+(?:ast|values|errors|commands)\b/gm),
+        ([, names]) => names!.split(','),
+      ),
     )
     .flat()
     .map((name) => name.trim())

@@ -122,3 +122,8 @@ describe('length', () => {
     expect(() => parseScript(`${text} `)).toThrow(tooMuch);
   });
 });
+
+it('reads and prints a string of five million escapes', () => {
+  const text = `RETURN '${'a\\n'.repeat(5_000_000)}' AS v`;
+  expect(parse(text).toCypher().text === text).toBe(true);
+});

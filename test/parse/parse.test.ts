@@ -218,3 +218,11 @@ describe('an administration command', () => {
     expect(reprinted('CREATE user = (:A) CREATE unique = (:B)')).toMatch(/^CREATE `?user`? = \(:A\) CREATE `?unique/);
   });
 });
+
+it.each(["case['a']", 'case - 1', 'case {a: 1}', 'CASE -1 WHEN 1 THEN case[0] END'])(
+  'reads %s again, where case is a variable',
+  (expression) => {
+    const text = `WITH $value AS case\nRETURN ${expression} AS v`;
+    expect(String(parse(text))).toBe(text);
+  },
+);

@@ -14,6 +14,11 @@ describe('the script reader', () => {
     ).toEqual(["1 CREATE USER a SET PASSWORD 'a;b'", '3 comment', '4 what ? \\u0041', "5 RETURN s'{1};'"]);
   });
 
+  it('finds the parameters inside interpolated strings, and none in their text', () => {
+    const text = `RETURN s"$no {$a + s'{ {k: $b}.k } $no'} \\{$no\\}", '{$no}', $c`;
+    expect([...parameterNames(text)]).toEqual(['a', 'b', 'c']);
+  });
+
   it('refuses a string that would swallow the statements after it', () => {
     expect(() => readScript("RETURN 1;\nRETURN 'a; RETURN 2;")).toThrow(expect.objectContaining({ line: 2 }));
   });

@@ -1,6 +1,6 @@
 import { defineNode, t } from 'cypherloom';
 import { expect, it } from 'vitest';
-import { differenceOf } from '../../src/cli/schema-difference.js';
+import { differenceOf } from '../../src/cli/models/schema-difference.js';
 import { definitionOf } from '../../src/model/definition/definition.js';
 import { readCatalog } from '../../src/schema/catalog.js';
 import { itemsOf } from '../../src/schema/from-models.js';

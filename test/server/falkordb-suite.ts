@@ -8,7 +8,7 @@ export const IMAGE_SETTINGS = ['MAX_QUEUED_QUERIES', '25', 'TIMEOUT', '1000', 'R
 
 /** What a hosted user may send: no GRAPH.CONFIG, no hash commands and no INFO. */
 const LIMITED_COMMANDS = ['ping', 'graph.query', 'graph.ro_query', 'graph.constraint', 'graph.delete'];
-const MAX_GRAPHS = 1000;
+const MAX_GRAPHS = 2500;
 
 /** A user for each graph, named as it is, who may use that one key. */
 function limitedUsers(): string[] {

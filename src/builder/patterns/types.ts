@@ -1,7 +1,7 @@
 import type { NodeValue, RelationshipValue } from '../../values/graph.js';
 import type { Handle } from '../expressions/expression.js';
 import type { Condition, Empty, Operand, Typed } from '../expressions/types.js';
-import type { NodeType, RelationshipType } from '../scope/entity.js';
+import type { NodeType, Reaching, RelationshipType } from '../scope/entity.js';
 import type { Labels } from './labels.js';
 
 /** One variable, or none when its name is null. */
@@ -47,17 +47,23 @@ export type ToOf<R> = R extends
   ? To
   : NodeType;
 
-/** Whether a node with these labels is of one of the models. A node without a model always is. */
+/** Whether a node with these labels can be of one of the models: as its child, or as its parent. One without a model always can. */
 type Fits<L, Models> = [L] extends [never]
   ? true
   : Models extends NodeType<unknown, infer Needed>
     ? [Needed] extends [L]
       ? true
-      : false
+      : [L] extends [Needed]
+        ? true
+        : false
     : true;
 
 /** Whether a relationship from `From` to `To` can run from a node with labels `A` to one with labels `B`. */
-export type Joins<A, B, From, To> = true extends Fits<A, From> ? (true extends Fits<B, To> ? true : false) : false;
+export type Joins<A, B, From, To> = From extends unknown
+  ? true extends Fits<A, From>
+    ? Fits<B, From extends Reaching<infer Own> ? Own : To>
+    : false
+  : never;
 
 /** Nothing if the check passed; otherwise a type that no argument has, whose key is the compiler's message. */
 export type Endpoints<Passed> = true extends Passed

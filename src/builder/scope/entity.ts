@@ -56,6 +56,11 @@ export interface RelationshipType<P = unknown, From = NodeType, To = NodeType> {
   readonly '~relationship': { readonly properties: P; readonly from: From; readonly to: To };
 }
 
+/** Marks a model at the start of a relationship that has pairs of ends, with the models that it may reach. */
+export interface Reaching<To> {
+  readonly '~reaches': To;
+}
+
 export function entityOf(value: unknown): Entity | undefined {
   return typeof value === 'object' ? (value as Partial<NodeType> | null)?.[ENTITY] : undefined;
 }

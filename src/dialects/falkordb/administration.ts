@@ -31,6 +31,7 @@ export function falkordbAdministration(standard: Administration): Administration
     ...standard,
     folder: 'falkordb',
     explains: false,
+    fillsIndexesLater: false,
     transactions: false,
     readSchema: (rowsOf) => standard.readSchema((text) => rowsOf(text.split(' YIELD ')[0]!)),
     canRequire: ({ type }) => type === 'exists' || type === 'key',

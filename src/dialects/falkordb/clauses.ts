@@ -9,6 +9,7 @@ import { constantOf } from '../lowering/expressions.js';
 import { importInto } from '../lowering/imports.js';
 import { byColumns } from '../lowering/projections.js';
 import { hasSteps, inRowOrder } from './foreach.js';
+import { keepingLive } from './live-variables.js';
 import { lowerPatterns, termsOf, type Fresh } from './patterns.js';
 import { REFUSER, unsupported } from './refusal.js';
 import { barrier, filtered, keeping } from './rows.js';
@@ -279,8 +280,10 @@ class Lowering {
   }
 
   addAll(clauses: readonly Clause[]): void {
+    const live = keepingLive(clauses);
     for (let at = 0; at < clauses.length;) {
       const clause = clauses[at]!;
+      this.scope = live(this.scope, at);
       const isPlain = this.within === 'Foreach' || (this.#isSingle && !hasSteps(clause));
       const ordered = isPlain ? undefined : inRowOrder(clauses, at);
       this.#clause(ordered?.call ?? clause);

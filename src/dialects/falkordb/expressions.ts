@@ -11,8 +11,10 @@ import type {
 import { isTemporalFunction } from '../../ast/functions.js';
 import type { LabelExpression } from '../../ast/patterns.js';
 import { aggregates, type AstNode } from '../../ast/walk.js';
+import { fail } from '../../errors.js';
 import { driverKind } from '../../values/driver-values.js';
 import { constantOf, isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
+import { isSmall, withAggregates, type Body } from '../lowering/templates.js';
 import { REFUSER, unsupported } from './refusal.js';
 import { lowerEpochTest, lowerShift, lowerTemporal } from './temporals.js';
 import { isMap } from './values.js';
@@ -22,6 +24,8 @@ export interface Facts {
   readonly now: Expression;
   /** The names that patterns give to relationships. */
   readonly relationships: ReadonlySet<string>;
+  /** Those that they give to nodes too. */
+  readonly entities: ReadonlySet<string>;
   /** The calls of `duration` that stand beside `+` or `-`, by their argument. */
   readonly shifts: ReadonlySet<unknown>;
 }
@@ -56,14 +60,14 @@ const matches = (text: Expression, pattern: Expression): Expression =>
   binary(invoke('size', invoke('string.matchRegEx', text, pattern)), '>', literal(0n));
 
 /** Its own text for a FLOAT has six decimals. */
-function textOf(call: FunctionCall, value: Expression): Expression {
+function textOf(call: Expression, value: Expression): Expression {
   const digits = invoke('toJSON', caseOf([[isType(value, 'Float'), value]], literal(0n)));
   const point = caseOf([[matches(digits, literal('^-?\\d+$')), literal('.0')]], literal(''));
   return caseOf([[isType(value, 'Float'), binary(digits, '+', point)]], call);
 }
 
 /** It reads text into 32 bits, so a decimal is put together from whole numbers. */
-function floatOf(call: FunctionCall, value: Expression): Expression {
+export function floatOf(call: Expression, value: Expression): Expression {
   const text = caseOf([[isType(value, 'String'), value]], literal(''));
   const isDecimal = binary(
     matches(text, literal('^-?\\d*\\.?\\d+$')),
@@ -76,28 +80,45 @@ function floatOf(call: FunctionCall, value: Expression): Expression {
   return caseOf([[isDecimal, binary(invoke('toInteger', digits), '/', binary(literal(10), '^', places))]], call);
 }
 
+/** Below this size an argument is repeated as it stands. Above it, repeating would multiply the text at each level. */
+const LONGEST_REPEATED = 400;
+
+function repeating(values: readonly Expression[], body: Body): Expression {
+  return values.every((value) => isSmall(value, LONGEST_REPEATED)) ? body(...values) : withAggregates(values, body);
+}
+
+const TAKE_ONE = ['elementid', 'isnan', 'round', 'tostring', 'tostringornull', 'tofloat', 'tofloatornull', 'exists'];
+
 function lowerFunction(node: FunctionCall, { now, shifts }: Facts): Expression {
   const name = node.name.toLowerCase();
-  const [first, second] = node.args as Expression[] as [Expression, Expression?];
+  const { args } = node;
+  const [first, second] = args;
   if (isTemporalFunction(name)) return lowerTemporal(node, now, shifts.has(first));
   if (Object.hasOwn(RENAMED, name)) return { ...node, name: RENAMED[name]! };
   if (second && /^(?:round|[lr]?trim)$/.test(name)) unsupported(`${name}() with more than one argument`);
+  const wanted = name === 'nullif' ? 2 : Number(TAKE_ONE.includes(name));
+  if (wanted > 0 && args.length !== wanted)
+    fail(
+      'INVALID_ARGUMENT',
+      `${node.name}() takes ${wanted === 1 ? 'one argument' : 'two arguments'}, and got ${args.length}.`,
+    );
+  if (!first) return node;
   switch (name) {
     case 'elementid':
       return invoke('toString', invoke('id', first));
     case 'isnan':
-      return binary(first, '<>', first);
+      return repeating(args, (value) => binary(value, '<>', value));
     case 'nullif':
-      return caseOf([[binary(first, '=', second!), NULL]], first);
+      return repeating(args, (value, other) => caseOf([[binary(value, '=', other), NULL]], value));
     case 'round':
       // Neo4j rounds a half up, and not away from zero.
       return invoke('floor', binary(first, '+', literal(0.5)));
     case 'tostring':
     case 'tostringornull':
-      return textOf(node, first);
+      return repeating(args, (value) => textOf({ ...node, args: [value] }, value));
     case 'tofloat':
     case 'tofloatornull':
-      return floatOf(node, first);
+      return repeating(args, (value) => floatOf({ ...node, args: [value] }, value));
     case 'exists':
       return first.kind === 'Property' ? isNull(first, true) : node;
     default:
@@ -111,11 +132,13 @@ function lowerBinary(node: Binary): Expression | undefined {
   if (operator === '+' || operator === '-') return lowerShift(node);
   if (/^[<>]=?$/.test(operator) && isStored(left) && typeof constantOf(right) === 'bigint') return beyond(node);
   if (/^[<>]=?$/.test(operator) && mayBeDated(left) && mayBeDated(right))
-    return binary(ordered(left), operator, ordered(right));
+    return repeating([left, right], (a, b) => binary(ordered(a), operator, ordered(b)));
   if (operator !== '=~') return lowerEpochTest(node);
-  const whole = binary(binary(literal('\\A(?:'), '+', right), '+', literal(')\\z'));
-  const text = caseOf([[isType(left, 'String'), left]]);
-  return unlessNull([text, right], matches(text, whole));
+  return repeating([left, right], (subject, pattern) => {
+    const whole = binary(binary(literal('\\A(?:'), '+', pattern), '+', literal(')\\z'));
+    const text = caseOf([[isType(subject, 'String'), subject]]);
+    return unlessNull([text, pattern], matches(text, whole));
+  });
 }
 
 function lowerLabelTest({ operand, labels }: HasLabels, facts: Facts): Expression {

@@ -1,13 +1,14 @@
 import type { Query } from '../../ast/clauses.js';
 import { literal, namerBeside, parameter } from '../../ast/constructors.js';
+import { isElement } from '../../ast/guards.js';
 import { nameOf } from '../../ast/scope.js';
 import { isWrite } from '../../ast/traits.js';
-import { transformTree, walkTree, type AstNode } from '../../ast/walk.js';
+import { holds, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
 import type { Dialect, Printer } from '../../print/dialect.js';
 import { toParameter } from '../../values/parameter.js';
 import { printBracketed } from '../lowering/expressions.js';
 import { lowerQuery } from './clauses.js';
-import { lowerExpression } from './expressions.js';
+import { lowerExpression, type Facts } from './expressions.js';
 import { unsupported } from './refusal.js';
 import { asStored, escapeName, isMap, quoteString, quoteText } from './values.js';
 
@@ -25,29 +26,40 @@ function refuseMissing(node: AstNode): void {
   if (node.kind === 'Prefix' && node.plan) unsupported(node.plan);
 }
 
-function rewrite(given: Query, values: Readonly<Record<string, unknown>>): Query {
-  // What a value is decides how it is sent, so a prepared query's values come in first.
-  const query = transformTree(given, (node) => {
+/** What a value is decides how it is sent, so a prepared query's values come in first. */
+export function withValuesIn(query: Query, values: Readonly<Record<string, unknown>>): Query {
+  return transformTree(query, (node) => {
     if (node.kind === 'Parameter' && node.value === undefined && Object.hasOwn(values, node.name!))
       return { ...node, value: values[node.name!] };
     // The pattern becomes a truth value, and FalkorDB's `exists` is true for either.
     const isTest = node.kind === 'FunctionCall' && /^exists$/i.test(node.name);
     return isTest && node.args[0]?.kind === 'PatternExpression' ? node.args[0] : undefined;
   }) as Query;
-  const [relationships, others, shifts] = [new Set<string>(), new Set<string>(), new Set<unknown>()];
-  let writes = false;
+}
+
+function factsOf(query: Query): Facts {
+  const relationships = new Set<string>();
+  const others = new Set<string>();
+  const shifts = new Set<unknown>();
   walkTree(query, (node) => {
-    writes ||= isWrite(node.kind);
-    const name = (node.kind === 'RelationshipPattern' || node.kind === 'NodePattern') && nameOf(node.variable);
-    if (name)
-      (node.kind === 'RelationshipPattern' && !node.hops && !node.quantifier ? relationships : others).add(name);
-    if (node.kind === 'Binary' && /^[+-]$/.test(node.operator))
-      for (const side of [node.left, node.right]) if (side.kind === 'FunctionCall') shifts.add(side.args[0]);
+    const name = isElement(node) && nameOf(node.variable);
+    const isOneRelationship = node.kind === 'RelationshipPattern' && !node.hops && !node.quantifier;
+    if (name) (isOneRelationship ? relationships : others).add(name);
+    if (node.kind !== 'Binary' || (node.operator !== '+' && node.operator !== '-')) return;
+    for (const side of [node.left, node.right]) if (side.kind === 'FunctionCall') shifts.add(side.args[0]);
   });
+  const entities = new Set([...relationships, ...others]);
   for (const name of others) relationships.delete(name);
-  const facts = { now: parameter(toParameter(new Date())), relationships, shifts };
+  return { now: parameter(toParameter(new Date())), relationships, entities, shifts };
+}
+
+/** Rewrites the clauses, and then each expression by `lower`. */
+export function rewriteWith(query: Query, lower: typeof lowerExpression): Query {
+  const facts = factsOf(query);
+  const writes = holds(query, ({ kind }) => isWrite(kind));
+  const { relationships } = facts;
   const lowered = lowerQuery(query, { fresh: namerBeside(query), relationships, created: new Set(), writes });
-  const result = transformTree(lowered, (node) => lowerExpression(node, facts)) as Query;
+  const result = transformTree(lowered, (node) => lower(node, facts)) as Query;
   walkTree(result, refuseMissing);
   return result;
 }
@@ -94,6 +106,6 @@ export const falkordb: Dialect = {
   },
   quoting: { reserved: /\W/, escape: escapeName },
   literal: printLiteral,
-  rewrite,
+  rewrite: (query, values) => rewriteWith(withValuesIn(query, values), lowerExpression),
   print: { Binary: printBracketed, IsNull: printBracketed },
 };

@@ -6,6 +6,8 @@ export function unsupported(what: string, cure = 'See docs/dialects.md.'): never
   fail('UNSUPPORTED_FEATURE', `${what} is not supported in the falkordb dialect. ${cure}`);
 }
 
+export { VALUE_ERRORS } from '../lowering/basics.js';
+
 export const REFUSER = { unsupported };
 
 /** Why a statement fails itself. */
@@ -17,6 +19,11 @@ export const REASONS = [
   'text plus duration',
   'rounded cursor',
   'fatal unique value',
+  'overflow',
+  'bad argument',
+  'bad temporal',
+  'null in MERGE',
+  'mixed list',
 ] as const;
 
 /** The length of the vector in the error for the first reason. */

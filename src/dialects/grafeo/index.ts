@@ -14,18 +14,26 @@ function lastFieldFirst(command: CommandNode): CommandNode {
   return { ...command, target: { ...command.target, properties: command.target.properties.toReversed() } };
 }
 
+/** Its parser takes none of these for a name, in some position or in any. */
+const KEYWORDS =
+  /^(?:and|as|asc|ascending|by|call|case|create|delete|desc|descending|detach|distinct|else|end|ends|false|in|is|limit|match|merge|not|null|on|optional|or|order|remove|return|set|skip|starts|then|true|union|unwind|when|where|with|xor|yield|contains)$/i;
+
 const quoted = (name: string): string => (name[0] === '`' ? name : `\`${name}\``);
 
 export const grafeo: Dialect = {
   name: 'grafeo',
   // It names a column by a spelling of its own. It finds every path first, and tests a condition on them afterwards.
   features: { columnNames: false, pathFilters: false },
-  quoting: { escape: checkName },
+  quoting: { reserved: KEYWORDS, escape: checkName },
   print: {
     // A key may be one of its keywords.
     Map: ({ entries }, out) =>
       `{${entries.map(({ key, value }) => `${quoted(out.name(key))}: ${out.print(value)}`).join(', ')}}`,
   },
   rewrite: (query, given) => withParameters(rewriteForGrafeo(query), given),
-  administration: { ...standard, printCommand: (command, out) => standard.printCommand(lastFieldFirst(command), out) },
+  administration: {
+    ...standard,
+    fillsIndexesLater: false,
+    printCommand: (command, out) => standard.printCommand(lastFieldFirst(command), out),
+  },
 };

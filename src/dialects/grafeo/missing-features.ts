@@ -1,5 +1,5 @@
 import type { Match } from '../../ast/clauses.js';
-import type { Expression, FunctionCall, Variable } from '../../ast/expressions.js';
+import type { FunctionCall, Variable } from '../../ast/expressions.js';
 import { isTemporalFunction } from '../../ast/functions.js';
 import { holds, type AstNode } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
@@ -22,12 +22,6 @@ function filtersShortestPath({ patterns, where }: Match): boolean {
       ),
     ]);
   return holds(where, (node) => node.kind === 'Variable' && searched.includes(node.name));
-}
-
-function isNegative(bound: Expression | undefined): boolean {
-  if (bound?.kind === 'Unary') return bound.operator === '-';
-  const value = constantOf(bound);
-  return typeof value === 'bigint' && value < 0n;
 }
 
 const TEMPORAL_KEY = /^(?:(?:year|month|day|hour|minute|second|nanosecond)s?|weeks|timezone|epochMillis|epochSeconds)$/;
@@ -82,8 +76,6 @@ export function missingFeature(node: AstNode): string | false | undefined {
       return node.name.includes('.')
         ? `the function ${node.name}`
         : isTemporalFunction(node.name) && missingTemporal(node);
-    case 'Slice':
-      return [node.from, node.to].some(isNegative) && 'a negative bound in a slice';
     case 'IsTyped':
       return 'type predicates';
     case 'Use':

@@ -1,17 +1,29 @@
 import { binary, caseOf, invoke, isNull, literal, not } from '../../ast/constructors.js';
-import type { Binary, Expression, FunctionCall, ListPredicate } from '../../ast/expressions.js';
+import type { Binary, Expression, ListPredicate } from '../../ast/expressions.js';
 import { PRECEDENCE, PREDICATE_PRECEDENCE } from '../../ast/operators.js';
 import { aggregates, holds, transformTree, walkTree } from '../../ast/walk.js';
 import { constantOf } from '../lowering/expressions.js';
+import { floatText, textOf } from '../lowering/functions.js';
+import { knownType, mayBe } from '../lowering/known-types.js';
+import { local } from '../lowering/templates.js';
+import { basics } from './basics.js';
 import { unsupported } from './missing-features.js';
 
 const listOf = (item: Expression): Expression => ({ kind: 'List', items: [item] });
 
-/** Grafeo gives null for `list + item` and `item + list`. Only the stored value tells whether a property is a list. */
+/**
+ * Grafeo gives null for `list + item`, `item + list` and `number + string`, and joins a FLOAT to a string without its point.
+ * Only the stored value tells a property's type.
+ */
 function addition({ left, right }: Binary): Expression {
-  const [a, b] = [{ kind: 'Local' }, { kind: 'Local' }] as const;
-  const sum = invoke('coalesce', binary(a, '+', b), binary(a, '+', listOf(b)), binary(listOf(a), '+', b));
-  const step = caseOf([[binary(isNull(a), 'OR', isNull(b)), literal(null)]], sum);
+  const [a, b] = [local(), local()];
+  const { when, isString, isFloat, isNumber } = basics;
+  const sums = [binary(a, '+', b), binary(a, '+', listOf(b)), binary(listOf(a), '+', b)];
+  if (mayBe(left, 'string') && mayBe(right, 'float'))
+    sums.unshift(when(binary(isString(a), 'AND', isFloat(b)), binary(a, '+', floatText(b, basics))));
+  if (mayBe(left, 'count', 'integer', 'float') && mayBe(right, 'string'))
+    sums.unshift(when(binary(isNumber(a), 'AND', isString(b)), binary(textOf(a, basics), '+', b)));
+  const step = caseOf([[binary(isNull(a), 'OR', isNull(b)), literal(null)]], invoke('coalesce', ...sums));
   return { kind: 'Reduce', accumulator: a, initial: left, variable: b, list: listOf(right), step };
 }
 
@@ -38,10 +50,10 @@ export function withListAddition(expression: Expression): Expression {
   if (isLong(expression) || holds(expression, (node) => node.kind === 'Subquery')) return expression;
   const mayBeList = (operand: Expression): boolean =>
     isList(operand) || holds(operand, (node) => /^(?:Property|Variable|List)$/.test(node.kind));
+  const mayMix = ({ left, right }: Binary): boolean =>
+    [left, right].some(mayBeList) || (knownType(left) === 'string') !== (knownType(right) === 'string');
   return transformTree(expression, (node) =>
-    node.kind === 'Binary' && node.operator === '+' && [node.left, node.right].some(mayBeList)
-      ? addition(node)
-      : undefined,
+    node.kind === 'Binary' && node.operator === '+' && mayMix(node) ? addition(node) : undefined,
   ) as Expression;
 }
 
@@ -99,21 +111,4 @@ export function quantified(node: ListPredicate): Expression | undefined {
     ],
     literal(!answer),
   );
-}
-
-/** Grafeo rounds a half away from zero, and Neo4j up. */
-export function rounded(call: FunctionCall): Expression | undefined {
-  const [value, ...others] = call.args;
-  if (!value || others.length || holds(value, ({ kind }) => kind === 'FunctionCall' || kind === 'CountAll'))
-    return undefined;
-  const isHalf = binary(binary(value, '-', call), '=', literal(0.5));
-  return caseOf([[isHalf, binary(call, '+', literal(1))]], call);
-}
-
-/** Grafeo gives null for the text of a decimal. */
-export function truncated(call: FunctionCall): Expression | undefined {
-  const [value] = call.args;
-  return value && isRepeatable(value)
-    ? invoke('coalesce', call, invoke('toInteger', invoke('toFloat', value)))
-    : undefined;
 }

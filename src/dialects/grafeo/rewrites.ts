@@ -1,12 +1,20 @@
-import type { Match, Projection, Query } from '../../ast/clauses.js';
+import type { Match, Merge, Projection, Query } from '../../ast/clauses.js';
 import { binary, invoke, joined, literal, variable } from '../../ast/constructors.js';
-import type { Expression, FunctionCall, MapEntry, MapProjection, PatternComprehension } from '../../ast/expressions.js';
+import type { Expression, MapEntry, MapProjection, PatternComprehension } from '../../ast/expressions.js';
 import { isWrite } from '../../ast/traits.js';
 import { aggregates, holds, sameTree, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
 import { constantOf, isEmptyRange } from '../lowering/expressions.js';
 import { columnFates, writesLostLink } from './entities.js';
+import { isTemporalFunction } from '../../ast/functions.js';
+import { isCallOf } from '../../ast/guards.js';
+import { plainCall } from '../lowering/functions.js';
+import { originalOf, ORIGINALS } from '../lowering/known-types.js';
+import { mayStoreMixedList, withStoredListsChecked } from '../lowering/stored-lists.js';
+import { named } from '../lowering/templates.js';
+import { basics, raising } from './basics.js';
+import { isDefined, mendFunction, mendSlice } from './functions.js';
 import { missingFeature, unsupported } from './missing-features.js';
-import { comparison, membership, quantified, rounded, truncated, withListAddition } from './operators.js';
+import { comparison, membership, quantified, withListAddition } from './operators.js';
 import { withPlainProjections } from './projections.js';
 import { variablesOf, type Variables } from './variables.js';
 import { cumulatively, rewriteSet, rowByRow, unlessNull } from './writes.js';
@@ -62,19 +70,26 @@ function conditionOf({ optional, patterns }: Match, where: Expression): Expressi
 /** A sort key must be the column, since Grafeo does not see a rewritten `sum` as the aggregate that is returned. */
 function sortByColumns(clause: Projection): Projection {
   const orderBy = clause.orderBy?.map((key) => {
-    const sums = holds(key.expression, (node) => node.kind === 'FunctionCall' && /^sum$/i.test(node.name));
+    const sums = holds(key.expression, (node) => node.kind === 'Raw' || isCallOf(node, 'sum'));
     const column = sums && clause.items.find(({ expression }) => sameTree(expression, key.expression));
     return column ? { ...key, expression: { kind: 'Variable' as const, name: column.name } } : key;
   });
   return { ...clause, orderBy };
 }
 
-/** Grafeo takes any percentile but a literal for 0.5. */
-function withLiteralPercentile(call: FunctionCall): FunctionCall {
-  const [values, percentile] = call.args;
-  const value = constantOf(percentile);
-  if (typeof value !== 'number' && typeof value !== 'bigint') unsupported('a percentile that is not a constant');
-  return { ...call, args: [values!, { kind: 'Literal', value: Number(value) }] };
+/** Grafeo would store a node without that property. */
+function refusingNull(merge: Merge): Merge {
+  const refusal = raising('null in MERGE');
+  const elements = merge.pattern.elements.map((element) => {
+    if (element.kind === 'ParenthesizedPath' || element.properties?.kind !== 'Map') return element;
+    const entries = element.properties.entries.map((entry) =>
+      (constantOf(entry.value) ?? null) === null
+        ? { ...entry, value: invoke('coalesce', entry.value, refusal) }
+        : entry,
+    );
+    return { ...element, properties: { ...element.properties, entries } };
+  });
+  return { ...merge, pattern: { ...merge.pattern, elements } };
 }
 
 function rewrite(
@@ -84,15 +99,22 @@ function rewrite(
 ): AstNode | undefined {
   switch (node.kind) {
     case 'FunctionCall':
-      if (/^percentile/i.test(node.name)) return withLiteralPercentile(node);
-      // Its clock has microseconds, which a Date cannot hold, and moves during a statement.
-      if (node.name.toLowerCase() === 'datetime' && !node.args.length) return { ...node, args: [now] };
-      if (node.name.toLowerCase() === 'round') return rounded(node);
-      if (node.name.toLowerCase() === 'tointeger') return truncated(node);
-      // Its sum of nothing is null.
-      if (node.name.toLowerCase() !== 'sum') return undefined;
-      return { kind: 'FunctionCall', name: 'coalesce', args: [node, { kind: 'Literal', value: 0n }] };
+    case 'Trim': {
+      const call = plainCall(node);
+      const mended = mendFunction(call, now);
+      if (mended) ORIGINALS.set(mended, call);
+      return mended ?? call;
+    }
+    case 'Property': {
+      // It reads a temporal value's parts only from a variable or a property.
+      const subject = originalOf(node.subject);
+      const isTemporal = subject.kind === 'FunctionCall' && isTemporalFunction(subject.name) && !aggregates(subject);
+      return isTemporal ? named(node.subject, (value) => ({ ...node, subject: value })) : undefined;
+    }
+    case 'Merge':
+      return refusingNull(node);
     case 'Binary':
+      if (node.operator === '||') return { ...node, operator: '+' };
       if (/^[<>]=?$/.test(node.operator)) return comparison(node);
       if (node.operator === 'IN') return membership(node);
       // It groups `^` from the right.
@@ -112,7 +134,7 @@ function rewrite(
     case 'PatternComprehension':
       return node.map.kind === 'Property' ? withNulls(node) : undefined;
     case 'Slice':
-      return [node.from, node.to].some((bound) => constantOf(bound) === null) ? NULL : undefined;
+      return [node.from, node.to].some((bound) => constantOf(bound) === null) ? NULL : mendSlice(node);
     case 'Match': {
       // It would take the larger bound for both.
       const isEmpty = holds(
@@ -152,7 +174,7 @@ function rewrite(
 /** Refuses a built query that Grafeo lacks or would answer wrongly, and rewrites one where the meaning can be kept. */
 export function rewriteForGrafeo(ast: Query): Query {
   walkTree(ast, (node) => {
-    const feature = missingFeature(node);
+    const feature = node.kind === 'FunctionCall' && isDefined(node) ? undefined : missingFeature(node);
     if (feature) unsupported(feature);
   });
   if (writesLostLink(ast))
@@ -172,5 +194,5 @@ export function rewriteForGrafeo(ast: Query): Query {
       'Return its properties instead',
     );
   }
-  return rewritten;
+  return mayStoreMixedList(ast) ? withStoredListsChecked(rewritten, basics) : rewritten;
 }

@@ -20,6 +20,11 @@ function names(value: unknown): string[] {
   return [value ?? []].flat().map(String);
 }
 
+/** The message is a Java stack trace, which quotes the value that was refused. */
+function reasonIn(message: string): string {
+  return message.replace(/^[\w.$]+(?:Exception|Error): /, '').replace(/(?:, value:|\n)[^]*/, '');
+}
+
 function itemOf(kind: SchemaItem['kind'], row: Row): SchemaItem {
   const settings = (row.options as { indexConfig?: Row } | null | undefined)?.indexConfig;
   const properties = names(row.properties);
@@ -35,6 +40,8 @@ function itemOf(kind: SchemaItem['kind'], row: Row): SchemaItem {
     propertyType: typeof row.propertyType === 'string' ? asDeclared(row.propertyType) : undefined,
     dimensions: settings?.[INDEX_SETTINGS.dimensions] as number | undefined,
     settings,
+    ...(row.state === 'POPULATING' && { isPopulating: true }),
+    ...(row.state === 'FAILED' && { failure: reasonIn(String(row.failureMessage)) }),
   };
 }
 
@@ -43,6 +50,7 @@ export const neo4jAdministration: Administration = {
   keepsNames: true,
   indexesConstraints: true,
   explains: true,
+  fillsIndexesLater: true,
   unrepeatable: [],
   searches: {
     fulltextSearch: ['db.index.fulltext.queryNodes', 'db.index.fulltext.queryRelationships', 'score'],

@@ -1,5 +1,6 @@
 import type * as Neo4j from 'neo4j-driver';
 import { fail, type Interruption } from '../../execute/index.js';
+import { isBundled, loadBundled } from '../bundles.js';
 import type { Driver } from './driver.js';
 import { fromDriverError, type Server } from './errors.js';
 import type { Address } from './url.js';
@@ -23,14 +24,20 @@ export function borrowedEndpoint(driver: Driver): Endpoint {
   return { driver: async () => driver, reach: async () => {}, close: async () => {} };
 }
 
-async function loadDriver(): Promise<Pick<typeof Neo4j, 'driver'>> {
+type DriverModule = Pick<typeof Neo4j, 'driver'>;
+
+const importDriver = (): Promise<DriverModule & { default?: DriverModule }> => import('neo4j-driver');
+
+async function loadDriver(): Promise<DriverModule> {
+  const isInBundle = isBundled(importDriver, 'neo4j-driver');
   try {
-    const module = await import('neo4j-driver');
+    const module = await (isInBundle ? loadBundled(importDriver) : importDriver());
     return module.default ?? module;
   } catch (cause) {
-    fail('MISSING_DEPENDENCY', 'Connecting by URL needs the package neo4j-driver. Run: npm install neo4j-driver', {
-      cause,
-    });
+    const cure = isInBundle
+      ? 'It could not be loaded from this bundle: see docs/deploying.md'
+      : 'Run: npm install neo4j-driver';
+    fail('MISSING_DEPENDENCY', `Connecting by URL needs the package neo4j-driver. ${cure}`, { cause });
   }
 }
 

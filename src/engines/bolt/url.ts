@@ -37,7 +37,8 @@ export function parseUrl(given: string, source: string): Address {
 
 /** GRAPHDB_URL, or else NEO4J_URI with the variables that go with it. */
 export function addressFromEnvironment(): Address {
-  const { GRAPHDB_URL, NEO4J_URI, NEO4J_USERNAME, NEO4J_PASSWORD, NEO4J_DATABASE } = globalThis.process?.env ?? {};
+  const { GRAPHDB_URL, NEO4J_URI, NEO4J_USERNAME, NEO4J_USER, NEO4J_PASSWORD, NEO4J_DATABASE } =
+    globalThis.process?.env ?? {};
   if (GRAPHDB_URL) return parseUrl(GRAPHDB_URL, 'GRAPHDB_URL');
   if (!NEO4J_URI) {
     const cure = `Set GRAPHDB_URL to ${FORM}, or set NEO4J_URI, NEO4J_USERNAME and NEO4J_PASSWORD`;
@@ -46,7 +47,7 @@ export function addressFromEnvironment(): Address {
   const address = parseUrl(NEO4J_URI, 'NEO4J_URI');
   return {
     ...address,
-    user: address.user ?? (NEO4J_USERNAME || undefined),
+    user: address.user ?? (NEO4J_USERNAME || NEO4J_USER || undefined),
     password: address.password ?? (NEO4J_PASSWORD || undefined),
     database: address.database ?? (NEO4J_DATABASE || undefined),
   };

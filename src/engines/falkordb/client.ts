@@ -2,6 +2,8 @@
 // lack, and behind a sentinel it throws from an event handler when the master dies.
 import { createRequire } from 'node:module';
 import { fail } from '../../execute/index.js';
+import { isBundled, loadBundled } from '../bundles.js';
+import { requireBeside } from '../installed.js';
 
 /** What is used of that client. */
 export interface Redis {
@@ -31,14 +33,28 @@ export interface Target {
 /** Opens one connection, which `signal` closes, at any stage. */
 export type Dial = (signal: AbortSignal) => Promise<Redis>;
 
-function loadPackage(): RedisPackage {
+/** Only a bundler follows this import. */
+const importPackage = (): Promise<unknown> => import('@redis/client').catch(failMissing);
+
+function failMissing(cause: unknown): never {
+  const message = 'Connecting to FalkorDB needs the package falkordb. Run: npm install falkordb';
+  fail('MISSING_DEPENDENCY', message, { cause });
+}
+
+/** Gives what gets the package. Outside a bundle, it throws at once if that is not installed. */
+function findPackage(): () => Promise<RedisPackage> {
+  if (isBundled(importPackage, '@redis/client')) {
+    return async () => {
+      const module = (await loadBundled(importPackage)) as RedisPackage & { default?: Partial<RedisPackage> };
+      return { createClient: module.default?.createClient ?? module.createClient };
+    };
+  }
   try {
     // From beside the makers' client, since the application may have another version.
-    return createRequire(createRequire(import.meta.url).resolve('falkordb'))('@redis/client') as RedisPackage;
+    const installed: RedisPackage = createRequire(requireBeside().resolve('falkordb'))('@redis/client');
+    return async () => installed;
   } catch (cause) {
-    fail('MISSING_DEPENDENCY', 'Connecting to FalkorDB needs the package falkordb. Run: npm install falkordb', {
-      cause,
-    });
+    failMissing(cause);
   }
 }
 
@@ -97,11 +113,12 @@ let template: OwnRedis | undefined;
 
 /** Each new connection asks a sentinel again, and so follows a failover. */
 export function dialer(target: Target): Dial {
-  const { createClient } = loadPackage();
+  const loadPackage = findPackage();
   const connect = async ({ host, port, user, password, tls }: Target, signal: AbortSignal): Promise<Redis> => {
     // A client that connects again by itself would hide that the server was gone.
     const socket = { host, port, reconnectStrategy: false, ...(tls && { tls: true, ...tls }), signal };
-    const redis = (template ??= createClient()).duplicate({ socket, username: user || undefined, password });
+    template ??= (await loadPackage()).createClient();
+    const redis = template.duplicate({ socket, username: user || undefined, password });
     // The command that is under way gets the error too.
     redis.on('error', () => {});
     await redis.connect().catch((error: Error) => {

@@ -1,3 +1,4 @@
+import { executedFalkordb } from '../../dialects/falkordb/answers/index.js';
 import { counted } from '../../dialects/falkordb/counted.js';
 import { unsupported } from '../../dialects/falkordb/refusal.js';
 import {
@@ -59,7 +60,8 @@ export function falkordbEngine(connections: Connections, name: string): Engine {
   };
 
   return {
-    dialect: 'falkordb',
+    dialect: executedFalkordb,
+    reportsAs: 'falkordb',
     isolation: 'snapshot',
     countsClauses: true,
     keepsTime: true,

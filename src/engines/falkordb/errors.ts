@@ -1,4 +1,4 @@
-import { FIRST_REASON, REASONS } from '../../dialects/falkordb/refusal.js';
+import { FIRST_REASON, REASONS, VALUE_ERRORS } from '../../dialects/falkordb/refusal.js';
 import { CypherloomError, redact, values, type ErrorCode, type Job } from '../../execute/index.js';
 import { isReply, refuseCluster } from './client.js';
 
@@ -26,6 +26,11 @@ const RAISED: Readonly<Record<(typeof REASONS)[number], readonly [ErrorCode, str
     'UNSUPPORTED_FEATURE',
     'FalkorDB cannot index an empty string, one with white space at either end, or NaN, so no unique property and no MERGE by an indexed one can take it. Trim the value. Nothing was written.',
   ],
+  overflow: ['DATABASE_ERROR', VALUE_ERRORS.overflow],
+  'bad argument': ['DATABASE_ERROR', VALUE_ERRORS['bad argument']],
+  'bad temporal': ['DATABASE_ERROR', VALUE_ERRORS['bad temporal']],
+  'null in MERGE': ['DATABASE_ERROR', VALUE_ERRORS['null in MERGE']],
+  'mixed list': ['DATABASE_ERROR', VALUE_ERRORS['mixed list']],
 };
 
 const KINDS: readonly (readonly [RegExp, ErrorCode])[] = [

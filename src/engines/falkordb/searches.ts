@@ -5,7 +5,15 @@ import { ast, fail, type Job } from '../../execute/index.js';
 import type { Graph } from './graph.js';
 import { readItems } from './names.js';
 
-const wordsIn = (text: string): string[] => text.match(/[\p{L}\p{N}\p{M}_]+/gu) ?? [];
+const wordsIn = (text: string): string[] =>
+  (text.match(/[\p{L}\p{N}\p{M}_]+/gu) ?? []).filter((word) => /[^_]/.test(word));
+
+/** Its index ignores the case of ASCII letters alone. */
+function inEachCase(word: string): string[] {
+  if (/^\p{ASCII}*$/u.test(word)) return [word];
+  const lower = word.toLowerCase();
+  return [...new Set([word, lower, word.toUpperCase(), lower.replace(/^./u, (first) => first.toUpperCase())])];
+}
 
 /** A Lucene query of words, phrases and prefixes, joined all by OR or all by AND, in RediSearch's syntax. */
 function fromLucene(query: string): string {
@@ -22,7 +30,13 @@ function fromLucene(query: string): string {
           "Pass users' text through escapeLucene.",
         );
       const words = wordsIn(term);
-      return isPrefix ? term : !words.length ? '' : isPhrase ? `"${words.join(' ')}"` : `(${words.join('|')})`;
+      return isPrefix
+        ? term
+        : !words.length
+          ? ''
+          : isPhrase
+            ? `"${words.join(' ')}"`
+            : `(${words.flatMap(inEachCase).join('|')})`;
     })
     .filter(Boolean);
   // It refuses an empty query, and no text holds this word.

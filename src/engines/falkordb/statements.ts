@@ -1,5 +1,5 @@
 // Runs one job: a list of the schema, a schema command, or a query.
-import { falkordb } from '../../dialects/falkordb/index.js';
+import { executedFalkordb } from '../../dialects/falkordb/answers/index.js';
 import { ast, commandIn, CypherloomError, fail, summaryOf, type Dialect, type Job } from '../../execute/index.js';
 import { isConstraint, shown } from './catalog.js';
 import { isReplyLike } from './client.js';
@@ -41,10 +41,10 @@ async function adapt(graph: Graph, cap: RowCap, job: Job): Promise<{ job: Job; p
   let packed: string[] | undefined;
   const rewrite: Dialect['rewrite'] = (query, values) => {
     packed = mayBeCut ? columnsOf(query) : undefined;
-    const lowered = falkordb.rewrite!(packed ? packRows(query, packed) : query, values);
+    const lowered = executedFalkordb.rewrite(packed ? packRows(query, packed) : query, values);
     return guard ? guard(lowered) : lowered;
   };
-  return { job: { ...job, ...job.printIn({ ...falkordb, rewrite }) }, packed };
+  return { job: { ...job, ...job.printIn({ ...executedFalkordb, rewrite }) }, packed };
 }
 
 const WRITING_WORD = /\b(?:CREATE|MERGE|SET|REMOVE|DELETE|DROP)\b/i;

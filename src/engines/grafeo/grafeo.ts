@@ -1,11 +1,12 @@
-import { createRequire } from 'node:module';
 import type * as Grafeo from '@grafeo-db/js';
+import { FIRST_RAISED, RAISED } from '../../dialects/grafeo/basics.js';
 import { CURE } from '../../dialects/grafeo/missing-features.js';
 import { CypherloomError, fail, redact, rootCause, type ErrorCode, type Job } from '../../execute/index.js';
+import { requireBeside } from '../installed.js';
 
 export function loadGrafeo(): typeof Grafeo {
   try {
-    return createRequire(import.meta.url)('@grafeo-db/js') as typeof Grafeo;
+    return requireBeside()('@grafeo-db/js') as typeof Grafeo;
   } catch (cause) {
     const isAbsent = /^Cannot find module '@grafeo-db\/js'/.test((cause as Error).message);
     const problem = isAbsent ? 'needs the package @grafeo-db/js' : 'could not load @grafeo-db/js on this platform';
@@ -34,6 +35,18 @@ function codeFor(status: string, message: string, job: Job | undefined): ErrorCo
   return 'DATABASE_ERROR';
 }
 
+/** The error that a rewritten statement has raised itself. */
+function raisedBy(reason: string): CypherloomError | undefined {
+  const number = /out of range: 9223372036854775807 \+ (\d+)/.exec(reason)?.[1];
+  const message = Object.values(RAISED)[Number(number) - FIRST_RAISED];
+  if (message !== RAISED.percentile)
+    return message === undefined ? undefined : new CypherloomError('DATABASE_ERROR', message);
+  return new CypherloomError(
+    'UNSUPPORTED_FEATURE',
+    `The embedded engine, Grafeo, does not support ${message}. ${CURE}.`,
+  );
+}
+
 export function fromGrafeoError(cause: unknown, job?: Job): CypherloomError {
   if (cause instanceof CypherloomError) return cause;
   const serverCode = statusOf(cause);
@@ -44,6 +57,8 @@ export function fromGrafeoError(cause: unknown, job?: Job): CypherloomError {
       '',
     )
     .replace(/(with values?|on key :[^(]*\([^=]*=) .*( already exists|\): another)/, '$1 …$2');
+  const raised = raisedBy(reason);
+  if (raised) return raised;
   const code = codeFor(serverCode ?? '', reason, job);
   const excerpt = rest.filter((line) => /^\s*\d+ \||\^/.test(line)).map((line) => `\n${line.slice(0, 300)}`);
   const text = redact(reason, job);

@@ -4,6 +4,7 @@ import type { NodeType, RelationshipType } from '../../builder/scope/entity.js';
 import { fail } from '../../errors.js';
 import type { RelationshipValue } from '../../values/graph.js';
 import { definitionOf, type Definition } from './definition.js';
+import { isRelated, joins } from './ends.js';
 import { checkName } from './naming.js';
 
 const ASSOCIATION: unique symbol = Symbol.for('cypherloom.association');
@@ -125,21 +126,12 @@ export function toOne<const R extends Link | readonly Link[], Target extends Nod
   return associate(false, relationship, direction, target, options);
 }
 
-/** Whether every node of `model` is also a node of `base`. */
-export function isKindOf(model: Definition, base: Definition): boolean {
-  return base.labels.every((label) => model.labels.includes(label));
-}
-
 function checkEnds(source: Definition, name: string, { models, direction, target, hops }: AssociationSpec): void {
   // A longer path may pass through other models.
   if (hops) return;
   for (const relationship of models) {
-    const fits = (end: 'from' | 'to', model: Definition): boolean => {
-      const allowed = relationship.endpoints!(end);
-      return !allowed.length || allowed.some((each) => isKindOf(model, each) || isKindOf(each, model));
-    };
-    if (direction !== 'in' && fits('from', source) && fits('to', target)) continue;
-    if (direction !== 'out' && fits('to', source) && fits('from', target)) continue;
+    if (direction !== 'in' && joins(relationship, source, target, isRelated)) continue;
+    if (direction !== 'out' && joins(relationship, target, source, isRelated)) continue;
     fail(
       'INVALID_MODEL',
       `${source.name}.${name} can find nothing: ${relationship.name} does not join ${source.name} to ${target.name} in the direction '${direction}'.`,

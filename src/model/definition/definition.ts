@@ -28,7 +28,12 @@ export interface Definition extends Entity {
   readonly symmetric: boolean;
   /** For a relationship, the models allowed at an end. None means any node. */
   readonly endpoints?: ((end: 'from' | 'to') => readonly Definition[]) | undefined;
+  /** For a relationship, the pairs of ends that it may join. */
+  readonly pairs?: (() => readonly EndPair[]) | undefined;
 }
+
+/** An end with no models takes any node. */
+export type EndPair = Readonly<Record<'from' | 'to', readonly Definition[]>>;
 
 export const GROUP: unique symbol = Symbol.for('cypherloom.group');
 
@@ -154,33 +159,4 @@ export function define(
     associations: inherit((parent) => parent.associations, toList(options.associations) as (() => unknown)[]),
     scopes: new Map(inherit((parent) => parent.scopes, readScopes(options.scopes, name))),
   };
-}
-
-/** An end is resolved at its first use, since a function may name a model whose module is still loading. */
-export function readEndpoints(
-  type: string,
-  endpoints: unknown,
-  symmetric: boolean,
-): NonNullable<Definition['endpoints']> {
-  const given = { ...readOptions(endpoints, ['from', 'to'], `${type}'s endpoints`, 'INVALID_MODEL') };
-  const resolved: { from?: Definition[]; to?: Definition[] } = {};
-  const resolve = (end: 'from' | 'to'): Definition[] => {
-    const value = typeof given[end] === 'function' ? given[end]() : given[end];
-    if (value === 'any' || !(end in given)) return [];
-    const models = toList(value).map(definitionOf);
-    if (models.length && models.every((model) => model?.kind === 'node')) return models as Definition[];
-    fail(
-      'INVALID_MODEL',
-      `The \`${end}\` end of ${type} must be a node model, a list of them, or 'any'. For a model that is defined later, write () => Model.`,
-    );
-  };
-  const modelsAt = (end: 'from' | 'to'): Definition[] => (resolved[end] ??= resolve(end));
-  const shared = (): Definition[] => {
-    const [from, to] = [new Set(modelsAt('from')), new Set(modelsAt('to'))];
-    if (from.size === to.size && [...from].every((model) => to.has(model))) return modelsAt('from');
-    fail('INVALID_MODEL', `${type} is symmetric, so its \`from\` and its \`to\` must allow the same models.`);
-  };
-  for (const end of ['from', 'to'] as const) if (typeof given[end] !== 'function') modelsAt(end);
-  if (symmetric && resolved.from && resolved.to) shared();
-  return symmetric ? shared : modelsAt;
 }

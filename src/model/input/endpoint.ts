@@ -1,7 +1,7 @@
 import { isRecord } from '../../builder/options.js';
 import { fail } from '../../errors.js';
 import { setKey } from '../../values/parameter.js';
-import { isKindOf } from '../definition/association.js';
+import { describePairs, isKindOf, joins } from '../definition/ends.js';
 import type { Definition } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
 import { Encoder, valueIn, type Data } from './encoder.js';
@@ -102,6 +102,13 @@ export function readEnd(
     }
   }
   return { definition, identity, values };
+}
+
+/** Each end may be allowed alone, and the two not together. */
+export function checkPair(relationship: Definition, from: End | void, to: End | void, issues: Issues): void {
+  if (!from || !to || joins(relationship, from.definition, to.definition)) return;
+  const allowed = `${relationship.name} joins only ${describePairs(relationship)}`;
+  issues.add('to', `cannot be a ${to.definition.name} where \`from\` is a ${from.definition.name}: ${allowed}`);
 }
 
 /** Whether one text can serve both ends. */

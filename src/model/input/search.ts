@@ -1,7 +1,7 @@
 import type { Expression } from '../../ast/expressions.js';
 import { readOptions } from '../../builder/options.js';
 import { soleModel, type LinkCall } from './call.js';
-import { readEnd, SIDES, type End, type Side } from './endpoint.js';
+import { checkPair, readEnd, SIDES, type End, type Side } from './endpoint.js';
 import { failEmptyFilter, readFilter } from './filter.js';
 import { Issues } from './issues.js';
 import { handleOf } from './subject.js';
@@ -35,6 +35,7 @@ export function readSearch(
       reach === 'pair' || side in options ? readEnd(call.definition, side, options[side], issues, false) : undefined;
     if (end) ends[side] = end;
   }
+  checkPair(call.definition, ends.from, ends.to, issues);
   issues.throwIfAny();
   return { ends, filter: readFilter(call, options.where, call.place, endHandles(call)) };
 }

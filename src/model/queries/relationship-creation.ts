@@ -25,7 +25,16 @@ import type { ModelField } from '../definition/field.js';
 import type { LinkCall } from '../input/call.js';
 import { checkWritable, readIdentity } from '../input/changes.js';
 import { Encoder, type Data } from '../input/encoder.js';
-import { describeEnd, missingMessage, readEnd, sameForm, SIDES, type End, type Side } from '../input/endpoint.js';
+import {
+  checkPair,
+  describeEnd,
+  missingMessage,
+  readEnd,
+  sameForm,
+  SIDES,
+  type End,
+  type Side,
+} from '../input/endpoint.js';
 import { Issues } from '../input/issues.js';
 import { afterWrite, hasAfterWrite } from './hooks.js';
 import { columnsOf } from './include.js';
@@ -159,6 +168,7 @@ export function createOne(call: LinkCall, mode: Mode, givenEnds: unknown, input:
   const sides = readOptions(givenEnds, SIDES, place);
   const issues = new Issues(place);
   const [from, to] = SIDES.map((side) => readEnd(definition, side, sides[side], issues, true));
+  checkPair(definition, from, to, issues);
   const identity = mode === 'create' ? [] : identityFor(call, options.by);
   const operation = mode === 'create' ? mode : 'upsert';
   const parts = new Encoder(definition, operation, issues, identity).split(input);
@@ -204,6 +214,8 @@ export function createMany(call: LinkCall, mode: 'create' | 'upsert', inputs: un
     const known = issues.list.length;
     const end = readEnd(definition, side, value, issues, true);
     if (!end || issues.list.length > known) return undefined;
+    // All rows give an end in the same way, so the first row's pair stands for all.
+    if (side === 'to' && !ends.to) checkPair(definition, ends.from, end, issues);
     if (!sameForm(end, (ends[side] ??= end))) {
       issues.add(
         side,

@@ -81,7 +81,7 @@ function readParameters(given: string, line: number, word: string): ScriptParame
     text[0] === '{' ? entriesOf(text) : name && /^[^=]/.test(expression) ? [{ name, expression }] : undefined;
   if (!bindings)
     failAtLine(line, `this form of :${word} is not supported. Write :param {name: value} or :param name => value`);
-  return { kind: 'param', line, bindings, clears: bindings.length === 0 && word === 'params' };
+  return { kind: 'param', line, bindings, clears: false };
 }
 
 function readCommand({ text, line, column }: Piece): ScriptItem {
@@ -109,7 +109,7 @@ function readCommand({ text, line, column }: Piece): ScriptItem {
   failAtLine(line, `the command :${given} of cypher-shell or Neo4j Browser is not supported. ${known}`);
 }
 
-/** Reads what cypher-shell, Neo4j Browser and APOC's export write, as its text arrives. Line ends must be `\n`. */
+/** Reads what cypher-shell, Neo4j Browser and APOC's export write, as its text arrives. */
 export class ScriptReader {
   readonly #splitter = new Splitter();
 
@@ -121,7 +121,7 @@ export class ScriptReader {
   }
 }
 
-/** A whole script, which means the same whichever line ends its editor saved, also inside a string that spans lines. */
+/** A whole script. Its line ends count only inside a string or a quoted name, as in cypher-shell. */
 export function readScript(text: string): ScriptItem[] {
-  return [...new ScriptReader().push(text.replace(/^\uFEFF/, '').replace(/\r\n?/g, '\n'), true)];
+  return [...new ScriptReader().push(text.replace(/^\uFEFF/, ''), true)];
 }

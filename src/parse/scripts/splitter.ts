@@ -1,3 +1,4 @@
+import { OPAQUE } from '../../ast/raw-text.js';
 import { CypherloomError } from '../../errors.js';
 
 /** A stretch of a script. The text of `code` runs from its first token to its last, without the semicolon. */
@@ -43,6 +44,20 @@ function withEscapesRead(text: string): string {
   });
 }
 
+/** Each line end as `\n`, after spaces that keep every offset. */
+function withLineFeeds(text: string): string {
+  return text.includes('\r') ? text.replace(/\r{1,2}\n|\r/g, (end) => '\n'.padStart(end.length)) : text;
+}
+
+const LINE_END_OR_OPAQUE = /* @__PURE__ */ (() => new RegExp(`\\r{1,2}\\n|\\r|${OPAQUE.source}`, 'g'))();
+
+/** With `\n` for each line end that is not in a string or a quoted name. */
+function withPlainLineEnds(piece: string): string {
+  if (!piece.includes('\r')) return piece;
+  const isQuoted = (found: string): boolean => /^['"`]/.test(found);
+  return piece.replace(LINE_END_OR_OPAQUE, (found) => (isQuoted(found) ? found : found.replace(/\r{1,2}\n|\r/g, '\n')));
+}
+
 function matchAt(pattern: RegExp, text: string, at: number): string | undefined {
   pattern.lastIndex = at;
   return pattern.exec(text)?.[0];
@@ -50,10 +65,12 @@ function matchAt(pattern: RegExp, text: string, at: number): string | undefined 
 
 /**
  * Cuts a script into pieces as its text arrives, and holds only the piece that it is in. It reads no grammar, so any
- * statement passes. Line ends must be `\n`.
+ * statement passes. A chunk must not end inside a line end.
  */
 export class Splitter {
   #text = '';
+  /** The text with one kind of line end, and that with its escapes read. Both have the text's offsets. */
+  #lines = '';
   #view = '';
   #isLast = false;
   /** The length at which an unfinished piece is read again. It doubles, so that a long one takes linear time. */
@@ -67,7 +84,8 @@ export class Splitter {
     this.#text += chunk;
     if (!isLast && this.#text.length < this.#retryAt) return;
     this.#isLast = isLast;
-    this.#view = withEscapesRead(this.#text);
+    this.#lines = withLineFeeds(this.#text);
+    this.#view = withEscapesRead(this.#lines);
     this.#place.lineEnd = -1;
     let done = 0;
     try {
@@ -77,7 +95,7 @@ export class Splitter {
     }
     this.#positionOf(done);
     this.#place.counted = 0;
-    this.#view = this.#text = this.#text.slice(done);
+    this.#text = this.#text.slice(done);
     this.#retryAt = this.#text.length > 1 << 16 ? this.#text.length * 2 : 0;
   }
 
@@ -85,7 +103,7 @@ export class Splitter {
   #positionOf(offset: number): { line: number; column: number } {
     const place = this.#place;
     for (; ; place.line++, place.column = 1, place.counted = place.lineEnd + 1) {
-      if (place.lineEnd < place.counted) place.lineEnd = this.#text.indexOf('\n', place.counted) >>> 0;
+      if (place.lineEnd < place.counted) place.lineEnd = this.#lines.indexOf('\n', place.counted) >>> 0;
       if (place.lineEnd >= offset) break;
     }
     place.column += offset - place.counted;
@@ -197,7 +215,8 @@ export class Splitter {
     const position = this.#positionOf(start);
     const before = position.column > 200 ? '…' : this.#text.slice(Math.max(start - position.column + 1, 0), start);
     const leading = before.trim() === '' && before.length === position.column - 1;
-    return { kind: 'comment', text: this.#text.slice(start, end), ...position, between, leading };
+    const text = withPlainLineEnds(this.#text.slice(start, end)).replace(/\n$/, '');
+    return { kind: 'comment', text, ...position, between, leading };
   }
 
   /** Reads from `from` to the end of the next piece, and gives that end. */
@@ -218,7 +237,7 @@ export class Splitter {
     if (word && this.#afterSpaces(end) === view.length && !view.includes('\n', end)) this.#atEnd();
     const code: Piece = {
       kind: isCommand ? 'command' : 'code',
-      text: this.#text.slice(start, end),
+      text: withPlainLineEnds(this.#text.slice(start, end)),
       ...this.#positionOf(start),
     };
     // A comment inside a statement comes before it, since what it marks is still to come.

@@ -1,0 +1,43 @@
+import { readdir, stat } from 'node:fs/promises';
+import { dirname, join } from 'node:path';
+import { fail } from '../../errors.js';
+import { loadModule } from '../../migrate/reading/modules.js';
+import { failFile, readTextFile } from '../../migrate/reading/text-file.js';
+import { definitionOf, type Definition } from '../../model/definition/definition.js';
+import { modelPaths, type Project } from './config.js';
+
+const MODULE = /\.[cm]?[jt]s$/;
+const NOT_MODELS = /^\.|^(?:node_modules|__tests__)$|\.(?:d|test|spec)\.[cm]?[jt]s$/;
+
+async function filesUnder(path: string): Promise<string[]> {
+  const found = await stat(path).catch((cause: NodeJS.ErrnoException) =>
+    cause.code === 'ENOENT' ? undefined : failFile('read', path, cause),
+  );
+  if (!found?.isDirectory()) return found && MODULE.test(path) ? [path] : [];
+  const names = (await readdir(path)).filter((name) => !NOT_MODELS.test(name)).sort();
+  return (await Promise.all(names.map((name) => filesUnder(join(path, name))))).flat();
+}
+
+export async function modelFiles(project: Project): Promise<string[]> {
+  return (await Promise.all(modelPaths(project).map(filesUnder))).flat();
+}
+
+/** Where a new model goes. */
+export function modelFolder(project: Project): string {
+  const path = modelPaths(project)[0]!;
+  return MODULE.test(path) ? dirname(path) : path;
+}
+
+export async function loadModels(project: Project): Promise<Definition[]> {
+  const models: Definition[] = [];
+  for (const file of await modelFiles(project)) {
+    const module = await loadModule(file, await readTextFile(file));
+    for (const value of [...Object.values(module), ...Object.values(Object(module.default)), module]) {
+      const model = definitionOf(value);
+      if (model) models.push(model);
+    }
+  }
+  if (models.length) return models;
+  const cure = 'Run cypherloom generate node, or set `models` in the configuration';
+  fail('INVALID_CONFIGURATION', `No model is exported from ${modelPaths(project).join(' or ')}. ${cure}.`);
+}
