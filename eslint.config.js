@@ -12,7 +12,7 @@ const layers = [
   ['dialects'],
   ['builder'],
   ['model', 'parse'],
-  ['schema', 'codegen'],
+  ['schema', 'codegen', 'analysis'],
   ['execute'],
   ['engines', 'plugins'],
   ['migrate', 'testing', 'source'],
@@ -82,6 +82,6 @@ export default defineConfig(
   },
   importDirections,
   modelDirections,
-  // This entry point also has toSource.
-  { files: ['src/parse/index.ts'], rules: { 'no-restricted-imports': 'off' } },
+  // One entry point also has toSource, and another decodes rows with no executor.
+  { files: ['src/parse/index.ts', 'src/engines/neo4j/rows-of.ts'], rules: { 'no-restricted-imports': 'off' } },
 );

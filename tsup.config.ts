@@ -1,3 +1,4 @@
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { defineConfig, type Options } from 'tsup';
 import { writeDeclarations } from './.ci/declarations.js';
 
@@ -18,6 +19,15 @@ const core = 'src/core.ts';
 
 const shared: Options = { format: ['esm', 'cjs'], target: 'node20', removeNodeProtocol: false };
 
+/** tsup's conversion to CommonJS takes a write to `this.#name` for one to an export of that name, and would overwrite it. */
+function mendPrivateFields(): void {
+  for (const file of readdirSync('dist').filter((name) => name.endsWith('.cjs') && name !== 'core.cjs')) {
+    const text = readFileSync(`dist/${file}`, 'utf8');
+    const mended = text.replace(/(\.#\w+)(?: = exports\.\w+)+(?= \S*= )/g, '$1');
+    if (mended !== text) writeFileSync(`dist/${file}`, mended);
+  }
+}
+
 export default defineConfig([
   {
     ...shared,
@@ -29,7 +39,10 @@ export default defineConfig([
     external: ['@redis/client'],
     // The two builds run side by side.
     clean: ['!core.js', '!core.cjs'],
-    onSuccess: () => writeDeclarations(entry, core),
+    async onSuccess() {
+      mendPrivateFields();
+      await writeDeclarations(entry, core);
+    },
   },
   {
     ...shared,

@@ -8,6 +8,7 @@ const SECTIONS = [
   'plugins',
   'scaling',
   'parsing',
+  'checking',
   'server',
   'server-cost',
   'dumps',

@@ -26,6 +26,7 @@ export { transform, walk } from './builder/query/inspect.js';
 export { labelAnd, labelAny, labelNot, labelOr } from './builder/patterns/labels.js';
 export { and, not, or } from './builder/expressions/logic.js';
 export { mapProjection } from './builder/expressions/map-projection.js';
+export { narrow } from './builder/expressions/narrow.js';
 export { ifGiven } from './builder/expressions/optional.js';
 export { sortBy } from './builder/expressions/sorting.js';
 export { bfs, weightedShortest } from './builder/patterns/path-search.js';
@@ -60,3 +61,4 @@ export type { DialectName as Dialect, PrintOptions } from './dialects/options.js
 export type { CypherText } from './print/index.js';
 export type { NodeValue, PathValue, PointValue, RelationshipValue, VectorValue } from './values/graph.js';
 export { t } from './values/t.js';
+export { defineFunction, defineProcedure } from './builder/routines.js';

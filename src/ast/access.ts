@@ -23,7 +23,7 @@ export const READING_PROCEDURES = [
 export function mayWrite(query: Query): boolean {
   return holds(query, (node) =>
     node.kind === 'CallProcedure'
-      ? !READING_PROCEDURES.includes(node.name)
+      ? !node.reads && !READING_PROCEDURES.includes(node.name)
       : node.kind === 'Raw' || node.kind === 'InTransactions' || isWrite(node.kind),
   );
 }

@@ -221,6 +221,8 @@ export interface CallProcedure {
   readonly optional: boolean;
   /** With its namespace, joined by dots. */
   readonly name: string;
+  /** Its definition says that it only reads. */
+  readonly reads?: boolean | undefined;
   /** Absent when the call has no brackets and takes its arguments from the parameters. */
   readonly args?: readonly Expression[] | undefined;
   readonly yields?: '*' | readonly YieldItem[] | undefined;

@@ -1,5 +1,6 @@
 // Named tests of a node's kind, which also narrow its type.
 import type { Projection } from './clauses.js';
+import type { Reference } from './expressions.js';
 import type { NodePattern, RelationshipPattern } from './patterns.js';
 import type { AstNode, NodeOf } from './walk.js';
 
@@ -8,11 +9,18 @@ export function isElement(node: AstNode): node is NodePattern | RelationshipPatt
   return node.kind === 'NodePattern' || node.kind === 'RelationshipPattern';
 }
 
+export function isReference(node: AstNode): node is Reference {
+  return node.kind === 'Variable' || node.kind === 'Local';
+}
+
 export function isProjection(node: AstNode | undefined): node is Projection {
   return node?.kind === 'With' || node?.kind === 'Return';
 }
 
 /** A call of one of these functions, whose names are in lower case. */
-export function isCallOf(node: AstNode, ...names: string[]): node is NodeOf<'FunctionCall'> {
-  return node.kind === 'FunctionCall' && names.includes(node.name.toLowerCase());
+export function isCallOf<Name extends string>(
+  node: AstNode,
+  ...names: Name[]
+): node is NodeOf<'FunctionCall'> & { name: Name } {
+  return node.kind === 'FunctionCall' && names.some((name) => name === node.name.toLowerCase());
 }

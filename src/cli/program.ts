@@ -4,6 +4,9 @@ import { DIALECT_FOLDERS } from '../dialects/commands.js';
 import { convert } from './commands/convert.js';
 import { generateMigration } from './commands/generate-migration.js';
 import { generateNode, generateRelationship } from './commands/generate-model.js';
+import { check } from './commands/check.js';
+import { diagram } from './commands/diagram.js';
+import { generateQueries } from './commands/generate-queries.js';
 import { init } from './commands/init.js';
 import { introspect } from './commands/introspect.js';
 import { baseline, migrate, status, unlock } from './commands/migrate.js';
@@ -120,6 +123,16 @@ function addGenerate(parent: Command): void {
     .option('--enterprise', 'with --from-models: also existence, key and type constraints')
     .addOption(new Option('--only <database>', "put it in that database's own folder").choices(DIALECT_FOLDERS))
     .action(generateMigration);
+  parent
+    .command('queries')
+    .description('write a typed, prepared query for each .cypher file')
+    .argument('<paths...>', '.cypher files, or folders of them')
+    .requiredOption('-o, --out <file>', 'the module to write')
+    .option('--watch', 'write it again whenever a query or a model changes')
+    .addOption(new Option('--check', 'write nothing, and fail if the module is out of date').conflicts('watch'))
+    .option(...FORCE)
+    .option(...CONFIG)
+    .action(generateQueries);
 }
 
 export function createProgram(): Command {
@@ -135,11 +148,27 @@ export function createProgram(): Command {
     .option(...FORCE)
     .action(init);
   addMigrate(program.command('migrate').description('apply, undo and list migrations'));
-  addGenerate(program.command('generate').description('write a model or a migration'));
+  addGenerate(program.command('generate').description('write a model, a migration or typed queries'));
   connected(program.command('introspect').description("write models from a database's data and constraints"))
+    .option('--procedures <names>', "write these procedures and functions instead, as in 'db.*,apoc.text.*'", commaList)
     .option(...OUT)
     .option(...FORCE)
     .action(introspect);
+  program
+    .command('check')
+    .description('check Cypher against the models')
+    .argument('[paths...]', '.cypher files, JavaScript or TypeScript with Cypher in it, or folders (default: this one)')
+    .option('--json', 'print JSON')
+    .option(...ENCODING)
+    .option(...CONFIG)
+    .action(check);
+  program
+    .command('diagram')
+    .description('draw the models as a Mermaid flowchart')
+    .option(...OUT)
+    .option(...FORCE)
+    .option(...CONFIG)
+    .action(diagram);
   program
     .command('convert')
     .description('turn Cypher into builder code')

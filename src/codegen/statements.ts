@@ -28,6 +28,12 @@ export function writeStatement(ast: Query | CommandNode, module: Module, given?:
   return module.call('prepare', [object(types), arrow('params', code)]);
 }
 
+/** A query's calls, in which each parameter without a value is a member of `params`, and the names of those. */
+export function writeWithParams(ast: Query, module: Module): { code: Code; parameters: ReadonlySet<string> } {
+  const parameters = new Parameters(module, sharedParameters(ast), undefined);
+  return { code: new Scope(module, parameters).query(ast).code, parameters: parameters.declared };
+}
+
 /** A module with the statements that `write` gives. */
 export function writeStatements(write: (module: Module) => Code[]): string {
   let module = new Module();

@@ -4,6 +4,8 @@ import type { ESLint, Linter } from 'eslint';
 import { noExpressionInString, noExpressionTest, noLogicalOperator } from './expressions.js';
 import { needsTypes, noAwaitQuery, noUnusedQuery } from './queries.js';
 
+export { fitsModels } from './cypher.js';
+
 const rules = {
   'no-logical-operator': noLogicalOperator,
   'no-expression-test': noExpressionTest,

@@ -109,7 +109,7 @@ function readSigned(r: Reader): Expression {
 export function readPostfix(r: Reader): Expression {
   let subject = readPrimary(r);
   for (let count = 1; ; r.checkDepth(count++)) {
-    if (r.accept('.')) subject = { kind: 'Property', subject, key: r.name('a property key') };
+    if (r.accept('.')) subject = r.placed({ kind: 'Property', subject, key: r.name('a property key') });
     else if (r.accept('[')) subject = readSubscript(r, subject);
     else return subject;
   }

@@ -14,6 +14,8 @@ import { refuseMisdecoded, scriptSource } from './script.js';
 import { Source } from './source.js';
 import { readEach, readOnly, readStatement } from './statement.js';
 
+export type { Finding } from '../analysis/findings.js';
+export { checkCypher } from '../analysis/index.js';
 export { toSource } from '../codegen/index.js';
 
 /**

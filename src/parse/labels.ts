@@ -56,7 +56,7 @@ export function readLabel(r: Reader): Label | DynamicLabel {
     if (!/^(?:all|any)$/i.test(value) || r.peek().key !== '(') r.expected('a name, or $(…) around the parameter');
     any = r.next().value.toLowerCase() === 'any';
   } else if (r.accept('$')) any = r.acceptOneOf(['ALL', 'ANY']) === 'ANY';
-  else return { kind: 'Label', name: r.name('a label or a relationship type') };
+  else return r.placed({ kind: 'Label', name: r.name('a label or a relationship type') });
   r.expect('(');
   const expression = r.expression();
   r.expect(')');

@@ -3,7 +3,7 @@ import { isName } from './lexer.js';
 import type { Reader } from './reader.js';
 
 export function readVariable(r: Reader): Variable {
-  return { kind: 'Variable', name: r.name('a variable') };
+  return r.placed({ kind: 'Variable', name: r.name('a variable') });
 }
 
 export const readVariableName = (r: Reader): string => r.name('a variable');
@@ -35,7 +35,8 @@ export function readMap(r: Reader): MapExpression {
 }
 
 export function readMapEntry(r: Reader): MapEntry {
+  const first = r.token;
   const key = r.name('a key, bare or in backticks');
   r.expect(':');
-  return { kind: 'MapEntry', key, value: r.expression() };
+  return r.placed({ kind: 'MapEntry', key, value: r.expression() }, first);
 }

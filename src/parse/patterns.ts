@@ -133,16 +133,18 @@ function acceptProperties(r: Reader): MapExpression | Parameter | undefined {
 }
 
 function readNode(r: Reader): P.NodePattern {
+  const first = r.token;
   r.expect('(', "a node, such as '(n)'");
   const variable = acceptVariable(r);
   const labels = acceptLabels(r);
   const properties = acceptProperties(r);
   const where = acceptWhere(r);
   r.expect(')', where || properties ? "')'" : "a label, properties, WHERE or ')'");
-  return { kind: 'NodePattern', variable, labels, properties, where };
+  return r.placed({ kind: 'NodePattern', variable, labels, properties, where }, first);
 }
 
 function readRelationship(r: Reader): P.RelationshipPattern {
+  const first = r.token;
   const left = acceptLeft(r);
   if (!acceptDash(r)) r.expected("'-'");
   let variable, labels, hops, properties, where;
@@ -161,7 +163,10 @@ function readRelationship(r: Reader): P.RelationshipPattern {
   const right = acceptRight(r);
   const direction = left === right ? 'both' : right ? 'out' : 'in';
   const quantifier = acceptQuantifier(r);
-  return { kind: 'RelationshipPattern', variable, labels, properties, where, direction, hops, quantifier };
+  return r.placed(
+    { kind: 'RelationshipPattern', variable, labels, properties, where, direction, hops, quantifier },
+    first,
+  );
 }
 
 /** The server still takes `[:A|:B]`, but only with nothing else in the brackets. */

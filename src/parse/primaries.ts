@@ -74,7 +74,8 @@ function holdsSelectors(r: Reader): boolean {
 }
 
 function readSelector(r: Reader): E.MapProjection['items'][number] {
-  if (r.accept('.')) return { kind: 'PropertySelector', key: r.accept('*') ? undefined : r.name("a key or '*'") };
+  if (r.accept('.'))
+    return r.placed({ kind: 'PropertySelector', key: r.accept('*') ? undefined : r.name("a key or '*'") });
   return r.peek().key === ':' ? readMapEntry(r) : readVariable(r);
 }
 

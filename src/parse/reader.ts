@@ -17,6 +17,8 @@ export interface ReadOptions {
   readonly script?: boolean | undefined;
   /** Under `legacy`, reads `DROP INDEX ON :L(a)` as a drop with no name, which the caller has to find. */
   readonly dropsByDefinition?: boolean | undefined;
+  /** Takes the offset of each label, key, variable and part of a pattern. The tree itself holds no positions. */
+  readonly positions?: Map<object, number> | undefined;
 }
 
 /** A cursor over tokens, with what the grammar's functions share while they read one statement. */
@@ -45,6 +47,12 @@ export class Reader {
     this.lifting = !!options.liftLiterals;
     this.tokens = tokenize(source.text);
     this.token = this.tokens[0]!;
+  }
+
+  /** Notes that a node stands at a token: by default, the one just read. */
+  placed<Node extends object>(node: Node, token?: Token): Node {
+    this.options.positions?.set(node, (token ?? this.peek(-1)).start);
+    return node;
   }
 
   /** The token at an index; past the last, the `end` token. */

@@ -1,4 +1,5 @@
 import type { Clause, Query } from '../ast/clauses.js';
+import type { Pattern, PatternElement } from '../ast/patterns.js';
 import { transformTree, type AstNode } from '../ast/walk.js';
 import { checkOptions, FUNCTION, type Rule } from '../builder/options.js';
 import { freezeTree } from '../builder/query/freeze.js';
@@ -20,8 +21,12 @@ const RULES = {
   shape: ['a string', (value) => typeof value === 'string'] as Rule,
 };
 
-/** A built query in place of a clause stands for its clauses. */
+/** A built query in place of a clause stands for its clauses, and a built pattern in place of a node for its elements. */
 function spliced(node: AstNode): AstNode | undefined {
+  if (node.kind === 'Pattern') {
+    const parts = node.elements as readonly (PatternElement | Pattern)[];
+    return { ...node, elements: parts.flatMap((part) => (part.kind === 'Pattern' ? part.elements : part)) };
+  }
   if (node.kind !== 'Query') return undefined;
   const parts = node.clauses as readonly (Clause | Query)[];
   return { ...node, clauses: parts.flatMap((part) => (part.kind === 'Query' ? part.clauses : part)) };

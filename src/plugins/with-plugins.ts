@@ -8,7 +8,7 @@ import { Plugged } from '../execute/statements/source.js';
 import type { Summary } from '../execute/results/summary.js';
 import { checkWork } from '../execute/running/transaction.js';
 import type { Dialect } from '../print/dialect.js';
-import type { Plugin } from '../print/plugin.js';
+import { OWN_PLUGINS, pluginsOf, type Plugin } from '../print/plugin.js';
 import { refuse } from '../builder/node.js';
 
 /** It holds no state of its own, so making one for each request costs next to nothing. */
@@ -25,6 +25,10 @@ class PluggedExecutor implements Executor {
 
   get [OWN_DIALECT](): Dialect {
     return dialectOf(this.#db);
+  }
+
+  get [OWN_PLUGINS](): readonly Plugin[] {
+    return [...pluginsOf(this.#db), ...this.#plugins];
   }
 
   #call<R>(query: Runnable<R>, options: CallOptions | undefined): [Runnable<R>, CallOptions | undefined] {

@@ -85,6 +85,8 @@ export interface Dialect {
   /** `false` refuses a feature, and so does a string, which says what to do instead. */
   readonly features?: { readonly [F in Feature]?: boolean | string } | undefined;
   readonly quoting?: Quoting | undefined;
+  /** @internal It takes a string for equal to the number that it spells. */
+  readonly coercesStrings?: boolean | undefined;
   /** Changes or refuses a checked query before it is printed. `given` has the values that a call adds by name. */
   rewrite?(query: Query, given: Readonly<Record<string, unknown>>): Query;
   /** By the kind of node. An override returns text, or a node of that kind for the standard printer, or nothing. */

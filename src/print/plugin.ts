@@ -36,6 +36,15 @@ export interface Plugin {
   readonly leadingKey?: string | undefined;
   /** @internal It leaves a call that can safely run twice as safe. */
   readonly addsNoWrites?: boolean;
+  /** @internal It keeps a query to one tenant, which no migration can be. */
+  readonly separatesTenants?: boolean;
   /** @internal An executor opens its transactions for reading. */
   readonly readsOnly?: boolean;
+}
+
+/** Under this key, an executor shows the plugins that it applies. */
+export const OWN_PLUGINS: unique symbol = /* @__PURE__ */ Symbol.for('cypherloom.plugins');
+
+export function pluginsOf(db: object): readonly Plugin[] {
+  return (db as { readonly [OWN_PLUGINS]?: readonly Plugin[] })[OWN_PLUGINS] ?? [];
 }

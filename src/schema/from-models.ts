@@ -6,8 +6,9 @@ import { administrationOf } from '../dialects/commands.js';
 import { toDialect } from '../dialects/index.js';
 import type { DialectName } from '../dialects/options.js';
 import { fail } from '../errors.js';
-import { definitionOf, type Definition } from '../model/definition/definition.js';
+import type { Definition } from '../model/definition/definition.js';
 import type { ModelField } from '../model/definition/field.js';
+import { definitionsIn } from '../model/definition/model-list.js';
 import type { Dialect } from '../print/dialect.js';
 import { createConstraint } from './constraints.js';
 import type { AnyModel } from './definition.js';
@@ -55,7 +56,7 @@ function itemsOfModel(model: Definition, { enterprise, dialect, tenant }: Schema
   const items: SchemaItem[] = [];
   const add = (kind: SchemaItem['kind'], type: string, fields: readonly ModelField[], more?: object): void => {
     // What a model inherits holds across the parent's label.
-    const label = fields.every((field) => field.declaredOn === fields[0]!.declaredOn) && fields[0]!.declaredOn;
+    const label = fields.every((field) => field.declaredOn === fields[0]!.declaredOn) && fields[0]?.declaredOn;
     const stored = fields.map((field) => field.stored);
     const properties = isOwned && ['unique', 'key', 'range'].includes(type) ? [...new Set([owner, ...stored])] : stored;
     // Only Cypher 25 can filter inside a vector index.
@@ -83,6 +84,8 @@ function itemsOfModel(model: Definition, { enterprise, dialect, tenant }: Schema
       add('constraint', 'type', [field], { propertyType: storage.cypherType });
     }
   }
+  // An index that starts with the tenant's property serves only a query that names its other properties too.
+  if (isOwned) add('index', 'range', []);
   return items;
 }
 
@@ -150,15 +153,6 @@ export function schemaOf(
   const owner = isRecord(tenant) ? tenant.property : tenant;
   if (tenant !== undefined && (typeof owner !== 'string' || !owner))
     refuse(null, 'The option tenant of schemaOf', 'the name of a property, or { property, shared }');
-  const wrong = (value: unknown): never => refuse(value, 'schemaOf', 'models, in a list or an object');
-  if (typeof models !== 'object' || !models) wrong(models);
-  const listed = definitionOf(models)
-    ? [models]
-    : Symbol.iterator in models
-      ? [...(models as Iterable<unknown>)]
-      : null;
-  const definitions = listed
-    ? listed.map((model) => definitionOf(model) ?? wrong(model))
-    : Object.values(models).flatMap((value) => definitionOf(value) ?? []);
+  const definitions = definitionsIn(models, 'schemaOf');
   return itemsOf(definitions, { enterprise, dialect, tenant }).map((item) => commandFor(item, dialect));
 }

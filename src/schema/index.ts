@@ -11,3 +11,5 @@ export type { IndexDefinition } from './indexes.js';
 export { escapeLucene, fulltextSearch, vectorSearch } from './search.js';
 export { showConstraints, showIndexes } from './show.js';
 export type { ConstraintInfo, IndexInfo } from './show.js';
+export { hybridSearch } from './hybrid-search.js';
+export { describeModels } from './describe.js';

@@ -2,7 +2,7 @@ import type { CallProcedure } from '../ast/clauses.js';
 import type { Expression } from '../ast/expressions.js';
 import type { Returned } from '../builder/clauses/types.js';
 import { toNode } from '../builder/expressions/operand.js';
-import type { Described, Flatten, Operand } from '../builder/expressions/types.js';
+import type { Condition, Described, Flatten, Operand, PropertiesOf } from '../builder/expressions/types.js';
 import { nameFor, nodeOf, refuse } from '../builder/node.js';
 import { readOptions } from '../builder/options.js';
 import type { SchemaCommand } from '../builder/query/command.js';
@@ -16,8 +16,29 @@ import { fail } from '../errors.js';
 import type { Dialect } from '../print/dialect.js';
 import type { NodeValue, RelationshipValue, VectorValue } from '../values/graph.js';
 import type { Fields } from './definition.js';
+import type { Handle } from '../builder/expressions/expression.js';
+import { conditionOn, filteredSearch, HIT, returningAlone, SCORE } from './filtered-search.js';
 
-interface SearchOptions {
+/** Field values, of which a list means any; or a callback that takes the hit. */
+export type Filter<Value> =
+  | {
+      readonly [K in keyof PropertiesOf<Value>]?:
+        Operand<PropertiesOf<Value>[K]> | readonly PropertiesOf<Value>[K][] | null;
+    }
+  | ((hit: Handle<Value>) => Condition | readonly Condition[]);
+
+/** The option `where`, for the model that the options name. */
+export type Filtering<Model> = {
+  readonly node?: Model;
+  readonly relationship?: Model;
+  /** Only the hits that pass count towards `limit`. */
+  readonly where?: Filter<NoInfer<Model extends object ? Described<Model> : NodeValue>> | undefined;
+};
+
+/** The options that decide a search's variables. Inferred key by key, they stay known beside a callback. */
+export type Chosen<O> = { readonly [K in keyof O]: O[K] };
+
+export interface SearchOptions {
   /** The model of the nodes that the index holds. */
   readonly node?: NodeType | undefined;
   /** For an index on relationships: their model, or `true`. */
@@ -55,11 +76,11 @@ type Hit<O> = Flatten<
   Record<FoundName<O>, Found<O>> & Record<O extends { scoreAs: infer Name extends string } ? Name : 'score', number>
 >;
 
-type Search<O> = Query<Returned<Hit<O>>, Hit<O>>;
+export type Search<O> = Query<Returned<Hit<O>>, Hit<O>>;
 
-type IndexName = Operand<string> | SchemaCommand;
+export type IndexName = Operand<string> | SchemaCommand;
 
-const FIELDS = ['node', 'relationship', 'as', 'scoreAs', 'limit', 'dialect'] as const;
+const FIELDS = ['node', 'relationship', 'as', 'scoreAs', 'limit', 'where', 'dialect'] as const;
 
 function readText(value: unknown, place: string): Expression {
   return typeof value === 'string' || nodeOf(value)
@@ -75,13 +96,14 @@ function readIndex(index: unknown, call: string): Expression {
     : readText(name, `The index of ${call}`);
 }
 
-function readCount(value: unknown, field: string, least: number): unknown {
+export function readCount(value: unknown, field: string, least: number): unknown {
   const whole = typeof value === 'bigint' || Number.isSafeInteger(value);
   if (value === undefined || nodeOf(value) || (whole && (value as number) >= least)) return value;
   fail('INVALID_PAGING', `The ${field} of a search must be a whole number from ${least}.`);
 }
 
 function search(call: 'fulltextSearch' | 'vectorSearch', args: Expression[], fields: Fields): never {
+  const isFiltered = fields.where !== undefined;
   const { searches } = administrationOf(fields.dialect as DialectName);
   const kind = fields.relationship === undefined ? 'node' : 'relationship';
   const entity = entityOf(fields[kind]);
@@ -91,20 +113,23 @@ function search(call: 'fulltextSearch' | 'vectorSearch', args: Expression[], fie
   }
   const [forNodes, forRelationships, scoreField] = searches[call];
   const name = nameFor(fields.as ?? kind, '`as`');
+  const scoreName = nameFor(fields.scoreAs ?? 'score', '`scoreAs`');
   const clause: CallProcedure = {
     kind: 'CallProcedure',
     optional: false,
     name: kind === 'node' ? forNodes : forRelationships,
     args,
     yields: [
-      { kind: 'YieldItem', field: kind === 'node' ? kind : searches.relationship, name },
-      { kind: 'YieldItem', field: scoreField, name: nameFor(fields.scoreAs ?? 'score', '`scoreAs`') },
+      { kind: 'YieldItem', field: kind === 'node' ? kind : searches.relationship, name: isFiltered ? HIT.name : name },
+      { kind: 'YieldItem', field: scoreField, name: isFiltered ? SCORE.name : scoreName },
     ],
   };
-  return fromAst(
-    { kind: 'Query', clauses: [clause] },
-    { shapes: entity && new Map([[name, shapeOfEntity(entity)]]) },
-  ) as never;
+  const shapes = entity && new Map([[name, shapeOfEntity(entity)]]);
+  if (!isFiltered) return fromAst({ kind: 'Query', clauses: [clause] }, { shapes }) as never;
+  const [skip, limit] = [fields.skip, fields.limit].map((count) => (count === undefined ? undefined : toNode(count)));
+  const page = { isVector: call === 'vectorSearch', skip, limit };
+  const filtered = filteredSearch(clause, conditionOn(fields.where, entity), page, [name, scoreName]);
+  return returningAlone(fromAst({ kind: 'Query', clauses: [filtered] }, { shapes }), [name, scoreName]);
 }
 
 /**
@@ -117,10 +142,10 @@ function search(call: 'fulltextSearch' | 'vectorSearch', args: Expression[], fie
  *   .return(({ m, score }) => ({ title: m.title, score }));
  * ```
  */
-export function fulltextSearch<const O extends FulltextOptions = FulltextOptions>(
+export function fulltextSearch<const O extends FulltextOptions = FulltextOptions, Model = true>(
   index: IndexName,
   query: Operand<string>,
-  options?: O,
+  options?: Chosen<O> & Filtering<Model>,
 ): Search<O> {
   const fields = readOptions(options, [...FIELDS, 'skip', 'analyzer'], 'fulltextSearch');
   const { analyzer } = fields;
@@ -133,7 +158,9 @@ export function fulltextSearch<const O extends FulltextOptions = FulltextOptions
       `The skip and the analyzer of a search are not supported in the ${dialect.name} dialect.`,
     );
   }
-  const more = (skip ?? limit ?? analyzer) === undefined ? [] : [takesOptions ? { skip, limit, analyzer } : limit];
+  // With a filter, the page is cut after it.
+  const own = fields.where === undefined ? { skip, limit, analyzer } : { analyzer };
+  const more = Object.values(own).every((value) => value === undefined) ? [] : [takesOptions ? own : limit];
   const args = [readIndex(index, 'fulltextSearch'), readText(query, 'The query of fulltextSearch')];
   return search('fulltextSearch', [...args, ...more.map((value) => toNode(value))], fields);
 }
@@ -147,10 +174,10 @@ export function fulltextSearch<const O extends FulltextOptions = FulltextOptions
  *   .return(({ node, score }) => ({ title: node.title, score }));
  * ```
  */
-export function vectorSearch<const O extends SearchOptions = SearchOptions>(
+export function vectorSearch<const O extends SearchOptions = SearchOptions, Model = true>(
   index: IndexName,
   vector: Operand<readonly number[]> | Operand<VectorValue>,
-  options?: O,
+  options?: Chosen<O> & Filtering<Model>,
 ): Search<O> {
   const fields = readOptions(options, FIELDS, 'vectorSearch');
   const items = Array.isArray(vector) || ArrayBuffer.isView(vector) ? Array.from(vector as Iterable<unknown>) : [];

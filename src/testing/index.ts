@@ -1,6 +1,7 @@
 /** @module cypherloom/testing */
 
 export { executorContract } from './contract.js';
+export { toFitModels } from './fit.js';
 export { toEqualCypher, toMatchCypher } from './matcher.js';
 export { profile } from './profile.js';
 export type { Profile } from './profile.js';

@@ -15,6 +15,8 @@ export interface Codec {
   readonly isoText?: boolean | undefined;
   /** For a stored list, the codec of its items. */
   readonly item?: Codec | undefined;
+  /** For a map, the codecs of its values. */
+  readonly fields?: ReadonlyMap<string, Codec> | undefined;
 }
 
 export const CODEC: unique symbol = Symbol.for('cypherloom.codec');

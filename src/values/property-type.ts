@@ -117,6 +117,9 @@ export function propertyType<T, Traits extends Trait = never>(
 export function specOf(type: unknown, place: string): PropertySpec {
   const spec = (type as Partial<PropertyType> | null | undefined)?.[CODEC];
   if (spec && !spec.storage)
-    fail('INVALID_MODEL', `${place} cannot be t.unknown(). For data of any form, use t.json().`);
+    fail(
+      'INVALID_MODEL',
+      `${place} cannot be t.unknown(). For rows or maps in a query, use t.map({ … }). To store data of any form as text, use t.json().`,
+    );
   return spec ?? fail('INVALID_MODEL', `${place} must be a property type, such as t.string(), with its brackets.`);
 }

@@ -19,6 +19,8 @@ export interface Storage {
   readonly isoText?: boolean | undefined;
   /** For a list. */
   readonly item?: Storage | undefined;
+  /** For a map, which is a value of a query and never a property. */
+  readonly fields?: ReadonlyMap<string, Storage> | undefined;
   /** For a vector. */
   readonly dimension?: number | undefined;
   /** Every value of a boolean or an enum. */
@@ -41,7 +43,9 @@ export function hasMarker<T>(value: unknown, kind: string): value is T {
 
 function markFloats(stored: unknown): unknown {
   if (typeof stored === 'number') return floatValue(stored);
-  return Array.isArray(stored) ? stored.map(markFloats) : stored;
+  if (Array.isArray(stored)) return stored.map(markFloats);
+  if (!stored || Object.getPrototypeOf(stored) !== Object.prototype) return stored;
+  return Object.fromEntries(Object.entries(stored).map(([key, value]) => [key, markFloats(value)]));
 }
 
 export function codecOf(storage: Storage): Codec {
@@ -50,5 +54,6 @@ export function codecOf(storage: Storage): Codec {
     decode: storage.read,
     isoText: storage.isoText,
     item: storage.item && codecOf(storage.item),
+    fields: storage.fields && new Map(Array.from(storage.fields, ([key, field]) => [key, codecOf(field)])),
   };
 }

@@ -11,8 +11,9 @@ import {
 } from './composite-storage.js';
 import { DURATION } from './duration-storage.js';
 import type { PointValue } from './graph.js';
+import { mapStorage } from './map-storage.js';
 import { POINT } from './point-storage.js';
-import { propertyType, specOf, type PropertyType, type Trait } from './property-type.js';
+import { propertyType, specOf, type PropertySpec, type PropertyType, type Trait } from './property-type.js';
 import { BIGINT, BOOLEAN, BYTES, enumStorage, FLOAT, INTEGER, STRING } from './scalar-storage.js';
 import { DATE, INSTANT, ISO_DATETIME, LOCAL_DATETIME, LOCAL_TIME, TIME } from './temporal-storage.js';
 import type { Check } from './validator.js';
@@ -30,6 +31,10 @@ interface PropertyTypes {
   enum<const V extends string>(values: readonly V[]): PropertyType<V>;
   enum<const V extends string>(...values: V[]): PropertyType<V>;
   list<T, Traits extends Trait = never>(item: PropertyType<T, Traits>): PropertyType<T[], Traits & 'exact'>;
+  /** A MAP, such as a row to UNWIND, with each value sent as its type says. It suits `prepare`, but not a model's property. */
+  map<Fields extends Record<string, { readonly [CODEC]: PropertySpec }>>(
+    fields: Fields,
+  ): PropertyType<{ -readonly [K in keyof Fields]: Fields[K] extends ValueType<infer T> ? T : never }, 'exact'>;
   bytes(): PropertyType<Uint8Array>;
   point(): PropertyType<PointValue>;
   /** A list of so many floats, which a vector index accepts. */
@@ -88,6 +93,15 @@ function listType<T>(item: unknown): PropertyType<T> {
   return propertyType(listStorage(storage, optional), { checks: checks.map(onItems) });
 }
 
+function mapType<T>(fields: unknown): PropertyType<T> {
+  if (typeof fields !== 'object' || !fields)
+    fail('INVALID_MODEL', 't.map takes a type for each key: t.map({ id: t.integer() }).');
+  const specs = Object.entries(fields).map(
+    ([key, type]) => [key, specOf(type, `The key \`${key}\` of t.map`)] as const,
+  );
+  return propertyType(mapStorage(new Map(specs)));
+}
+
 function vectorType<T>(dimension: number, options?: { native: keyof VectorArrays }): PropertyType<T> {
   if (!Number.isInteger(dimension) || dimension < 1) {
     fail('INVALID_MODEL', 't.vector takes its dimension, a whole number from 1: t.vector(384).');
@@ -136,6 +150,7 @@ export const t: PropertyTypes = {
   boolean: () => propertyType(BOOLEAN),
   enum: enumType,
   list: listType,
+  map: mapType,
   bytes: () => propertyType(BYTES),
   point: () => propertyType(POINT),
   vector: vectorType,

@@ -4,9 +4,10 @@ import { CypherloomError } from 'cypherloom';
 import type { CypherText } from 'cypherloom';
 import { embedded } from 'cypherloom/embedded';
 import { connect } from 'cypherloom/neo4j';
-import { parse, toSource } from 'cypherloom/parse';
+import { checkCypher, parse, toSource } from 'cypherloom/parse';
 import { strict } from 'cypherloom/plugins';
 import type { Session } from 'neo4j-driver';
+import * as forum from '../analysis/forum.js';
 import { stageOn } from '../plugins/judge.js';
 import { VERSIONS, type ServerAddress } from '../server/launcher.js';
 import { driverFor, provisionServers, wipe } from '../server/provision.js';
@@ -147,6 +148,11 @@ async function checkOffline(): Promise<void> {
   );
 
   const matching = scenarios.filter(({ neo4j, query }) => neo4j === 'runs' && /\bMATCH\b/i.test(query));
+  // A crash here would end the run.
+  const findings = scenarios.flatMap(({ query }) => checkCypher(query, forum));
+  console.log(
+    `checkCypher read ${scenarios.length} queries, and had ${findings.length} findings against another graph's models`,
+  );
   const flagged = matching.filter(isSuspicious);
   report('Flagged by strict, of those that hold a MATCH', flagged.length, matching.length);
   if (!filter && flagged.length > MOST_SUSPICIOUS * matching.length)

@@ -17,6 +17,7 @@ const ENGINES: [string, (() => Executor) | undefined][] = [
 
 /** The differences that the engines' pages list. */
 const LISTED = [
+  /1\.0e(?:10|-5) \+ '|' \+ 1\.0e/,
   /coth\(|rtrim\(.*, /,
   /\/ 0 AS|% 0(?:\.0)? AS|percentileCont\(x, null/,
   /9223372036854775808\).* [<>/]|[<>/]=? \(-9223372036854775808/,

@@ -62,7 +62,8 @@ describe.skipIf(!server)('migrations and the command line on FalkorDB', () => {
         import { migrateUp } from 'cypherloom/migrate';
         let left = Number(process.argv[2]);
         const db = connect({ onQuery: () => --left || process.kill(process.pid, 'SIGKILL') });
-        await migrateUp(db).catch(() => db.close());`,
+        await migrateUp(db).catch(() => {});
+        await db.close();`,
     });
     const options = { folders: join(folder, 'migrations'), lockTimeout: 0, onWarning: () => {} };
     let statement = 1;

@@ -61,7 +61,7 @@ it('builds our dialects from nothing that cypherloom/engine lacks', () => {
     .filter(({ path }) => /^dialects\/\w+\//.test(path))
     .flatMap(({ text }) =>
       Array.from(
-        text.matchAll(/^import \{([^}]*)\} from '(?:\.\.\/)+(?:ast|values|errors|commands)\b/gm),
+        text.matchAll(/^import \{([^}]*)\} from '(?:\.\.\/)+(?:ast\/|values\/|errors|commands)/gm),
         ([, names]) => names!.split(','),
       ),
     )

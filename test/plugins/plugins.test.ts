@@ -284,5 +284,6 @@ it('schemaOf makes the keys of nodes unique for each tenant, except those of sha
   expect(schemaOf([Person, Studio, ActedIn], { tenant: { property: 'org', shared: ['Studio'] } }).map(String)).toEqual([
     'CREATE CONSTRAINT Person_org_name_unique IF NOT EXISTS FOR (n:Person) REQUIRE (n.org, n.name) IS UNIQUE',
     'CREATE CONSTRAINT Studio_country_code_unique IF NOT EXISTS FOR (n:Studio) REQUIRE (n.country, n.code) IS UNIQUE',
+    'CREATE INDEX Person_org_index IF NOT EXISTS FOR (n:Person) ON (n.org)',
   ]);
 });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { afterAll, expect, it } from 'vitest';
 import { pages } from '../docs/programs.js';
 import { compile, createProject, execute, variablesFor } from '../docs/project.js';
+import { useFalkorDB } from '../server/falkordb-suite.js';
 import { describeOnServers } from '../server/servers.js';
 import { MANUAL } from './corrections.js';
 import { RELEASED_FOLDER } from './released.js';
@@ -23,8 +24,12 @@ it("compiles the released manual's programs against the new build", async () => 
   await expect(compile(project)).resolves.toBe('');
 });
 
-it.each(programs.filter(({ needsServer }) => !needsServer))('runs the released $name', async (program) => {
-  await expect(execute(project, program)).resolves.toBeTypeOf('string');
+const falkordb = await useFalkorDB();
+
+it.for(programs.filter(({ needsServer }) => !needsServer))('runs the released $name', async (program, { skip }) => {
+  skip(!!program.needsFalkorDB && !falkordb);
+  const variables = program.needsFalkorDB ? { GRAPHDB_URL: falkordb!.graph() } : {};
+  await expect(execute(project, program, variables)).resolves.toBeTypeOf('string');
 });
 
 describeOnServers('the released manual', (server) => {

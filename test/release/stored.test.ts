@@ -73,7 +73,7 @@ describe.each([
       ],
     ])('resumes its half-finished run of %s, and leaves a history that it can open', async (name, file) => {
       const folders = folderWith({
-        '1_a.cypher': 'CREATE (:Mark {id: 1});\n// Rollback\nRETURN 1',
+        '1_a.cypher': 'CREATE (:Mark {id: 1});\nRETURN 1',
         [name]: file('UNWIND [0] AS n RETURN 1 / n'),
       });
       await expect(up(old, folders)).rejects.toThrow(/by zero/);

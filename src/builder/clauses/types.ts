@@ -29,7 +29,11 @@ export type Given<S, X> = X | ((variables: S) => X);
 /** Like `Given`, where a callback or an array may hold several. */
 export type Several<S, X> = X | readonly X[] | ((variables: S) => X | readonly X[]);
 
-export type Patterns<S> = Several<S, T.AnyPattern>;
+/** The tuple keeps a callback's patterns apart: in an array, one that declares nothing would swallow the others. */
+export type Patterns<S> =
+  | T.AnyPattern
+  | readonly T.AnyPattern[]
+  | ((variables: S) => T.AnyPattern | readonly T.AnyPattern[] | readonly [T.AnyPattern]);
 export type Conditions<S> = Several<S, T.Condition>;
 export type SortKeys<S> = Several<S, SortKey<S>>;
 export type Assignments<S> = Several<S, Assignment>;
@@ -146,6 +150,21 @@ export type Yielded<A> = A extends '*' ? Record<string, unknown> : { [K in A ext
 export type Appended<S, Part> = Part extends Closed
   ? Omit<Part, '~kept' | '~needs'> & KeptBy<S>
   : S & Omit<Part, Marker>;
+
+/** The name that a fragment's variable `K` goes by. One of its own that clashes with `S` goes out of sight. */
+type NameFor<K, Names, Needed, S> = K extends keyof Names
+  ? Names[K] & string
+  : K extends keyof Needed
+    ? K
+    : Exclude<K, keyof S>;
+
+/** A fragment's scope under the caller's names. */
+export type Renamed<S, Part, Names> = Part extends { readonly '~needs': infer Needed }
+  ? { readonly [K in keyof Part as K extends Marker ? never : NameFor<K, Names, Needed, S>]: Part[K] } & Needs<{
+      [K in keyof Needed as NameFor<K, Names, Needed, S>]: Needed[K];
+    }> &
+      (Part extends Closed ? Closed : unknown)
+  : Part;
 
 /** The row after a part is appended: the part's, if it returns any. */
 export type LastRow<R, PartRow> = unknown extends PartRow ? R : PartRow;

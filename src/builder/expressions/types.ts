@@ -1,5 +1,5 @@
 import type { ValueType } from '../../values/codec.js';
-import type { NodeValue, RelationshipValue } from '../../values/graph.js';
+import type { NodeValue, PointValue, RelationshipValue } from '../../values/graph.js';
 import type { NodeType, RelationshipType } from '../scope/entity.js';
 
 /** An expression whose value is a `T`. */
@@ -153,12 +153,35 @@ type Member<M, K> = K extends keyof M
   ? Exclude<M[K], undefined> | (undefined extends M[K] ? null : string extends keyof M ? null : never)
   : unknown;
 
+type Unit =
+  | 'year'
+  | 'quarter'
+  | 'month'
+  | 'week'
+  | 'day'
+  | 'hour'
+  | 'minute'
+  | 'second'
+  | 'millisecond'
+  | 'microsecond'
+  | 'nanosecond';
+
+/** The components of dates, times and durations that are whole numbers. */
+// prettier-ignore
+type TemporalNumber =
+  | Unit | `${Unit}s` | 'weekYear' | 'ordinalDay' | 'dayOfWeek' | 'weekDay' | 'dayOfQuarter' | 'quarterDay'
+  | 'epochSeconds' | 'epochMillis' | 'offsetMinutes' | 'offsetSeconds'
+  | 'quartersOfYear' | 'monthsOfQuarter' | 'monthsOfYear' | 'daysOfWeek' | 'minutesOfHour' | 'secondsOfMinute'
+  | `${'milli' | 'micro' | 'nano'}secondsOfSecond`;
+
 /** The type of `.prop(K)`. */
 // prettier-ignore
 export type PropertyOf<T, K> =
   T extends null ? null
   : T extends { elementId: string; properties: infer P } ? Member<P, K>
+  : T extends string | Date ? (K extends TemporalNumber ? number : K extends 'timezone' | 'offset' ? string : unknown)
   : T extends Opaque | readonly unknown[] ? unknown
+  : T extends PointValue ? (K extends 'longitude' | 'latitude' | 'height' ? number : K extends 'crs' ? string : Member<T, K>)
   : T extends object ? Member<T, K>
   : unknown;
 

@@ -1,5 +1,5 @@
 import type { Expression } from '../../ast/expressions.js';
-import { CODEC, type ValueType } from '../../values/codec.js';
+import { CODEC, type Codec, type ValueType } from '../../values/codec.js';
 import { FLOAT, toParameter } from '../../values/parameter.js';
 import { nameFor, refuse } from '../node.js';
 import { entityOf, shapeOfEntity, type NodeType, type RelationshipType } from '../scope/entity.js';
@@ -16,7 +16,14 @@ export function shapeOfDescriptor(descriptor: unknown, origin: string): Shape {
   if (entity) return shapeOfEntity(entity);
   const { codec } =
     (descriptor as Partial<ValueType> | undefined)?.[CODEC] ?? refuse(descriptor, origin, 'a model or a t.* type');
-  return { codec, origin, item: codec?.item && { codec: codec.item, origin } };
+  return shapeOfCodec(codec, origin);
+}
+
+function shapeOfCodec(codec: Codec | undefined, origin: string): Shape {
+  const item = codec?.item && shapeOfCodec(codec.item, origin);
+  if (!codec?.fields) return { codec, origin, item };
+  const fields = Array.from(codec.fields, ([key, field]) => [key, shapeOfCodec(field, `${origin}.${key}`)] as const);
+  return { codec, origin, fields: new Map(fields) };
 }
 
 /**

@@ -8,6 +8,7 @@ import { asLists, resolveAll, resolveCondition, scopeOfPattern, type Shapes } fr
 import { readElement, toRange } from './element.js';
 import type {
   BoundRelationship,
+  EndAfter,
   InlineCondition,
   Lists,
   Named,
@@ -54,7 +55,11 @@ export class Relationship<out Values = Empty, out From = NodeType, out To = Node
   }
 
   /** Variable length: `*min..max`. Without `max` there is no upper bound. The variable becomes a list. */
-  hops(min?: number, max?: number): Relationship<Lists<Values>> {
+  hops<V, F, T, const Min extends number | undefined = 1>(
+    this: Relationship<V, F, T>,
+    min?: Min,
+    max?: number,
+  ): Relationship<Lists<V>, EndAfter<Min, F>, EndAfter<Min, T>> {
     return repeated(this, { hops: toRange(min, max, '.hops()') });
   }
 
@@ -73,10 +78,10 @@ export class Relationship<out Values = Empty, out From = NodeType, out To = Node
 }
 
 /** The relationship with a length. Only the first length turns its variable into a list. */
-export function repeated<Values>(
+export function repeated<Values, From = NodeType, To = NodeType>(
   relationship: Relationship<unknown, unknown, unknown>,
   length: Partial<RelationshipPattern>,
-): Relationship<Values> {
+): Relationship<Values, From, To> {
   const node = relationship[NODE];
   const shapes = relationship[SHAPES];
   return new Relationship(

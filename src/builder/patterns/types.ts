@@ -39,13 +39,17 @@ export type DeclaredBy<R> = R extends AnyRelationship<infer Values> ? Values : E
 /** The models that a relationship can start at. */
 export type FromOf<R> = R extends AnyRelationship<unknown, infer From> | RelationshipType<unknown, infer From, unknown>
   ? From
-  : NodeType;
+  : R extends readonly (infer Each)[]
+    ? FromOf<Each>
+    : NodeType;
 
 /** The models that a relationship can end at. */
 export type ToOf<R> = R extends
   AnyRelationship<unknown, unknown, infer To> | RelationshipType<unknown, unknown, infer To>
   ? To
-  : NodeType;
+  : R extends readonly (infer Each)[]
+    ? ToOf<Each>
+    : NodeType;
 
 /** Whether a node with these labels can be of one of the models: as its child, or as its parent. One without a model always can. */
 type Fits<L, Models> = [L] extends [never]
@@ -64,6 +68,13 @@ export type Joins<A, B, From, To> = From extends unknown
     ? Fits<B, From extends Reaching<infer Own> ? Own : To>
     : false
   : never;
+
+/** An end of a path of at least `Min` relationships. With none it may be any node, and with several it may end another pair. */
+export type EndAfter<Min, Models> = 0 extends Min
+  ? NodeType
+  : Models extends NodeType<unknown, infer L>
+    ? NodeType<unknown, L>
+    : NodeType;
 
 /** Nothing if the check passed; otherwise a type that no argument has, whose key is the compiler's message. */
 export type Endpoints<Passed> = true extends Passed

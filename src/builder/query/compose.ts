@@ -7,6 +7,7 @@ import { nameFor } from '../node.js';
 import type { Handles } from '../patterns/types.js';
 import { bind, NO_VARIABLES } from '../scope/scope.js';
 import { wrap, type Query } from './query.js';
+import { renamedFragment } from './renaming.js';
 import { EMPTY, start, stateOf } from './state.js';
 
 /** The types of the variables that one argument of `fragment` names. */
@@ -34,7 +35,7 @@ export function fragment<const A extends (string | { readonly [name: string]: De
       for (const [name, type] of entriesOf(given, 'fragment()'))
         scope = bind(scope, name, shapeOfDescriptor(type, `\`${name}\``), true);
   }
-  return wrap(start(scope, NO_VARIABLES));
+  return wrap({ ...start(scope, NO_VARIABLES), frame: { base: NO_VARIABLES, rename: renamedFragment } });
 }
 
 /** Each part appended to the one before. An array of unknown length gives a query of unknown scope and rows. */

@@ -31,7 +31,13 @@ type Omittable<Types> = {
 
 type TraitsOf<Type> = Type extends { readonly '~value'?: { readonly traits: infer Traits } } ? Traits : never;
 
-type Argument<V> = V extends (infer Item)[] ? readonly Item[] : V;
+/** In a map, a key that may be null may be left out. */
+type MapArgument<V> =
+  V extends Record<string, unknown>
+    ? V | Flatten<Partial<V> & { [K in keyof V as null extends V[K] ? never : K]: V[K] }>
+    : V;
+
+type Argument<V> = V extends (infer Item)[] ? readonly MapArgument<Item>[] : MapArgument<V>;
 
 type Values<Types> = Flatten<
   { readonly [K in Exclude<keyof Types, Omittable<Types>>]: Argument<Described<Types[K]>> } & {

@@ -3,6 +3,7 @@ import { dialectIn } from '../../dialects/index.js';
 import type { PrintOptions } from '../../dialects/options.js';
 import type { CypherText } from '../../print/index.js';
 import { INSPECT, NODE, ROLE } from '../node.js';
+import { refuse } from '../node.js';
 import { resolve } from '../scope/scope.js';
 import type { Shape } from '../scope/shape.js';
 import { frozen } from './freeze.js';
@@ -401,8 +402,18 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
   append<S, R, Part, PartRow>(
     this: Query<S, R>,
     part: Query<Part, PartRow> & C.Satisfies<S, Part>,
-  ): Query<C.Appended<S, Part>, C.LastRow<R, PartRow>> {
-    return wrap(composing.append(this[STATE], stateOf(part, '.append()')));
+  ): Query<C.Appended<S, Part>, C.LastRow<R, PartRow>>;
+  /** Adds a fragment under this query's names, as in `{ p: 'author' }`. Its other variables never clash with this query's. */
+  append<S, R, Part, PartRow, const Names extends { readonly [K in keyof Part]?: string }>(
+    this: Query<S, R>,
+    part: Query<Part, PartRow> & C.Satisfies<S, C.Renamed<S, Part, NoInfer<Names>>>,
+    names: Names,
+  ): Query<C.Appended<S, C.Renamed<S, Part, Names>>, C.LastRow<R, PartRow>>;
+  append(part: unknown, names?: unknown): Query<unknown> {
+    const [state, given] = [this[STATE], stateOf(part, '.append()')];
+    if (names === undefined) return wrap(composing.append(state, given));
+    const rename = given.frame.rename ?? refuse(part, '.append() with names', 'a fragment');
+    return wrap(composing.append(state, rename(given, names, state.scope)));
   }
 
   /** Passes the query to a function, so that reusable steps read in order. */

@@ -23,6 +23,8 @@ export interface Frame {
   /** What a subquery imported. WITH never drops it. */
   readonly base: Scope;
   readonly prefix?: Prefix | undefined;
+  /** A fragment brings this along, so that a bundle with no fragment does not carry it. */
+  readonly rename?: (part: State, names: unknown, outer: Scope) => State;
 }
 
 /** A query so far: its clauses, last first, as a list that queries grown from one base share. */

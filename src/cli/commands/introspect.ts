@@ -5,6 +5,7 @@ import { findEnds } from '../models/ends.js';
 import { findModels, type FoundModel } from '../models/inheritance.js';
 import { identifierOf, modelModule, nodeSource, relationshipSource } from '../models/model-source.js';
 import { propertiesOf } from '../models/properties.js';
+import { routinesModule } from '../models/routines.js';
 import { factsOf, survey, type Survey } from '../models/survey.js';
 import { note, warn, withProgress } from '../output.js';
 import type { ProjectOptions } from '../project/config.js';
@@ -43,8 +44,13 @@ export function modelsOf(found: Survey, catalog: readonly SchemaItem[]): string[
   return [...nodes, ...relationships];
 }
 
-export async function introspect(flags: ProjectOptions & OutputOptions): Promise<void> {
+export async function introspect(
+  flags: ProjectOptions & OutputOptions & { readonly procedures?: string[] },
+): Promise<void> {
   await refuseOverwrite(flags.out, flags.force);
+  const { procedures } = flags;
+  if (procedures)
+    return emit(await withDatabase(await loadProject(flags), flags, (db) => routinesModule(db, procedures)), flags);
   const models = await withDatabase(await loadProject(flags), flags, (db) =>
     withProgress('Reading the schema', async (update) => {
       const catalog = await readCatalog(db);

@@ -28,13 +28,25 @@ export function modelFolder(project: Project): string {
   return MODULE.test(path) ? dirname(path) : path;
 }
 
+/** A model, and where other modules can import it from, if it has a name of its own there. */
+export interface LoadedModel {
+  readonly model: Definition;
+  readonly file: string;
+  readonly name: string | undefined;
+}
+
 export async function loadModels(project: Project): Promise<Definition[]> {
-  const models: Definition[] = [];
+  return (await loadModelExports(project)).map(({ model }) => model);
+}
+
+export async function loadModelExports(project: Project): Promise<LoadedModel[]> {
+  const models: LoadedModel[] = [];
   for (const file of await modelFiles(project)) {
     const module = await loadModule(file, await readTextFile(file));
-    for (const value of [...Object.values(module), ...Object.values(Object(module.default)), module]) {
+    const unnamed = [...Object.values(Object(module.default)), module].map((value) => [undefined, value] as const);
+    for (const [name, value] of [...Object.entries(module), ...unnamed]) {
       const model = definitionOf(value);
-      if (model) models.push(model);
+      if (model) models.push({ model, file, name: name === 'default' ? undefined : name });
     }
   }
   if (models.length) return models;

@@ -14,6 +14,8 @@ import { aggregates, type AstNode } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
 import { driverKind } from '../../values/driver-values.js';
 import { constantOf, isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
+import { isCallOf } from '../../ast/guards.js';
+import { originalOf } from '../lowering/known-types.js';
 import { isSmall, withAggregates, type Body } from '../lowering/templates.js';
 import { REFUSER, unsupported } from './refusal.js';
 import { lowerEpochTest, lowerShift, lowerTemporal } from './temporals.js';
@@ -224,7 +226,10 @@ function mayBeDated(value: Expression): boolean {
   if (constant !== undefined) return /^(?:Date|LocalDateTime)$/.test(driverKind(Object(constant)) ?? '');
   if (value.kind === 'FunctionCall')
     return /^(?:date|localdatetime|coalesce|head|last)$/i.test(value.name) && !aggregates(value);
-  return /^(?:Variable|Local|Property|Index)$/.test(value.kind);
+  const original = originalOf(value);
+  return original === value
+    ? /^(?:Variable|Local|Property|Index)$/.test(value.kind)
+    : isCallOf(original, 'date', 'localdatetime');
 }
 
 /** The nearest thing to one node that FalkorDB reads rightly. Its parts are lowered already. */

@@ -27,7 +27,7 @@ export const basics: Basics = {
   when: (condition, value) => cypher`CASE WHEN ${condition} THEN ${value} END`,
   failing: (condition, error, value) => cypher`CASE WHEN ${condition} THEN ${raising(error)} ELSE ${value} END`,
   digits: (float) => cypher`toString(${float})`,
-  shifted: (float, power) => cypher`toFloat(toString(${float}) + 'e' + toString(0 - ${power}))`,
+  shifted: (float, power) => cypher`toFloat(toString(${float}) + 'e' + toInteger(0 - ${power}))`,
   split(text, delimiter) {
     const parts = cypher`split(${text}, ${delimiter})`;
     if (constantOf(delimiter) || aggregates(text)) return parts;

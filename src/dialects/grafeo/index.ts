@@ -24,6 +24,7 @@ export const grafeo: Dialect = {
   name: 'grafeo',
   // It names a column by a spelling of its own. It finds every path first, and tests a condition on them afterwards.
   features: { columnNames: false, pathFilters: false },
+  coercesStrings: true,
   quoting: { reserved: KEYWORDS, escape: checkName },
   print: {
     // A key may be one of its keywords.

@@ -42,16 +42,14 @@ export function plainCall(node: FunctionCall | Trim): FunctionCall {
 }
 
 /** A FLOAT as Neo4j writes it: `120.0`, `1.0E10`. */
-export function floatText(x: Expression, { digits, shifted, when }: Basics): Expression {
-  const plain = (value: Expression): Expression =>
-    cypher`${digits(value)} + CASE WHEN ${digits(value)} CONTAINS '.' THEN '' ELSE '.0' END`;
-  const scientific = named(
-    cypher`toInteger(floor(log10(abs(${x}))))`,
-    (power) => cypher`${named(shifted(x, power), plain)} + 'E' + toString(${power})`,
-  );
-  const isPlain = cypher`${x} = 0 OR (abs(${x}) >= 0.001 AND abs(${x}) < 10000000.0)`;
-  const other = cypher`CASE WHEN ${x} > 0 THEN 'Infinity' WHEN ${x} < 0 THEN '-Infinity' ELSE 'NaN' END`;
-  return cypher`CASE WHEN ${isPlain} THEN ${plain(x)} ELSE coalesce(${when(cypher`${x} - ${x} = 0`, scientific)}, ${other}) END`;
+export function floatText(x: Expression, { digits, shifted }: Basics): Expression {
+  const point = (value: Expression): Expression =>
+    cypher`CASE WHEN ${digits(value)} CONTAINS '.' THEN '' ELSE '.0' END`;
+  const power = cypher`floor(log10(abs(${x})))`;
+  const mantissa = shifted(x, power);
+  return cypher`CASE WHEN ${x} = 0 OR abs(${x}) >= 0.001 AND abs(${x}) < 10000000.0 THEN ${digits(x)} + ${point(x)}
+    WHEN ${x} - ${x} = 0 THEN ${digits(mantissa)} + ${point(mantissa)} + 'E' + toInteger(${power})
+    WHEN ${x} > 0 THEN 'Infinity' WHEN ${x} < 0 THEN '-Infinity' ELSE 'NaN' END`;
 }
 
 /** `toString`, or whichever function `name` is, with Neo4j's text for a FLOAT. */

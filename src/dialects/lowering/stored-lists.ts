@@ -34,16 +34,14 @@ export function mayStoreMixedList(query: Query): boolean {
 }
 
 /** The query, which now fails before SET or CREATE stores a mixed list. */
-export function withStoredListsChecked(
-  query: Query,
-  { apply, when, failing, isList, isString, isNumber }: Basics,
-): Query {
+export function withStoredListsChecked(query: Query, { apply, failing, isList, isString, isNumber }: Basics): Query {
   const [item, key] = [local(), local()];
-  const rank = (value: Expression): Expression =>
-    cypher`CASE WHEN ${isString(value)} THEN 1 WHEN ${isNumber(value)} THEN 2 ELSE 3 END`;
   const mixes = (value: Expression): Expression => {
-    const odd = cypher`[${item} IN ${value} WHERE ${item} IS NULL OR ${rank(item)} <> ${rank(cypher`head(${value})`)}]`;
-    return when(isList(value), cypher`size(${odd}) > 0`);
+    const list = cypher`CASE WHEN ${isList(value)} THEN ${value} ELSE [] END`;
+    const first = cypher`${value}[0]`;
+    const rank = (each: Expression): Expression =>
+      cypher`CASE WHEN ${isString(each)} THEN 1 WHEN ${isNumber(each)} THEN 2 ELSE 3 END`;
+    return cypher`any(${item} IN ${list} WHERE ${item} IS NULL OR ${rank(item)} <> ${rank(first)})`;
   };
   const checked = (value: Expression): Expression =>
     (mayBe(value, 'list') && apply([value], (x) => failing(mixes(x), 'mixed list', x))) || value;
@@ -54,7 +52,7 @@ export function withStoredListsChecked(
     if (holdsMixed(constant)) fail('DATABASE_ERROR', VALUE_ERRORS['mixed list']);
     if (constant !== undefined || map.kind === 'Parameter') return map;
     const anyMixes = (x: Expression): Expression =>
-      cypher`size([${key} IN keys(${x}) WHERE ${mixes(cypher`${x}[${key}]`)}]) > 0`;
+      cypher`any(${key} IN keys(${x}) WHERE ${mixes(cypher`${x}[${key}]`)})`;
     return apply([map], (x) => failing(anyMixes(x), 'mixed list', x)) ?? map;
   };
   const checkedPattern = (pattern: Pattern): Pattern => ({

@@ -1,12 +1,43 @@
 // Writes a rewrite as the Cypher that it gives.
 import { joined, literal } from '../../ast/constructors.js';
-import type { Expression, Local } from '../../ast/expressions.js';
+import type { Expression, Local, Raw } from '../../ast/expressions.js';
 import { aggregates, walkTree } from '../../ast/walk.js';
+import { bracket, NUMBER_PRECEDENCE } from '../../ast/operators.js';
+import type { Printer } from '../../print/dialect.js';
 import { constantOf } from './expressions.js';
 
+const TEMPLATES = /* @__PURE__ */ new WeakSet<readonly string[]>();
+
 /** An expression from our own text. No further rewrite looks into that text. */
-export function cypher(texts: TemplateStringsArray, ...values: Expression[]): Expression {
-  return { kind: 'Raw', texts: texts.map((text) => text.replace(/\n\s*/g, ' ')), values };
+export function cypher(given: TemplateStringsArray, ...values: Expression[]): Expression {
+  const texts = given.map((text) => text.replace(/\n\s*/g, ' '));
+  TEMPLATES.add(texts);
+  return { kind: 'Raw', texts, values };
+}
+
+const OPENS = /(?:[([,|]|\b(?:WHEN|THEN|ELSE|WHERE)) ?$/;
+const CLOSES = /^ ?(?:[)\],|]|(?:WHEN|THEN|ELSE|END)\b)/;
+
+/** Whether the text is one call, list or CASE, which binds as tightly as anything. */
+function isAtom(texts: readonly string[]): boolean {
+  let outline = texts.join('x');
+  for (let before = ''; before !== outline;) {
+    before = outline;
+    outline = outline.replace(/\([^()[\]]*\)|\[[^()[\]]*\]|\bCASE\b(?:(?!\bCASE\b).)*?\bEND\b/g, '');
+  }
+  return /^[\w.]*$/.test(outline);
+}
+
+/** Prints one of our templates with no needless bracket. Each level of brackets doubles the time that FalkorDB takes to read a query. */
+export function printTemplate({ texts, values }: Raw, out: Printer, outer: number): string | undefined {
+  if (!TEMPLATES.has(texts)) return undefined;
+  const parts = values.map((value, at) => {
+    const after = texts[at + 1]!;
+    const standsAlone = OPENS.test(texts[at]!) && CLOSES.test(after);
+    return out.print(value as Expression, standsAlone ? undefined : NUMBER_PRECEDENCE) + after;
+  });
+  const text = texts[0]! + parts.join('');
+  return isAtom(texts) ? text : bracket(text, 0, outer);
 }
 
 /** A variable that no name of the user's can clash with. */

@@ -12,3 +12,4 @@ export type {
 } from '../../execute/index.js';
 export { connect } from './connect.js';
 export type { ConnectOptions } from './connect.js';
+export { decodeRows, rowsOf } from './rows-of.js';

@@ -16,8 +16,8 @@ export interface Outcome {
 
 /** Turns the task's raw rows into the caller's. The columns' decoders are compiled at the first row. */
 export function rowReader(
-  { columns, temporals, mapRow, keeps }: Task,
-  { reinterpret, scripted }: EngineTraits,
+  { columns, temporals, mapRow, keeps }: Pick<Task, 'columns' | 'temporals' | 'mapRow' | 'keeps'>,
+  { reinterpret, scripted }: Pick<EngineTraits, 'reinterpret' | 'scripted'>,
 ): (raw: RawRow) => unknown {
   let keys: readonly string[] | undefined;
   let decoders: Decoder[];

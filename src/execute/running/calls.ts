@@ -1,5 +1,6 @@
 import { dialectOf, OWN_DIALECT } from '../../dialects/index.js';
 import type { DialectName } from '../../dialects/options.js';
+import { OWN_PLUGINS } from '../../print/plugin.js';
 import type { Context } from '../context.js';
 import type { Engine } from '../engine.js';
 import type { Executor, Runnable, Transaction } from '../executor.js';
@@ -18,9 +19,10 @@ export abstract class Calls implements Executor {
   /** @internal */
   declare readonly [OWN_DIALECT]: Engine['dialect'];
 
-  constructor({ engine: { dialect, reportsAs } }: Context) {
+  constructor({ engine: { dialect, reportsAs }, plugins }: Context) {
     this.dialect = reportsAs ?? (typeof dialect === 'string' ? dialect : 'neo4j');
     Object.defineProperty(this, OWN_DIALECT, { value: reportsAs ?? dialect });
+    Object.defineProperty(this, OWN_PLUGINS, { value: plugins });
   }
 
   protected abstract call(query: unknown, options: CallOptions | undefined, mode: Mode): Promise<Outcome>;

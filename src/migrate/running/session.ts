@@ -1,6 +1,7 @@
 import { dialectOf } from '../../dialects/index.js';
 import { fail } from '../../errors.js';
 import type { Executor } from '../../execute/executor.js';
+import { pluginsOf } from '../../print/plugin.js';
 import { findMigrations, type MigrationFile } from '../reading/files.js';
 import type { History, Progress } from '../history/records.js';
 import { acquireLock, type Lock } from '../history/lock.js';
@@ -41,6 +42,11 @@ export async function withHistory<T>(
 ): Promise<T> {
   if (typeof db?.transaction !== 'function' || typeof db.dialect !== 'string') {
     fail('INVALID_ARGUMENT', 'Migrations need an executor: pass connect(driver), not the driver itself.');
+  }
+  if (pluginsOf(db).some(({ separatesTenants }) => separatesTenants)) {
+    const cure =
+      'Run it on an executor without that plugin. To change data for each tenant, use withPlugins inside a step';
+    fail('INVALID_CONFIGURATION', `A migration is for the whole database, so it cannot run under tenant. ${cure}.`);
   }
   const { folders = 'migrations', encoding, dryRun, lockTimeout = 600_000, onProgress } = options;
   const warn = options.onWarning ?? ((message: string): void => process.emitWarning(message, 'CypherloomWarning'));

@@ -75,7 +75,10 @@ function fixedDefaultOf(
 
 export function toField({ name, spec, stored, declaredOn }: Declaration, model: string): ModelField {
   const origin = `${model}.${name}`;
-  const fault = faultOf(spec);
+  const holdsMap = spec.storage.cypherType.includes('MAP');
+  const fault = holdsMap
+    ? 'cannot be a map, which no property can hold. To store one as text, use t.json()'
+    : faultOf(spec);
   if (fault) fail('INVALID_MODEL', `${origin} ${fault}.`);
   const label = spec.label === undefined ? undefined : labelField(name, spec, origin);
   const required = !spec.optional && !(spec.readonly && !spec.fallback && !spec.timestamp);

@@ -1,8 +1,8 @@
 import type { Clause, Delete } from '../../ast/clauses.js';
-import { binary, caseOf, invoke, isNull, literal, not, property, set } from '../../ast/constructors.js';
+import { binary, caseOf, invoke, isNull, label, literal, not, onlyIf, property, set } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import type { LabelExpression } from '../../ast/patterns.js';
-import { sameTree, transformTree } from '../../ast/walk.js';
+import { holds, sameTree, transformTree } from '../../ast/walk.js';
 import { checkOptions, toList } from '../../builder/options.js';
 import { fail } from '../../errors.js';
 import { NAME } from '../../execute/options.js';
@@ -20,6 +20,24 @@ interface SoftDeleteOptions extends GuardOptions {
   readonly labels: string | readonly string[];
   /** The most hits that a vector search reads to find unmarked ones: 10,000 by default. */
   readonly searchLimit?: number | undefined;
+}
+
+/** The query may have removed the label that its pattern found, without which the mark would hide nothing. */
+function relabelled(
+  node: Expression,
+  labels: LabelExpression | undefined,
+  soft: readonly string[],
+  { pass }: Place,
+): Clause[] {
+  const removesLabels = holds(
+    pass.root,
+    (each) => each.kind === 'Remove' && each.items.some(({ kind }) => kind === 'LabelItem'),
+  );
+  const name = soft.find((each) => holds(labels, (part) => part.kind === 'Label' && part.name === each));
+  if (!removesLabels || name === undefined) return [];
+  return [
+    onlyIf(not(hasAny(node, soft)), pass.fresh(), set([{ kind: 'LabelItem', target: node, labels: [label(name)] }])),
+  ];
 }
 
 function marking({ mode, targets }: Delete, key: string, soft: readonly string[], place: Place): Clause[] {
@@ -40,8 +58,8 @@ function marking({ mode, targets }: Delete, key: string, soft: readonly string[]
     }),
     ...parts.flatMap(({ nodes, known, target }) => {
       if (!nodes) return [];
-      // It may have lost its label since its pattern found it, and is marked even so.
-      if (known.is === 'node' && requires(known.labels, soft)) return mark(target);
+      if (known.is === 'node' && requires(known.labels, soft))
+        return [...relabelled(target, known.labels, soft, place), ...mark(target)];
       return [
         forThose(nodes, (node) => hasAny(node, soft), place, mark),
         forThose(

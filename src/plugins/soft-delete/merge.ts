@@ -3,6 +3,8 @@ import { binary, joined, keepIf, literal, match, not, onlyIf, project, set, vari
 import type { Expression } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
 import { nameOf } from '../../ast/scope.js';
+import { isElement } from '../../ast/guards.js';
+import { uses } from '../../ast/walk.js';
 import { body, listWith, type Place, type Written } from '../view/view.js';
 import { conditional } from '../view/writes.js';
 
@@ -19,6 +21,11 @@ const existing = (pattern: Pattern, where?: Expression): Expression => ({
 export function mergeInView(clause: Merge, place: Place, fresh: Set<string>): Written {
   const { pass, names, inForeach, isLast } = place;
   const columns = [...fresh].map(variable);
+  const readsItself = clause.pattern.elements.some(
+    (element) => isElement(element) && columns.some((column) => element.properties && uses(element.properties, column)),
+  );
+  if (readsItself)
+    pass.view.limits.refuse('a MERGE whose properties read its own variables', 'Use one MERGE for each node');
   const tests: Expression[] = [];
   const elements = clause.pattern.elements.map((element) => {
     if (element.kind === 'ParenthesizedPath')

@@ -1,4 +1,4 @@
-import { binary, property } from '../../ast/constructors.js';
+import { binary, isNull, literal, property } from '../../ast/constructors.js';
 import type { Expression, Parameter } from '../../ast/expressions.js';
 import { checkOptions, FLAG, toList, type Rule } from '../../builder/options.js';
 import { fail } from '../../errors.js';
@@ -26,12 +26,30 @@ interface TenantOptions extends GuardOptions {
   readonly leadsIndexes?: boolean | undefined;
 }
 
+/** An empty string is more likely a missing header than a tenant, and a larger number equals several integers. */
+function isTenant(value: unknown): boolean {
+  if (typeof value === 'number') return Math.abs(value) <= Number.MAX_SAFE_INTEGER;
+  return typeof value === 'string' ? value !== '' : typeof value === 'bigint' || typeof value === 'boolean';
+}
+
+/** The same view for a database that takes `'01'` for 1. It tests the type too, which a pattern's map cannot. */
+function withTypeTest(view: View, { key, own, shared }: Tenancy): View {
+  const isOfType = (value: Expression): Expression =>
+    isNull(binary(value, 'STARTS WITH', literal('')), typeof own.value === 'string');
+  return {
+    ...view,
+    entry: undefined,
+    sees(node, labels) {
+      if (requires(labels, shared)) return undefined;
+      const isOwn = binary(binary(property(node, key), '=', own), 'AND', isOfType(property(node, key)));
+      return shared.length ? binary(isOwn, 'OR', hasAny(node, shared)) : isOwn;
+    },
+  };
+}
+
 const RULES = {
   property: NAME,
-  value: [
-    'a string, a number or a boolean',
-    (value) => /^(?:string|number|bigint|boolean)$/.test(typeof value) && !Number.isNaN(value),
-  ] as Rule,
+  value: ['a string that is not empty, a number within ±2^53, a bigint or a boolean', isTenant] as Rule,
   shared: LABELS,
   allow: NAMES,
   searchLimit: SEARCH_LIMIT,
@@ -86,7 +104,12 @@ export function tenant(options: TenantOptions): Plugin {
     stage: 2,
     addsNoWrites: true,
     filters: true,
-    rewrite: (query, occasion) => keepInView(query, view, occasion),
+    separatesTenants: true,
+    rewrite(query, occasion) {
+      const looksLikeNumber = typeof checked.value !== 'boolean' && /\d|^[+-]?(?:inf|nan)/i.test(String(checked.value));
+      const isAmbiguous = occasion.dialect.coercesStrings && looksLikeNumber;
+      return keepInView(query, isAmbiguous ? withTypeTest(view, tenancy) : view, occasion);
+    },
     admit: (statement) => limits.admit(statement),
   };
   return Object.freeze(plugin);

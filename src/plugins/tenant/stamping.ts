@@ -1,8 +1,10 @@
-import type { SetItem } from '../../ast/clauses.js';
-import { caseOf, invoke, map, property } from '../../ast/constructors.js';
-import type { Expression, MapExpression, Parameter } from '../../ast/expressions.js';
+import type { Remove, SetItem } from '../../ast/clauses.js';
+import { binary, caseOf, invoke, literal, map, property } from '../../ast/constructors.js';
+import type { Expression, Index, MapExpression, Parameter } from '../../ast/expressions.js';
 import type { Pattern, PatternElement } from '../../ast/patterns.js';
 import { nameOf } from '../../ast/scope.js';
+import { isCallOf } from '../../ast/guards.js';
+import { holds } from '../../ast/walk.js';
 import { isObject } from '../../values/driver-values.js';
 import { sameParameter } from '../../values/parameter.js';
 import { constantIn, type Limits } from '../limits.js';
@@ -49,13 +51,35 @@ function stampedMap(value: Expression, tenancy: Tenancy, place: Place): Expressi
   });
 }
 
+/** Whether a key that is computed at run time is the tenant's property of a node. */
+function isStamp({ subject, index }: Index, { key, limits }: Tenancy, { names }: Place): Expression {
+  if (holds(index, (node) => isCallOf(node, 'rand', 'randomuuid')))
+    limits.refuse('a random key, which could be its own', 'Compute the key in a WITH');
+  const isOwnKey = binary(index, '=', literal(key));
+  return names.of(subject).is === 'node' ? isOwnKey : binary(isOwnKey, 'AND', isTyped(untyped(subject), 'NODE'));
+}
+
+/** No node has this key, so removing it does nothing. */
+const NO_KEY = 'cypherloom: no key';
+
+function keepingStamp(item: Remove['items'][number], tenancy: Tenancy, place: Place): Remove['items'][number] {
+  if (item.kind === 'LabelItem' || place.names.of(item.subject).is === 'relationship') return item;
+  const removed = tenancy.limits.keyOf(item);
+  if (removed === tenancy.key) refuseChange(tenancy);
+  if (removed !== undefined || item.kind !== 'Index') return item;
+  return { ...item, index: caseOf([[isStamp(item, tenancy, place), literal(NO_KEY)]], item.index) };
+}
+
 function stampedItem(item: SetItem, tenancy: Tenancy, place: Place): SetItem {
   const { key, own, limits } = tenancy;
   if (item.kind === 'LabelItem') return item;
   const { is } = place.names.of(item.kind === 'SetProperty' ? item.target.subject : item.target);
   if (is === 'relationship') return item;
   if (item.kind === 'SetProperty') {
-    if (limits.keyOf(item.target) !== key) return item;
+    const written = limits.keyOf(item.target);
+    if (written === undefined && item.target.kind === 'Index')
+      return { ...item, value: caseOf([[isStamp(item.target, tenancy, place), own]], item.value) };
+    if (written !== key) return item;
     if (is !== 'node') refuseChange(tenancy);
     checkValue(constantIn(item.value), tenancy, place);
     return { ...item, value: own };
@@ -123,15 +147,7 @@ export function stamped(clause: Write, tenancy: Tenancy, place: Place, fresh: Se
     case 'Set':
       return [{ kind: 'Set', items: items(clause.items) }, later];
     case 'Remove':
-      for (const item of clause.items) {
-        if (
-          item.kind !== 'LabelItem' &&
-          place.names.of(item.subject).is !== 'relationship' &&
-          tenancy.limits.keyOf(item) === tenancy.key
-        )
-          refuseChange(tenancy);
-      }
-      return [clause, later];
+      return [{ ...clause, items: clause.items.map((item) => keepingStamp(item, tenancy, place)) }, later];
     case 'Delete':
       return [clause, later];
   }

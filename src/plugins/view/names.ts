@@ -1,5 +1,5 @@
 import type { Clause, Query } from '../../ast/clauses.js';
-import type { Expression } from '../../ast/expressions.js';
+import type { Expression, Local, Reference } from '../../ast/expressions.js';
 import type { LabelExpression, Pattern, RelationshipPattern } from '../../ast/patterns.js';
 import { declare, importsByWith, opens, type Add } from '../../ast/scope.js';
 
@@ -33,6 +33,8 @@ function repeats(by: RelationshipPattern, pattern: Pattern): boolean {
 /** The variables of one body, by the rules of `ast/scope.ts`. It changes as the clauses go by. */
 export class Names {
   own = new Map<string, Known>();
+  /** The items of the path's list that a condition is about, where the printer names them. */
+  readonly locals = new Map<Local, Known>();
   /** It holds variables of the plugin's own, which `*` must not pass on. */
   hasExtras = false;
   /** It may hold variables that only the server knows of. */
@@ -48,6 +50,20 @@ export class Names {
 
   get(name: string): Known | undefined {
     return this.own.get(name) ?? this.outer?.get(name);
+  }
+
+  about(reference: Reference): Known | undefined {
+    return reference.kind === 'Variable'
+      ? this.get(reference.name)
+      : (this.locals.get(reference) ?? this.outer?.about(reference));
+  }
+
+  /** The scope inside a comprehension or a pattern, where one more variable stands for a single item. */
+  withItem(item: Reference, known: Known): Names {
+    const inner = new Names(this);
+    if (item.kind === 'Variable') inner.own.set(item.name, known);
+    else inner.locals.set(item, known);
+    return inner;
   }
 
   copy(): Names {

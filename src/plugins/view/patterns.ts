@@ -51,7 +51,12 @@ export class Filtering {
       if (element.kind === 'ParenthesizedPath')
         return this.group(element, names, inner, depth, pattern.elements[at - 1]);
       const { hops, quantifier, search } = element;
-      const link = this.inside(element, names);
+      // Inside its own brackets, a repeated relationship's variable is one relationship.
+      const single =
+        quantifier &&
+        element.variable &&
+        names.withItem(element.variable, { is: 'relationship', stretch: names.stretch });
+      const link = this.inside(element, single ?? names);
       if (search) return this.searching(link, search, names);
       const { min = 0, max = 2 } = hops ?? quantifier ?? {};
       // One step has no inner node. The embedded engine takes `*2..1` for two steps.

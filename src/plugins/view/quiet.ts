@@ -1,10 +1,10 @@
 import { chainOf } from '../../ast/chain.js';
 import { binary, caseOf, invoke, isNull, joined, not } from '../../ast/constructors.js';
-import type { Expression, Variable } from '../../ast/expressions.js';
+import type { Expression, ListPredicate, Reduce, Reference } from '../../ast/expressions.js';
+import { isCallOf, isReference } from '../../ast/guards.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import { holds, walkTree } from '../../ast/walk.js';
-import type { Names } from './names.js';
-import { type Known } from './names.js';
+import { UNKNOWN, type Known, type Names } from './names.js';
 import { every, seesEnds, type View } from './view.js';
 
 // The server tests the conditions of neighbouring clauses in any order, so a user's may see a node before the view's
@@ -19,9 +19,10 @@ function isQuiet(node: Expression, depth = 0): boolean {
     case 'Parameter':
     case 'Literal':
     case 'Variable':
+    case 'Local':
       return true;
     case 'Property':
-      return node.subject.kind === 'Variable';
+      return isReference(node.subject);
     case 'List':
       return node.items.every((item) => isQuiet(item, depth + 1));
     case 'FunctionCall':
@@ -40,7 +41,7 @@ function isQuiet(node: Expression, depth = 0): boolean {
   }
 }
 
-function inView(variable: Variable, { is, labels }: Known, view: View): Expression | undefined {
+function inView(variable: Reference, { is, labels }: Known, view: View): Expression | undefined {
   if (is === 'node') return view.sees(variable, labels);
   if (is === 'relationship') return seesEnds(view, variable);
   if (is === 'relationships') return every(variable, (each) => seesEnds(view, each));
@@ -49,12 +50,12 @@ function inView(variable: Variable, { is, labels }: Known, view: View): Expressi
 
 /** Null, and so no match, where a variable that it reads is out of view. */
 function onlyInView(node: Expression, names: Names, view: View): Expression {
-  const tests = new Map<string, Expression | undefined>();
+  const tests = new Map<string | Reference, Expression | undefined>();
   walkTree(node, (part) => {
-    if (part.kind !== 'Variable') return;
-    const known = names.get(part.name);
+    if (!isReference(part)) return;
+    const known = names.about(part);
     const test = known?.stretch === names.stretch ? inView(part, known, view) : undefined;
-    if (test) tests.set(part.name, binary(isNull(part), 'OR', test));
+    if (test) tests.set(part.kind === 'Variable' ? part.name : part, binary(isNull(part), 'OR', test));
   });
   const test = joined('AND', [...tests.values()]);
   return test ? caseOf([[test, node]]) : node;
@@ -62,6 +63,28 @@ function onlyInView(node: Expression, names: Names, view: View): Expression {
 
 export function quietValue(node: Expression, names: Names, view: View): Expression {
   return !view.isSecret || isQuiet(node) ? node : onlyInView(node, names, view);
+}
+
+/**
+ * A condition on each node or relationship of a path that is being searched for, made quiet item by item. The server then
+ * still tests it at each step, which it would not do inside a CASE.
+ */
+function quietSteps(node: ListPredicate | Reduce, names: Names, view: View, depth: number): Expression | undefined {
+  const { list } = node;
+  const source = isCallOf(list, 'nodes', 'relationships') ? list.args[0] : list;
+  const { is } = names.itemOf(list);
+  if (source?.kind !== 'Variable' || names.get(source.name)?.stretch !== names.stretch || is === 'unknown')
+    return undefined;
+  const inner = names.withItem(node.variable, { is, stretch: names.stretch });
+  if (node.kind === 'ListPredicate') return { ...node, where: quietCondition(node.where, inner, view, depth + 1) };
+  if (!node.predicate) return undefined;
+  const summing = inner.withItem(node.accumulator, UNKNOWN);
+  return {
+    ...node,
+    initial: onlyInView(node.initial, names, view),
+    step: onlyInView(node.step, summing, view),
+    predicate: quietCondition(node.predicate, summing, view, depth + 1),
+  };
 }
 
 /** It wraps operands, not whole comparisons, which an index may then still serve. */
@@ -89,6 +112,9 @@ export function quietCondition(node: Expression, names: Names, view: View, depth
     case 'Unary':
       if (node.operator === 'NOT') return not(quietCondition(node.operand, names, view, depth + 1));
       break;
+    case 'ListPredicate':
+    case 'Reduce':
+      return quietSteps(node, names, view, depth) ?? onlyInView(node, names, view);
     case 'IsNull':
     case 'IsTyped':
       return { ...node, operand: quietValue(node.operand, names, view) };

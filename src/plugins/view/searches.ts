@@ -1,11 +1,7 @@
 import type { CallProcedure, Clause, Match } from '../../ast/clauses.js';
 import {
   apart,
-  binary,
-  caseOf,
-  invoke,
   joined,
-  literal,
   map,
   match,
   nodePattern,
@@ -15,11 +11,12 @@ import {
   variable,
   type Entry,
 } from '../../ast/constructors.js';
-import type { Expression, Variable } from '../../ast/expressions.js';
+import type { Expression } from '../../ast/expressions.js';
 import type { NodePattern } from '../../ast/patterns.js';
 import { nameOf } from '../../ast/scope.js';
 import { transformTree, type AstNode } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
+import { widening, type Hits, type Widening } from '../../schema/widening.js';
 import { isObject } from '../../values/driver-values.js';
 import { constantIn } from '../limits.js';
 import { seesEnds, type Place } from './view.js';
@@ -28,71 +25,11 @@ import { seesEnds, type Place } from './view.js';
 
 const PROCEDURE = /^db\.index\.(fulltext|vector)\.query(Nodes|Relationships)$/;
 
-/** What one search gives: a hit and its score, under variables of our own. */
-interface Hits {
-  readonly hit: Variable;
-  readonly score: Variable;
-  readonly inView: Expression;
-}
-
-/** Reads 10 times the hits, then 100 times, then up to the bound, and stops as soon as enough of them are in view. */
-function widening(
-  { pass }: Place,
-  count: Expression,
-  { hit, score, inView }: Hits,
-  search: (size: Expression) => Clause,
-): Clause[] {
-  const bound = literal(BigInt(pass.view.searchLimit));
-  const last = caseOf([[binary(count, '>', bound), count]], bound);
-  const times = (factor: bigint): Expression => binary(count, '*', literal(factor));
-  // The LIMIT of SEARCH may read no variable, so each try is a subquery of its own.
-  const sizes = [
-    ...[10n, 100n].map((factor) => caseOf([[binary(times(factor), '<', bound), times(factor)]], last)),
-    last,
-  ];
-  const pair = map([
-    ['hit', hit],
-    ['score', score],
-  ]);
-  const results: [isEnough: Expression, found: Variable][] = [];
-  const tries = sizes.map((size) => {
-    const [found, read] = [pass.fresh(), pass.fresh()];
-    const [isDone] = results.at(-1) ?? [];
-    const gate: Clause[] = isDone
-      ? [{ kind: 'Unwind', list: caseOf([[isDone, literal([])]], literal([1n])), variable: pass.fresh().name }]
-      : [];
-    results.push([
-      joined('OR', [binary(invoke('size', found), '>=', count), binary(read, '<', size), binary(size, '>=', bound)])!,
-      found,
-    ]);
-    return apart(
-      ...gate,
-      search(size),
-      project('With', [hit, score], { orderBy: [{ kind: 'SortItem', expression: score, direction: 'DESC' }] }),
-      project('Return', [
-        [found.name, invoke('collect', caseOf([[inView, pair]]))],
-        [read.name, { kind: 'CountAll' }],
-      ]),
-    );
-  });
-  const each = pass.fresh();
-  return [
-    ...tries,
-    {
-      kind: 'Unwind',
-      list: { kind: 'Slice', subject: caseOf(results.slice(0, -1), results.at(-1)![1]), to: count },
-      variable: each.name,
-    },
-    project('With', [
-      [hit.name, property(each, 'hit')],
-      [score.name, property(each, 'score')],
-    ]),
-  ];
-}
+const limitsOf = ({ pass }: Place): Widening => ({ searchLimit: pass.view.searchLimit, fresh: () => pass.fresh() });
 
 function hitsFor({ pass }: Place, isNode: boolean): Hits {
   const [hit, score] = [pass.fresh(), pass.fresh()];
-  return { hit, score, inView: isNode ? pass.view.sees(hit)! : seesEnds(pass.view, hit) };
+  return { hit, score, passes: isNode ? pass.view.sees(hit)! : seesEnds(pass.view, hit) };
 }
 
 /** The entries of a full-text search's options. */
@@ -126,14 +63,14 @@ export function searchInView(call: CallProcedure, place: Place): Clause[] | unde
   if (!second || (type === 'vector' && !third) || call.args.length > 3)
     fail('INVALID_ARGUMENT', `${call.name} has the wrong number of arguments.`);
   let found: Clause[];
-  if (type === 'vector') found = widening(place, second, hits, (size) => search([index!, size, third!]));
+  if (type === 'vector') found = widening(limitsOf(place), second, hits, (size) => search([index!, size, third!]));
   else {
     // Full-text hits come one by one, best first, so the page is cut after the filter.
     const options = optionsOf(third, place);
     const [skip, limit] = [options.get('skip'), options.get('limit')];
     const others = [...options].filter(([key]) => key !== 'skip' && key !== 'limit');
     found = [
-      search([index!, second, ...(others.length ? [map(others)] : [])], hits.inView),
+      search([index!, second, ...(others.length ? [map(others)] : [])], hits.passes),
       project('With', [hits.hit, hits.score], { skip, limit }),
     ];
   }
@@ -175,7 +112,7 @@ export function matchInView(clause: Match, place: Place, isNew: boolean): Clause
   const pattern = isNode
     ? path(nodePattern(hits.hit))
     : path(blank, { kind: 'RelationshipPattern', variable: hits.hit, direction: 'out' }, blank);
-  const found = widening(place, search.limit, hits, (limit) => ({
+  const found = widening(limitsOf(place), search.limit, hits, (limit) => ({
     ...match(pattern),
     search: { ...search, variable: hits.hit.name, where: own(search.where), limit, score: hits.score.name },
   }));

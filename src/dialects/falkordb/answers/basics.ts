@@ -1,11 +1,11 @@
-import { literal } from '../../../ast/constructors.js';
+import { binary, invoke, literal } from '../../../ast/constructors.js';
 import type { Expression } from '../../../ast/expressions.js';
 import type { Basics } from '../../lowering/basics.js';
 import { cypher, local, withAggregates } from '../../lowering/templates.js';
-import { unless } from '../refusal.js';
+import { unlessFlat } from '../refusal.js';
 
 export function hasType(value: Expression, ...types: string[]): Expression {
-  return cypher`typeOf(${value}) IN ${literal(types)}`;
+  return binary(invoke('typeOf', value), types.length > 1 ? 'IN' : '=', literal(types.length > 1 ? types : types[0]));
 }
 
 export const basics: Basics = {
@@ -15,7 +15,7 @@ export const basics: Basics = {
   isList: (value) => hasType(value, 'List'),
   // FalkorDB works out every branch of a CASE, but only those items of a comprehension that pass.
   when: (condition, value) => cypher`head([${local()} IN [0] WHERE ${condition} | ${value}])`,
-  failing: (condition, error, value) => cypher`[${unless(condition, error)}, ${value}][1]`,
+  failing: (condition, error, value) => cypher`CASE WHEN ${unlessFlat(condition, error)} THEN ${value} END`,
   digits: (float) => cypher`toJSON(${float})`,
   shifted: (float, power) => cypher`${float} / 10.0 ^ ${power}`,
   split: (text, delimiter) => cypher`split(${text}, ${delimiter})`,

@@ -8,6 +8,7 @@ import { administrationOf } from '../../commands.js';
 import { plainCall } from '../../lowering/functions.js';
 import { originalOf, ORIGINALS } from '../../lowering/known-types.js';
 import { mayStoreMixedList, withStoredListsChecked } from '../../lowering/stored-lists.js';
+import { printTemplate } from '../../lowering/templates.js';
 import { lowerExpression, type Facts } from '../expressions.js';
 import { falkordb, rewriteWith, withValuesIn } from '../index.js';
 import { lowerEpochTest } from '../temporals.js';
@@ -57,4 +58,9 @@ function rewrite(given: Query, values: Readonly<Record<string, unknown>>): Query
   return mayStoreMixedList(query) ? withStoredListsChecked(rewritten, basics) : rewritten;
 }
 
-export const executedFalkordb = { ...falkordb, rewrite, administration: administrationOf(falkordb) } satisfies Dialect;
+export const executedFalkordb = {
+  ...falkordb,
+  rewrite,
+  print: { ...falkordb.print, Raw: printTemplate },
+  administration: administrationOf(falkordb),
+} satisfies Dialect;

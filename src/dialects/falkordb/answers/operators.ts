@@ -1,12 +1,11 @@
-import { binary, caseOf, invoke, joined } from '../../../ast/constructors.js';
+import { binary, caseOf, invoke, joined, literal } from '../../../ast/constructors.js';
 import type { Binary, Case, Expression, Unary } from '../../../ast/expressions.js';
 import { isAggregate } from '../../../ast/functions.js';
 import { aggregates, childrenOf, holds, withChildren, type AstNode } from '../../../ast/walk.js';
 import { constantOf, plainCase } from '../../lowering/expressions.js';
-import { floatText } from '../../lowering/functions.js';
 import { knownType, mayBe, originalOf } from '../../lowering/known-types.js';
-import { cypher, isSmall, local } from '../../lowering/templates.js';
-import { REFUSER, unless } from '../refusal.js';
+import { cypher, isSmall } from '../../lowering/templates.js';
+import { REFUSER, unlessFlat } from '../refusal.js';
 import { basics, hasType } from './basics.js';
 
 type Arithmetic = (Binary & { readonly operator: '+' | '-' | '*' }) | (Unary & { readonly operator: '-' });
@@ -40,16 +39,19 @@ function withFloatsAsText(sum: Expression): Expression {
   let first = sum;
   for (; first.kind === 'Binary' && first.operator === '+'; first = first.left) terms.unshift(first.right);
   terms.unshift(first);
-  const x = local();
   const joinable = terms.map((term, at) => {
     const partners = (at === 0 ? terms.slice(1, 2) : terms.slice(0, at)).filter(
       (each) => !isArithmetic(each) && mayBe(each, 'string'),
     );
     const isSure = partners.some((each) => knownType(each) === 'string');
     if (partners.length === 0 || !mayBe(term, 'float') || (!isSure && aggregates(sum))) return term;
-    const joinsText = isSure ? undefined : joined('OR', partners.map(basics.isString));
-    const isJoined = joined('AND', [basics.isFloat(x), joinsText])!;
-    return cypher`[${x} IN [${term}] | coalesce(${basics.when(isJoined, floatText(x, basics))}, ${x})][0]`;
+    const isJoined = joined('AND', [
+      basics.isFloat(term),
+      isSure ? undefined : joined('OR', partners.map(basics.isString)),
+    ])!;
+    // Most sums are of numbers, so this stays flat and cheap, and leaves out Neo4j's form with an exponent.
+    const float = invoke('toFloatOrNull', term);
+    return cypher`CASE WHEN ${isJoined} THEN toJSON(${float}) + CASE WHEN floor(${float}) = ${float} THEN '.0' ELSE '' END ELSE ${term} END`;
   });
   return joinable.reduce((left, right) => binary(left, '+', right));
 }
@@ -57,7 +59,8 @@ function withFloatsAsText(sum: Expression): Expression {
 /** FalkorDB's integers wrap round. The same sum in floats does not, and then lies at least 2^63 away. */
 function overflows(sum: Expression): Expression {
   const inFloats = mapOperands(sum, (operand) => invoke('toFloatOrNull', operand));
-  return cypher`${hasType(sum, 'Integer')} AND abs(${inFloats} - toFloatOrNull(${sum})) > 9000000000000000000.0`;
+  const gap = invoke('abs', binary(inFloats, '-', invoke('toFloatOrNull', sum)));
+  return binary(hasType(sum, 'Integer'), 'AND', binary(gap, '>', literal(9e18)));
 }
 
 export function mendArithmetic(sum: Arithmetic): Expression {
@@ -68,12 +71,12 @@ export function mendArithmetic(sum: Arithmetic): Expression {
   const checks: Expression[] = [];
   if (sum.kind === 'Binary' && sum.operator !== '*' && operands.every((each) => knownType(each) === undefined))
     checks.push(
-      unless(cypher`${basics.isString(sum.left)} AND ${hasType(sum.right, 'Duration')}`, 'text plus duration'),
+      unlessFlat(cypher`${basics.isString(sum.left)} AND ${hasType(sum.right, 'Duration')}`, 'text plus duration'),
     );
   if (operands.every((each) => mayBe(each, 'count', 'integer')) && operands.some((each) => mayBe(each, 'integer')))
-    checks.push(unless(overflows(sum), 'overflow'));
+    checks.push(unlessFlat(overflows(sum), 'overflow'));
   if (checks.length === 0 || aggregates(sum)) return value;
-  return invoke('last', { kind: 'List', items: [...checks, value] });
+  return caseOf([[joined('AND', checks)!, value]]);
 }
 
 const MAY_FAIL = /^(?:date|localtime|localdatetime|substring|left|right)$/i;

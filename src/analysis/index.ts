@@ -1,0 +1,41 @@
+import { refuse } from '../builder/node.js';
+import { DESCRIBE, type Statement } from '../builder/query/statement.js';
+import { definitionsIn, type Models } from '../model/definition/model-list.js';
+import type { CypherText } from '../print/index.js';
+import { checkText, findingAt, scopeProblem, withoutIgnored } from './check-text.js';
+import { analyse } from './clauses.js';
+import type { Finding } from './findings.js';
+import { Graph } from './graph.js';
+
+function checkBuilt(query: Statement, graph: Graph): Finding[] {
+  const { ast } = query[DESCRIBE]();
+  const inText = checkText(String(query), graph);
+  if (!ast) return inText;
+  // The tree knows its parameters' values and its raw text, and the printed text knows the positions.
+  const { problems, strays } = analyse(ast, graph);
+  const outOfScope = scopeProblem(ast, strays);
+  const unplaced = new Set(inText);
+  return [...(outOfScope ? [outOfScope] : []), ...problems].map((problem) => {
+    const twin = [...unplaced].find(({ message }) => message === problem.message);
+    unplaced.delete(twin!);
+    return findingAt(problem, twin ?? { line: 1, column: 1 });
+  });
+}
+
+/**
+ * Holds Cypher text, or a built query, against the models. It needs no server. An error is certain: what the check cannot
+ * know, it accepts. A comment `// cypherloom-ignore RULE` silences a line.
+ *
+ * @example
+ * ```ts
+ * const [finding] = checkCypher('MATCH (p:Persn) RETURN p', [Person, Movie, ActedIn]);
+ * console.log(finding?.rule, finding?.suggestion); // unknown-label Person
+ * ```
+ */
+export function checkCypher(query: string | Statement | CypherText, models: Models): Finding[] {
+  const graph = new Graph(definitionsIn(models, 'checkCypher'));
+  if (typeof query === 'object' && query && DESCRIBE in query) return checkBuilt(query, graph);
+  const text = typeof query === 'string' ? query : query?.text;
+  if (typeof text !== 'string') refuse(query, 'checkCypher', 'Cypher text or a query');
+  return withoutIgnored(checkText(text, graph), text);
+}

@@ -1,0 +1,79 @@
+import { readFileSync, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
+import { fitsModels } from 'cypherloom/eslint';
+import { Linter } from 'eslint';
+import { expect, it } from 'vitest';
+import { runNode, useInstalled } from '../cli/installed.js';
+import { root } from '../package/install.js';
+import * as models from './forum.js';
+
+const installed = useInstalled({ type: 'module', peers: true });
+const project = { 'src/models/forum.ts': readFileSync(new URL('forum.ts', import.meta.url), 'utf8') };
+const MISTAKE = 'MATCH (p:Person)\nRETURN p.fristName';
+
+it('check gives the same findings however a file is saved, and goes on after one that does not parse', async () => {
+  const saved = [MISTAKE, `\uFEFF${MISTAKE.replace('\n', '\r\n')}`, Buffer.from(`\uFEFF${MISTAKE}`, 'utf16le')];
+  const app = installed.app({
+    ...project,
+    'q/0.js': 'const =',
+    ...Object.fromEntries(saved.map((text, at) => [`q/${at + 1}.cypher`, text])),
+  });
+  const { code, out } = await app.cli('check q --json');
+  expect([code, JSON.parse(out).map(({ rule, line, column }) => `${rule} ${line}:${column}`)]).toEqual([
+    1,
+    ['syntax 1:7', ...saved.map(() => 'unknown-property 2:10')],
+  ]);
+  expect((await app.cli('check q/1.cypher')).out).toMatch(
+    /^q.1.cypher:2:10: error: .*\n {2}RETURN p.fristName\n {11}\^\n$/,
+  );
+});
+
+it('the lint rule reports the same place', () => {
+  const messages = new Linter().verify(`run(\`${MISTAKE}\`);`, [fitsModels(models)], 'a.js');
+  expect(messages).toMatchObject([{ ruleId: 'cypherloom-models/fits', line: 2, column: 10 }]);
+});
+
+it('generate queries writes a module that compiles, runs, and gives typed rows', async () => {
+  const app = installed.app({
+    ...project,
+    'queries/add-people.cypher':
+      'UNWIND $rows AS row CREATE (:Person {id: row.id, firstName: row.name, birthday: row.born})',
+    'queries/born-before.cypher': `// @param note: string?
+      MATCH (p:Person) WHERE p.birthday < $day OPTIONAL MATCH (p)-[:LOCATED_IN]->(city)
+      RETURN p.firstName, p.birthday.year AS year, city, collect(p) AS all, $note AS note, '\${x}*/' AS text LIMIT $limit`,
+    'queries/count.cypher': 'MATCH (n) RETURN count(*) AS total',
+    'main.ts': `
+      import { embedded } from 'cypherloom/embedded';
+      import { addPeople, bornBefore, count } from './src/queries.js';
+      const db = embedded();
+      await db.run(addPeople({ rows: [{ id: 1, name: 'Ann', born: '1990-01-05' }] }));
+      const { total }: { total: number } = await db.one(count());
+      const row = await db.one(bornBefore({ day: '2000-01-01', limit: 1 }));
+      const typed: [string, number, number | undefined, string] = [row['p.firstName'], row.year, row.city?.properties.population, row.all[0]!.properties.birthday];
+      // @ts-expect-error: a date is a string.
+      void (() => bornBefore({ day: 1, limit: 1 }));
+      console.log(total, typed.join(), row.text);`,
+  });
+  const command = 'generate queries queries --out src/queries.ts';
+  expect((await app.cli(`${command} --check`)).code).toBe(1);
+  await app.ok(command);
+  await app.ok(`${command} --check`);
+  await app.compile();
+  expect(await runNode(app.folder, [join(root, 'node_modules/tsx/dist/cli.mjs'), 'main.ts'])).toMatchObject({
+    out: '1 Ann,1990,,1990-01-05 ${x}*/\n',
+  });
+
+  const written = readFileSync(join(app.folder, 'src/queries.ts'), 'utf8');
+  writeFileSync(join(app.folder, 'queries/count.cypher'), MISTAKE);
+  expect((await app.cli(command)).err).toContain('count.cypher:2:10');
+  expect(readFileSync(join(app.folder, 'src/queries.ts'), 'utf8')).toBe(written);
+});
+
+it('diagram draws each model, parent and pair of ends', async () => {
+  const lines = (await installed.app(project).ok('diagram')).split('\n');
+  expect(
+    ['flowchart LR', '"City<br>population"', '|extends|', '|"LOCATED_IN"|'].map(
+      (part) => lines.filter((line) => line.includes(part)).length,
+    ),
+  ).toEqual([1, 1, 7, 2]);
+});
