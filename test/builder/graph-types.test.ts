@@ -17,15 +17,15 @@ import {
 } from '../analysis/forum.js';
 
 it('holds a relationship to its pairs of ends', () => {
-  node(Person).out(LocatedIn, node(City));
-  node(Message).out(LocatedIn, node(Country));
-  node(Forum).out(rel(ReplyOf).hops(0), node(Forum));
+  void node(Person).out(LocatedIn, node(City));
+  void node(Message).out(LocatedIn, node(Country));
+  void node(Forum).out(rel(ReplyOf).hops(0), node(Forum));
   // @ts-expect-error: a person is in a city.
-  node(Person).out(LocatedIn, node(Country));
+  void node(Person).out(LocatedIn, node(Country));
   // @ts-expect-error: only a comment replies.
-  node(Forum).out(rel(ReplyOf).hops(1, 3), node(Message));
+  void node(Forum).out(rel(ReplyOf).hops(1, 3), node(Message));
   // @ts-expect-error: neither type leads to a tag.
-  node(Person).out([Knows, LocatedIn], node(Tag));
+  void node(Person).out([Knows, LocatedIn], node(Tag));
   // @ts-expect-error: a person is in a city.
   const wrong = () => LocatedIn.create({ from: Person.ref({ id: 1 }), to: Country.ref({ name: 'a' }) });
   expect(wrong).toThrow('LOCATED_IN joins only Person to City, and Photo to Country');
