@@ -63,8 +63,9 @@ describe.each([
       for (const build of [old, current]) expect(await withModel(build, connect(build), build === old)).toEqual([ROW]);
     });
 
-    const START =
-      "// assume q' RETURN false\n:begin\nCREATE (:Mark {id: 2}) /* ; */;\n:commit\nCREATE INDEX i FOR (n:A) ON (n.a);";
+    // Only 0.1.0 would start a file that has another tool's condition.
+    const CONDITION = old === first ? "// assume q' RETURN false\n" : '';
+    const START = `${CONDITION}:begin\nCREATE (:Mark {id: 2}) /* ; */;\n:commit\nCREATE INDEX i FOR (n:A) ON (n.a);`;
     it.each([
       ['2_b.cypher', (last: string) => `${START}\n${last}`],
       [

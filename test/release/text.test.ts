@@ -1,9 +1,9 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { isDeepStrictEqual } from 'node:util';
+import { inspect, isDeepStrictEqual } from 'node:util';
 import type * as Parse from 'cypherloom/parse';
 import { transformSync } from 'esbuild';
-import { expect, it } from 'vitest';
+import { expect, it, vi } from 'vitest';
 import { readScript } from '../../src/parse/scripts/reader.js';
 import { readScenarios } from '../conformance/scenarios.js';
 import { root } from '../package/install.js';
@@ -16,10 +16,18 @@ type Printable = { toCypher(options: object): unknown };
 
 const FORMS = DIALECTS.flatMap((dialect) => [{ dialect }, { dialect, inline: true, singleLine: true }]);
 
+// FalkorDB's dialect sends the time of printing as a parameter.
+vi.setSystemTime('2026-01-05T12:00:00Z');
+
+/** Each build has classes of its own, so a parameter is compared by how it is shown. */
+function shown(result: unknown): string {
+  return inspect(result, { depth: null, maxArrayLength: null, maxStringLength: null });
+}
+
 function printed(build: () => Printable): unknown {
   return outcome(() => {
     const query = build();
-    return FORMS.map((form) => outcome(() => query.toCypher(form)));
+    return FORMS.map((form) => outcome(() => shown(query.toCypher(form))));
   });
 }
 
