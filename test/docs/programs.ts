@@ -67,11 +67,12 @@ function readPage(path: string, text: string): Program | undefined {
   }
   if (!depth && !Object.keys(files).length) return undefined;
   const head = [...imports].join('\n');
+  const imported = Object.keys(files).filter((file) => head.includes(`'./${file.replace(/ts$/, 'js')}'`));
   files['main.ts'] = `${head}\n${PRELUDE}\n${body}${'}'.repeat(depth)}\n`;
   return {
     name: path,
     files,
-    needsServer: NEEDS_SERVER.test(head),
+    needsServer: [head, ...imported.map((file) => files[file]!)].some((code) => NEEDS_SERVER.test(code)),
     needsFalkorDB: head.includes('cypherloom/falkordb'),
     isSuite: head.includes("from 'vitest'"),
   };
