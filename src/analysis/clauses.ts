@@ -1,8 +1,18 @@
 // Takes a query clause by clause, with the type of each variable in the shared scope.
-import type { Clause, Paging, Projection, Query } from '../ast/clauses.js';
-import type { Expression, Reference } from '../ast/expressions.js';
+import type { Clause, Let, Paging, Projection, Query } from '../ast/clauses.js';
+import type { Expression } from '../ast/expressions.js';
 import { failNesting, MAX_NESTING } from '../ast/nesting.js';
-import { bodiesOf, declare, lookUp, opens, scopeInside, seeing, variablesIn, withVariable } from '../ast/scope.js';
+import { bodiesOf, type Add } from '../ast/declarations.js';
+import {
+  advance,
+  joinBranches,
+  lookUp,
+  scopeOfBody,
+  seeing,
+  variablesIn,
+  withVariable,
+  withVariables,
+} from '../ast/scope.js';
 import type { AnalysisOptions, Context, Scope } from './context.js';
 import { typeOf } from './expressions.js';
 import type { Graph } from './graph.js';
@@ -13,13 +23,13 @@ import { checkCreated, writeItems } from './writes.js';
 
 type Columns = ReadonlyMap<string, Type>;
 
-function withAll(scope: Scope, columns: Columns | undefined): Scope {
-  let result = scope;
-  for (const [name, type] of columns ?? []) result = withVariable(result, name, type);
-  return result;
-}
+/** Gives no type to what a clause declares, unless it has one already. */
+const addUnknown: Add<Scope> = (scope, name) => (lookUp(scope, name) ? scope : withVariable(scope, name, UNKNOWN));
 
-const onlyImports = ({ imports }: Scope): Scope => (imports ? seeing(imports) : {});
+/** The scope after a clause whose variables all have one type. */
+function declaring(type: Type, clause: Clause, scope: Scope): Scope {
+  return advance(scope, clause, (at, name) => withVariable(at, name, type));
+}
 
 function readAll(expressions: readonly (Expression | undefined)[], scope: Scope, context: Context): void {
   for (const expression of expressions) if (expression) context.typeOf(expression, scope);
@@ -34,41 +44,33 @@ function readPaging({ orderBy = [], skip, limit }: Paging, scope: Scope, context
   for (const count of [skip, limit]) if (count) expect(context.typeOf(count, scope), scalar('INTEGER'));
 }
 
-function afterProjection(clause: Projection, scope: Scope, context: Context): Scope {
-  const carried = clause.star ? [...variablesIn(scope)].filter(([name]) => !lookUp(scope.imports, name)) : [];
-  const columns = new Map([
-    ...carried,
-    ...clause.items.map(({ name, expression }) => [name, context.typeOf(expression, scope)] as const),
-  ]);
-  const seen = withAll(scope, columns);
-  readPaging(clause, seen, context);
-  readAll([clause.where, ...(typeof clause.groupBy === 'object' ? clause.groupBy : [])], seen, context);
-  const after = { ...withAll(onlyImports(scope), columns), open: clause.star && scope.open };
-  return clause.kind === 'Return' ? { ...after, columns } : after;
+function afterItems(clause: Projection | Let, scope: Scope, context: Context): Scope {
+  let seen = scope;
+  for (const { name, expression } of clause.items) {
+    // Each item of LET sees those before it.
+    seen = withVariable(seen, name, context.typeOf(expression, clause.kind === 'Let' ? seen : scope));
+  }
+  if (clause.kind !== 'Let') {
+    readPaging(clause, seen, context);
+    readAll([clause.where, ...(typeof clause.groupBy === 'object' ? clause.groupBy : [])], seen, context);
+  }
+  return advance(scope, clause, (at, name) => withVariable(at, name, lookUp(seen, name)?.value ?? UNKNOWN));
 }
 
-/** The columns of a clause's bodies, each with every branch's type. */
-function columnsOf(clause: Clause, scope: Scope, context: Context): Columns | undefined {
-  const ends = bodiesOf(clause).map((body) => context.after(body, scopeInside(scope, clause, body)).columns);
-  return (
-    ends[0] &&
-    new Map(Array.from(ends[0].keys(), (name) => [name, anyOf(ends.map((end) => end?.get(name) ?? UNKNOWN))]))
-  );
-}
-
-/** Gives no type to whatever else the clause declares. */
-function withUnknowns(clause: Clause, scope: Scope): Scope {
-  const declared = declare(clause, scope, (at, name) => (lookUp(at, name) ? at : withVariable(at, name, UNKNOWN)));
-  return opens(clause) ? { ...declared, open: true } : declared;
+/** Goes through the bodies of CALL, UNION or WHEN. A column has every branch's type. */
+function afterBodies(clause: Clause, scope: Scope, context: Context): Scope {
+  const ends = bodiesOf(clause).map((body) => context.after(body, scopeOfBody(scope, clause, body)));
+  const mayBeNull = clause.kind === 'Call' && (clause.optional || !!clause.transactions);
+  const merge = (types: (Type | undefined)[]): Type => orNull(anyOf(types.map((type) => type ?? UNKNOWN)), mayBeNull);
+  const after = advance(scope, clause, addUnknown, joinBranches(ends, merge));
+  return ends[0]?.columns ? after : { ...after, columns: undefined };
 }
 
 function afterClause(clause: Clause, scope: Scope, context: Context): Scope {
   switch (clause.kind) {
     case 'Match': {
-      const after = withUnknowns(
-        clause,
-        declarePatterns(clause.patterns, scope, clause.optional ? 'optional' : 'match', context),
-      );
+      const matched = declarePatterns(clause.patterns, scope, clause.optional ? 'optional' : 'match', context);
+      const after = advance(matched, clause, addUnknown);
       readAll([clause.where, clause.search?.vector, clause.search?.where, clause.search?.limit], after, context);
       return after;
     }
@@ -87,14 +89,10 @@ function afterClause(clause: Clause, scope: Scope, context: Context): Scope {
       return writeItems(clause.items, scope, context);
     case 'With':
     case 'Return':
-      return afterProjection(clause, scope, context);
     case 'Let':
-      return withAll(
-        scope,
-        new Map(clause.items.map(({ name, expression }) => [name, context.typeOf(expression, scope)])),
-      );
+      return afterItems(clause, scope, context);
     case 'Unwind':
-      return withVariable(scope, clause.variable, itemOf(context.typeOf(clause.list, scope)));
+      return declaring(itemOf(context.typeOf(clause.list, scope)), clause, scope);
     case 'Foreach':
       context.after(
         clause.body,
@@ -103,41 +101,33 @@ function afterClause(clause: Clause, scope: Scope, context: Context): Scope {
       return scope;
     case 'LoadCsv':
       expect(context.typeOf(clause.url, scope), scalar('STRING'));
-      return withVariable(scope, clause.variable, clause.headers ? UNKNOWN : listOf(scalar('STRING', true)));
-    case 'Call': {
-      const columns = Array.from(
-        columnsOf(clause, scope, context) ?? [],
-        ([name, type]) => [name, orNull(type, clause.optional || !!clause.transactions)] as const,
-      );
-      return withUnknowns(clause, withAll(scope, new Map(columns)));
-    }
+      return declaring(clause.headers ? UNKNOWN : listOf(scalar('STRING', true)), clause, scope);
+    case 'Call':
     case 'Union':
-    case 'When': {
-      if (clause.kind === 'When')
-        readAll(
-          clause.branches.map(({ condition }) => condition),
-          scope,
-          context,
-        );
-      const columns = columnsOf(clause, scope, context);
-      return { ...withAll(onlyImports(scope), columns), columns };
-    }
+      return afterBodies(clause, scope, context);
+    case 'When':
+      for (const { condition } of clause.branches) context.typeOf(condition, scope);
+      return afterBodies(clause, scope, context);
     case 'Next':
-      return withAll(onlyImports(scope), scope.columns);
+      return advance(scope, clause, addUnknown);
     case 'CallProcedure':
     case 'Show': {
       readAll(clause.args ?? [], scope, context);
-      const after = withUnknowns(clause, scope);
+      const after = advance(scope, clause, addUnknown);
       readAll([clause.where], after, context);
       return after;
     }
     case 'RawClause':
       context.typeOf(clause.raw, scope);
       // It may drop any variable, and declare it anew.
-      return {
-        ...withAll(scope, new Map(Array.from(variablesIn(scope).keys(), (name) => [name, UNKNOWN]))),
-        open: true,
-      };
+      return advance(
+        withVariables(
+          scope,
+          Array.from(variablesIn(scope).keys(), (name) => [name, UNKNOWN]),
+        ),
+        clause,
+        addUnknown,
+      );
     case 'Page':
       readPaging(clause, scope, context);
       return scope;
@@ -161,7 +151,6 @@ export interface Analysis extends Pick<Context, 'problems' | 'parameters' | 'str
 
 /** Works out the models and the types of a query's variables, parameters and columns, and what cannot fit them. */
 export function analyse(root: Query, graph: Graph, options: AnalysisOptions = {}): Analysis {
-  const locals = new Map<Reference, Type>();
   let depth = 0;
   function deeper<T>(work: () => T): T {
     if (++depth > 2 * MAX_NESTING) failNesting();
@@ -176,7 +165,7 @@ export function analyse(root: Query, graph: Graph, options: AnalysisOptions = {}
     problems: [],
     parameters: new Map(),
     strays: [],
-    typeOf: (expression, scope) => deeper(() => typeOf(expression, scope, context, locals)),
+    typeOf: (expression, scope) => deeper(() => typeOf(expression, scope, context)),
     after: (body, start) =>
       deeper(() => body.clauses.reduce((scope, clause) => afterClause(clause, scope, context), start)),
   };

@@ -22,6 +22,7 @@ import {
   UNKNOWN,
   type Type,
 } from './types.js';
+import { keyOf } from '../ast/bindings.js';
 
 type Operand = readonly [Expression, Type];
 
@@ -31,10 +32,8 @@ const INTEGER = /* @__PURE__ */ scalar('INTEGER');
 
 const isNamed = (type: Type, name: string): boolean => type.kind === 'scalar' && type.name === name;
 
-function binding(scope: Scope, variable: Reference, type: Type, locals: Map<Reference, Type>): Scope {
-  if (variable.kind === 'Variable') return withVariable(scope, variable.name, type);
-  locals.set(variable, type);
-  return scope;
+function binding(scope: Scope, variable: Reference, type: Type): Scope {
+  return withVariable(scope, keyOf(variable), type);
 }
 
 function compare([left, a]: Operand, [right, b]: Operand, how: 'compared' | 'ordered', context: Context): void {
@@ -147,8 +146,7 @@ function ofIndex(subject: Type, index: Expression, scope: Scope, context: Contex
   return orNull(subject.item);
 }
 
-/** `locals` holds the variables that the builder leaves to the printer to name. */
-export function typeOf(node: Expression, scope: Scope, context: Context, locals: Map<Reference, Type>): Type {
+export function typeOf(node: Expression, scope: Scope, context: Context): Type {
   const of = (part: Expression, inner = scope): Type => context.typeOf(part, inner);
   switch (node.kind) {
     case 'Variable': {
@@ -157,7 +155,7 @@ export function typeOf(node: Expression, scope: Scope, context: Context, locals:
       return type ?? UNKNOWN;
     }
     case 'Local':
-      return locals.get(node) ?? UNKNOWN;
+      return lookUp(scope, node)?.value ?? UNKNOWN;
     case 'Parameter':
       if (node.value !== undefined || node.name === undefined) return ofValue(node.value);
       if (!context.parameters.has(node.name)) context.parameters.set(node.name, {});
@@ -212,7 +210,7 @@ export function typeOf(node: Expression, scope: Scope, context: Context, locals:
     case 'ListComprehension':
     case 'ListPredicate': {
       const list = of(node.list);
-      const inner = binding(scope, node.variable, itemOf(list), locals);
+      const inner = binding(scope, node.variable, itemOf(list));
       if (node.where) of(node.where, inner);
       if (node.kind === 'ListPredicate') return orNull(BOOLEAN);
       return listOf(node.map ? of(node.map, inner) : itemOf(list), list.nullable);
@@ -222,7 +220,7 @@ export function typeOf(node: Expression, scope: Scope, context: Context, locals:
       // A list or a null at the start says nothing of what the later steps hold.
       const start =
         initial.kind === 'scalar' ? scalar(isNumber(initial) ? 'NUMBER' : initial.name, initial.nullable) : UNKNOWN;
-      const inner = binding(binding(scope, node.accumulator, start, locals), node.variable, itemOf(list), locals);
+      const inner = binding(binding(scope, node.accumulator, start), node.variable, itemOf(list));
       const step = of(node.step, inner);
       if (node.predicate) of(node.predicate, inner);
       return node.predicate ? orNull(BOOLEAN) : orNull(anyOf([start, step]), list.nullable ?? false);

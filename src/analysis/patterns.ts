@@ -1,7 +1,8 @@
 // The rules on patterns: `unknown-label`, `unknown-type` and `impossible-pattern`.
 import { failNesting, MAX_NESTING } from '../ast/nesting.js';
 import type { LabelExpression, NodePattern, Pattern, RelationshipPattern } from '../ast/patterns.js';
-import { lookUp, nameOf, withVariable } from '../ast/scope.js';
+import { nameOf } from '../ast/declarations.js';
+import { lookUp, withVariable } from '../ast/scope.js';
 import { describePairs } from '../model/definition/ends.js';
 import type { Context, Scope } from './context.js';
 import { misspelt } from './findings.js';

@@ -1,16 +1,7 @@
 import type { Clause } from './clauses.js';
 import type { Reference } from './expressions.js';
-import {
-  declareIn,
-  distanceIn,
-  nameOf,
-  scopeAfter,
-  scopeInside,
-  seeing,
-  variablesIn,
-  withVariable,
-  type Scope,
-} from './scope.js';
+import { declareIn, nameOf } from './declarations.js';
+import { distanceIn, scopeAfter, scopeInside, seeing, variablesIn, withVariable, type Scope } from './scope.js';
 import { traitsOf } from './traits.js';
 import { aggregates, type AstNode, type Descent } from './walk.js';
 

@@ -1,7 +1,7 @@
 // Named tests of a node's kind, which also narrow its type.
 import type { Projection } from './clauses.js';
 import type { Reference } from './expressions.js';
-import type { NodePattern, RelationshipPattern } from './patterns.js';
+import type { NodePattern, Pattern, RelationshipPattern } from './patterns.js';
 import type { AstNode, NodeOf } from './walk.js';
 
 /** A node or a relationship in a pattern. */
@@ -23,4 +23,9 @@ export function isCallOf<Name extends string>(
   ...names: Name[]
 ): node is NodeOf<'FunctionCall'> & { name: Name } {
   return node.kind === 'FunctionCall' && names.some((name) => name === node.name.toLowerCase());
+}
+
+/** `shortestPath(…)` or `allShortestPaths(…)`. Unlike the other selectors, these test WHERE as they search. */
+export function isShortestPathCall({ selector }: Pattern): boolean {
+  return selector?.form === 'shortestPath' || selector?.form === 'allShortestPaths';
 }

@@ -24,17 +24,7 @@ export { isCallOf, isElement, isProjection } from './guards.js';
 export { failNesting, MAX_NESTING } from './nesting.js';
 export { bracket, NUMBER_PRECEDENCE, PRECEDENCE, PREDICATE_PRECEDENCE } from './operators.js';
 export { OPAQUE } from './raw-text.js';
-export {
-  bodiesOf,
-  declareIn,
-  hasColumns,
-  lookUp,
-  nameOf,
-  scopeAfter,
-  scopeAtEnd,
-  scopeInside,
-  variablesIn,
-  withVariable,
-} from './scope.js';
+export { bodiesOf, declareIn, hasColumns, nameOf } from './declarations.js';
+export { lookUp, scopeAfter, scopeAtEnd, scopeInside, variablesIn, withVariable } from './scope.js';
 export { isWrite, readsAfterWrite } from './traits.js';
 export { aggregates, childrenOf, holds, sameTree, transformTree, uses, walkTree, withChildren } from './walk.js';

@@ -1,82 +1,79 @@
-import type { Clause, Create, Match, Merge, ProjectionItem } from '../ast/clauses.js';
-import { bodiesOf, declare as declareAll, opens, type Add } from '../ast/scope.js';
+import type { Clause, Create, Match, Merge } from '../ast/clauses.js';
+import type { Add } from '../ast/declarations.js';
+import { seeing } from '../ast/scope.js';
 import { checkInside, checkNode, checkNodes } from './expressions.js';
 import { addMatched } from './patterns.js';
-import { refuse } from './place.js';
+import { refuse, type Position } from './place.js';
 import { checkPaging, checkProjection, kindOf } from './projections.js';
-import { declare, innerScope, newScope, use, type Scope } from './scope.js';
 import { checkBranches, checkCall } from './subqueries.js';
+import { declare, goPast, inner, open, put, use } from './variables.js';
 
-const addValue: Add<Scope> = (scope, name, by) => {
-  // Newer servers let LOAD CSV take the name of an earlier variable.
-  if (by.kind === 'LoadCsv') scope.names.set(name, 'unknown');
-  else declare(scope, name);
-  return scope;
-};
+/** Newer servers let LOAD CSV take the name of an earlier variable. */
+const addValue: Add<Position> = (at, name, by) => (by.kind === 'LoadCsv' ? put : declare)(at, name);
 
-/** Checks one clause, and gives the scope after it. UNION and WHEN give nothing when they return no columns. */
-export function checkClause(clause: Clause, scope: Scope, depth: number): Scope | undefined {
-  const { place } = scope;
+/** Checks one clause, and gives the position after it. */
+export function checkClause(clause: Clause, at: Position, depth: number): Position {
+  const { place } = at;
   switch (clause.kind) {
     case 'Match':
-      checkMatch(clause, scope, depth);
+      checkMatch(clause, at, depth);
       break;
     case 'With':
     case 'Return':
-      if (!clause.star) needs(clause.items, scope);
-      return checkProjection(clause, scope, depth);
+      if (!clause.star) needs(clause.items, at);
+      return checkProjection(clause, at, depth);
     case 'Page':
-      checkPaging(clause, scope, depth);
+      checkPaging(clause, at, depth);
       break;
     case 'Where':
     case 'Filter':
-      checkNode(clause.condition, scope, depth);
+      checkNode(clause.condition, at, depth);
       break;
     case 'Let':
-      needs(clause.items, scope);
+      needs(clause.items, at);
       // Each item sees those before it.
-      return declareAll(clause, scope, (_, name, by) => {
-        const { expression } = by as ProjectionItem;
-        checkNode(expression, scope, depth);
-        declare(scope, name, kindOf(expression, scope));
-        return scope;
-      });
+      for (const { name, expression } of clause.items) {
+        checkNode(expression, at, depth);
+        declare(at, name, kindOf(expression, at));
+      }
+      break;
     case 'Unwind':
     case 'LoadCsv':
-      checkNode(clause.kind === 'Unwind' ? clause.list : clause.url, scope, depth);
-      return declareAll(clause, scope, addValue);
+      checkNode(clause.kind === 'Unwind' ? clause.list : clause.url, at, depth);
+      goPast(clause, at, addValue);
+      break;
     case 'Create':
-      checkPatterns(clause, scope, depth);
+      checkPatterns(clause, at, depth);
       break;
     case 'Merge':
-      checkPatterns(clause, scope, depth);
-      for (const action of clause.actions) checkClause(action, scope, depth);
+      checkPatterns(clause, at, depth);
+      for (const action of clause.actions) checkClause(action, at, depth);
       break;
     case 'MergeAction':
     case 'Set':
     case 'Remove':
       // An item is no level of nesting.
-      checkNodes(needs<(typeof clause.items)[number]>(clause.items, scope), scope, depth - 1);
+      checkNodes(needs<(typeof clause.items)[number]>(clause.items, at), at, depth - 1);
       break;
     case 'Delete':
-      checkNodes(needs(clause.targets, scope), scope, depth);
+      checkNodes(needs(clause.targets, at), at, depth);
       break;
-    case 'Foreach': {
-      checkNode(clause.list, scope, depth);
-      const inner = innerScope(scope);
-      inner.names.set(clause.variable, 'unknown');
-      place.checkBody(clause.body, 'FOREACH', depth + 1, inner, inner);
+    case 'Foreach':
+      checkNode(clause.list, at, depth);
+      place.checkBody(clause.body, 'FOREACH', depth + 1, seeing(put(inner(at), clause.variable).scope), at);
+      break;
+    case 'Call': {
+      const end = checkCall(clause, at, depth);
+      goPast(clause, at, addValue, end);
+      checkNode(clause.transactions, at, depth);
+      place.returns = (!!end && !end.open) || !!clause.transactions?.status;
       break;
     }
-    case 'Call':
-      checkCall(clause, scope, depth);
-      return declareAll(clause, scope, addValue);
     case 'CallProcedure':
-      checkNodes(clause.args ?? [], scope, depth);
-      scope.open ||= opens(clause);
-      declareAll(clause, scope, addValue);
+      checkNodes(clause.args ?? [], at, depth);
+      goPast(clause, at, addValue);
       if (clause.where && !clause.yields) refuse(place, 'CLAUSE_ORDER', 'WHERE has no YIELD', 'yield the fields first');
-      checkNode(clause.where, scope, depth);
+      checkNode(clause.where, at, depth);
       // A whole query may end with YIELD only when it is that call alone. After NEXT, or inside another, servers differ.
       place.returns =
         !!clause.yields &&
@@ -86,55 +83,57 @@ export function checkClause(clause: Clause, scope: Scope, depth: number): Scope 
         place.clauses.every(({ kind }) => kind !== 'Next' && kind !== 'Use' && kind !== 'RawClause');
       break;
     case 'Show':
-      scope.open = opens(clause);
-      checkPaging(clause, scope, depth);
+      open(at);
+      checkPaging(clause, at, depth);
       break;
     case 'Union':
-      return checkBranches(needs(clause.branches, scope), scope, scope.constants, depth);
+      needs(clause.branches, at);
+      return checkBranches(clause, at, depth);
     case 'When':
-      for (const { condition } of needs(clause.branches, scope)) checkNode(condition, scope, depth);
-      return checkBranches(bodiesOf(clause), scope, scope, depth);
-    case 'RawClause': {
-      checkNode(clause.raw, scope, depth);
+      for (const { condition } of needs(clause.branches, at)) checkNode(condition, at, depth);
+      return checkBranches(clause, at, depth);
+    case 'RawClause':
+      checkNode(clause.raw, at, depth);
       // The text may also have dropped variables, which can then be declared again.
-      const after = newScope(place, scope.constants, scope.constants);
-      after.open = opens(clause);
-      return after;
-    }
+      at.scope = seeing(at.scope.imports);
+      at.loss = undefined;
+      open(at);
+      break;
+    case 'Next':
+      goPast(clause, at, addValue);
+      break;
     case 'Use':
     case 'Finish':
-    case 'Next':
       break;
     default:
       clause satisfies never;
   }
-  return scope;
+  return at;
 }
 
-function needs<T>(items: readonly T[], { place }: Scope): readonly T[] {
+function needs<T>(items: readonly T[], { place }: Position): readonly T[] {
   if (!items.length) refuse(place, 'INCOMPLETE_QUERY', 'There is no item', 'give it one, or leave the clause out');
   return items;
 }
 
-function checkPatterns(clause: Match | Create | Merge, scope: Scope, depth: number): void {
-  scope.place.purpose = clause.kind;
-  scope.place.group = undefined;
-  declareAll(clause, scope, addMatched, true);
-  if (clause.kind === 'Merge') checkInside(clause.pattern, scope, clause.kind, depth);
-  else for (const pattern of needs(clause.patterns, scope)) checkInside(pattern, scope, clause.kind, depth);
+function checkPatterns(clause: Match | Create | Merge, at: Position, depth: number): void {
+  at.place.purpose = clause.kind;
+  at.place.group = undefined;
+  goPast(clause, at, addMatched);
+  if (clause.kind === 'Merge') checkInside(clause.pattern, at, clause.kind, depth);
+  else for (const pattern of needs(clause.patterns, at)) checkInside(pattern, at, clause.kind, depth);
 }
 
-function checkMatch(clause: Match, scope: Scope, depth: number): void {
+function checkMatch(clause: Match, at: Position, depth: number): void {
   const { hints, search, where } = clause;
-  checkPatterns(clause, scope, depth);
-  scope.open ||= scope.place.raw;
+  checkPatterns(clause, at, depth);
+  if (at.place.raw) open(at);
   if (hints) {
-    for (const hint of hints)
-      for (const name of 'variable' in hint ? [hint.variable] : hint.variables) use(scope, name);
+    for (const hint of hints) for (const name of 'variable' in hint ? [hint.variable] : hint.variables) use(at, name);
   }
   if (search) {
-    use(scope, search.variable);
-    checkNode(search, scope, depth);
+    use(at, search.variable);
+    checkNode(search, at, depth);
   }
-  checkNode(where, scope, depth);
+  checkNode(where, at, depth);
 }

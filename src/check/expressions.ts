@@ -1,20 +1,21 @@
+import { keyOf } from '../ast/bindings.js';
 import { chainOf } from '../ast/chain.js';
 import type { Binary, Expression, Raw, Reference } from '../ast/expressions.js';
 import { isAggregate } from '../ast/functions.js';
 import { failNesting, MAX_NESTING } from '../ast/nesting.js';
 import { PRECEDENCE } from '../ast/operators.js';
 import type { Pattern } from '../ast/patterns.js';
-import { declareIn } from '../ast/scope.js';
+import { declareIn } from '../ast/declarations.js';
 import { walkTree, type AstNode } from '../ast/walk.js';
 import { addMatched, checkWritable, refusePattern } from './patterns.js';
-import { refuse, type Place } from './place.js';
-import { innerScope, nameOf, use, type Scope } from './scope.js';
+import { refuse, type Place, type Position } from './place.js';
+import { inner, open, put, use } from './variables.js';
 
 /**
  * Checks the variables and aggregates of an expression, or of any part of a clause that declares nothing.
  * `depth` counts the levels around it, and `aggregates` says whether one may stand here.
  */
-export function checkNode(node: AstNode | undefined, scope: Scope, depth: number, aggregates = false): void {
+export function checkNode(node: AstNode | undefined, at: Position, depth: number, aggregates = false): void {
   if (!node) return;
   if (depth > MAX_NESTING) failNesting();
   const next = depth + 1;
@@ -23,88 +24,88 @@ export function checkNode(node: AstNode | undefined, scope: Scope, depth: number
     case 'Label':
       return;
     case 'Literal':
-      if (node.vacant) scope.place.findings.vacant = node.vacant;
+      if (node.vacant) at.place.findings.vacant = node.vacant;
       return;
     case 'Variable':
-      use(scope, node.name);
+      use(at, node.name);
       return;
     case 'Local':
-      use(scope, node);
+      use(at, node);
       return;
     case 'Property': {
       const { subject } = node;
-      if (subject.kind === 'Variable') use(scope, subject.name, node.key);
-      else checkNode(subject, scope, next, aggregates);
+      if (subject.kind === 'Variable') use(at, subject.name, node.key);
+      else checkNode(subject, at, next, aggregates);
       return;
     }
     case 'Binary': {
       const { left, right } = node;
       if (continues(left, node) || continues(right, node)) {
-        return checkNodes(chainOf(node).operands, scope, next, aggregates);
+        return checkNodes(chainOf(node).operands, at, next, aggregates);
       }
-      checkNode(left, scope, next, aggregates);
-      return checkNode(right, scope, next, aggregates);
+      checkNode(left, at, next, aggregates);
+      return checkNode(right, at, next, aggregates);
     }
     case 'CountAll':
-      return checkAggregate(node, 'count', scope, aggregates);
+      return checkAggregate(node, 'count', at, aggregates);
     case 'FunctionCall': {
       const aggregate = isAggregate(node.name);
-      if (aggregate) checkAggregate(node, node.name, scope, aggregates);
+      if (aggregate) checkAggregate(node, node.name, at, aggregates);
       // Cypher 25 lets ORDER BY aggregate over the earlier variables, and a function with a namespace may be an aggregate.
-      if (scope.grouping && (aggregate || node.name.includes('.'))) scope = { ...scope, grouping: undefined };
-      return checkNodes(node.args, scope, next, aggregates && !aggregate);
+      if (at.grouping && (aggregate || node.name.includes('.'))) at = { ...at, grouping: undefined };
+      return checkNodes(node.args, at, next, aggregates && !aggregate);
     }
     case 'Map':
-      if (node.vacant) scope.place.findings.vacant = node.vacant;
-      for (const entry of node.entries) checkNode(entry.value, scope, next, aggregates);
+      if (node.vacant) at.place.findings.vacant = node.vacant;
+      for (const entry of node.entries) checkNode(entry.value, at, next, aggregates);
       return;
     case 'SetProperty':
     case 'SetProperties':
-      checkNode(node.target, scope, next);
-      return checkNode(node.value, scope, next);
+      checkNode(node.target, at, next);
+      return checkNode(node.value, at, next);
     default:
-      checkRarer(node, scope, depth, aggregates);
+      checkRarer(node, at, depth, aggregates);
   }
 }
 
 /** Apart from `checkNode`, whose every call would otherwise pay for this larger stack frame. */
-function checkRarer(node: AstNode, scope: Scope, depth: number, aggregates: boolean): void {
+function checkRarer(node: AstNode, at: Position, depth: number, aggregates: boolean): void {
   const next = depth + 1;
   switch (node.kind) {
     case 'ListComprehension':
     case 'ListPredicate':
-      checkNode(node.list, scope, next, aggregates);
-      return checkNodes([node.where, 'map' in node ? node.map : undefined], binding(scope, node.variable), next);
+      checkNode(node.list, at, next, aggregates);
+      return checkNodes([node.where, 'map' in node ? node.map : undefined], binding(at, node.variable), next);
     case 'Reduce':
-      checkNodes([node.initial, node.list], scope, next, aggregates);
-      return checkNodes([node.step, node.predicate], binding(scope, node.accumulator, node.variable), next);
+      checkNodes([node.initial, node.list], at, next, aggregates);
+      return checkNodes([node.step, node.predicate], binding(at, node.accumulator, node.variable), next);
     case 'PathLambda':
-      return checkNode(node.body, binding(scope, node.relationship, node.node), depth);
+      return checkNode(node.body, binding(at, node.relationship, node.node), depth);
     case 'PatternComprehension': {
-      const inner = innerScope(scope);
+      const inside = inner(at);
       // The path's name hides any other variable, even one of its own nodes.
       const { variable, ...pattern } = node.pattern;
-      if (variable) inner.names.set(variable, 'unknown');
-      checkPattern(pattern, inner, 'Match', next);
-      return checkNodes([node.where, node.map], inner, next);
+      if (variable) put(inside, variable);
+      checkPattern(pattern, inside, 'Match', next);
+      return checkNodes([node.where, node.map], inside, next);
     }
     case 'PatternExpression':
-      return checkPattern(node.pattern, innerScope(scope), 'predicate', next);
+      return checkPattern(node.pattern, inner(at), 'predicate', next);
     case 'Subquery': {
-      const columns = scope.place.checkBody(node.body, node.form, next, scope, scope);
-      if (node.form === 'COLLECT' && !columns?.open && columns?.names.size !== 1) {
-        refuse(scope.place, 'INCOMPLETE_QUERY', 'A COLLECT subquery has no single column', 'return exactly one');
+      const end = at.place.checkBody(node.body, node.form, next, inner(at).scope, at);
+      if (node.form === 'COLLECT' && (!end || (!end.open && end.columns!.size > 1))) {
+        refuse(at.place, 'INCOMPLETE_QUERY', 'A COLLECT subquery has no single column', 'return exactly one');
       }
       return;
     }
     case 'Raw':
-      return checkRaw(node, scope, next);
+      return checkRaw(node, at, next);
     default: {
       const inside = node.kind === 'MapEntry' || node.kind === 'CaseBranch' ? depth : next;
       for (const key in node) {
         const child = node[key as keyof AstNode] as unknown as AstNode | AstNode[] | string | undefined;
-        if (Array.isArray(child)) checkNodes(child, scope, inside, aggregates);
-        else if (typeof child === 'object') checkNode(child, scope, inside, aggregates);
+        if (Array.isArray(child)) checkNodes(child, at, inside, aggregates);
+        else if (typeof child === 'object') checkNode(child, at, inside, aggregates);
       }
     }
   }
@@ -112,61 +113,61 @@ function checkRarer(node: AstNode, scope: Scope, depth: number, aggregates: bool
 
 export function checkNodes(
   nodes: readonly (AstNode | string | undefined)[],
-  scope: Scope,
+  at: Position,
   depth: number,
   aggregates?: boolean,
 ): void {
-  for (const node of nodes) if (typeof node === 'object') checkNode(node, scope, depth, aggregates);
+  for (const node of nodes) if (typeof node === 'object') checkNode(node, at, depth, aggregates);
 }
 
 /** Declares the variables of a pattern that stands in an expression, then checks it. */
-function checkPattern(pattern: Pattern, scope: Scope, purpose: Place['purpose'], depth: number): void {
-  scope.place.purpose = purpose;
-  scope.place.group = undefined;
-  checkInside(pattern, declareIn(pattern, scope, addMatched, true), purpose, depth);
+function checkPattern(pattern: Pattern, at: Position, purpose: Place['purpose'], depth: number): void {
+  at.place.purpose = purpose;
+  at.place.group = undefined;
+  checkInside(pattern, declareIn(pattern, at, addMatched, true), purpose, depth);
 }
 
 /** Checks a pattern whose variables are declared. */
-export function checkInside(pattern: Pattern, scope: Scope, purpose: Place['purpose'], depth: number): void {
+export function checkInside(pattern: Pattern, at: Position, purpose: Place['purpose'], depth: number): void {
   if (depth > MAX_NESTING) failNesting();
-  if (purpose === 'Create' || purpose === 'Merge') checkWritable(pattern, scope, purpose);
+  if (purpose === 'Create' || purpose === 'Merge') checkWritable(pattern, at, purpose);
   for (const element of pattern.elements) {
     // Inside what a quantifier repeats, each variable is one node or relationship, not the list that it is outside.
-    const inner = element.kind !== 'NodePattern' && element.quantifier ? loosen(element, innerScope(scope)) : scope;
-    if (element.kind === 'ParenthesizedPath') checkInside(element.pattern, inner, purpose, depth + 1);
+    const inside = element.kind !== 'NodePattern' && element.quantifier ? loosen(element, inner(at)) : at;
+    if (element.kind === 'ParenthesizedPath') checkInside(element.pattern, inside, purpose, depth + 1);
     else {
       if (purpose !== 'Create' && element.properties?.kind === 'Parameter')
-        refusePattern(scope, 'A parameter as the whole map of properties', 'pass a plain object');
-      if (element.variable?.kind === 'Local') use(scope, element.variable);
-      if (element.labels && element.labels.kind !== 'Label') checkNode(element.labels, inner, depth);
-      if (element.properties) checkNode(element.properties, inner, depth);
-      if (element.kind === 'RelationshipPattern' && element.search) checkNode(element.search, inner, depth);
+        refusePattern(at, 'A parameter as the whole map of properties', 'pass a plain object');
+      if (element.variable?.kind === 'Local') use(at, element.variable);
+      if (element.labels && element.labels.kind !== 'Label') checkNode(element.labels, inside, depth);
+      if (element.properties) checkNode(element.properties, inside, depth);
+      if (element.kind === 'RelationshipPattern' && element.search) checkNode(element.search, inside, depth);
     }
-    if (element.where) checkNode(element.where, inner, depth);
+    if (element.where) checkNode(element.where, inside, depth);
   }
 }
 
 /** Adds the variables of the nodes and relationships in `part`, with no kind. */
-function loosen(part: AstNode, scope: Scope): Scope {
+function loosen(part: AstNode, at: Position): Position {
   walkTree(part, (node) => {
     if (node.kind !== 'NodePattern' && node.kind !== 'RelationshipPattern') return true;
-    if (node.variable) scope.names.set(nameOf(node.variable), 'unknown');
+    if (node.variable) put(at, keyOf(node.variable));
     return false;
   });
-  return scope;
+  return at;
 }
 
 function continues(operand: Expression, { operator }: Binary): boolean {
   return operand.kind === 'Binary' && PRECEDENCE[operand.operator] === PRECEDENCE[operator];
 }
 
-function binding(scope: Scope, ...variables: Reference[]): Scope {
-  const inner = innerScope(scope);
-  for (const variable of variables) inner.names.set(nameOf(variable), 'unknown');
-  return inner;
+function binding(at: Position, ...variables: Reference[]): Position {
+  const inside = inner(at);
+  for (const variable of variables) put(inside, keyOf(variable));
+  return inside;
 }
 
-function checkAggregate(node: Expression, name: string, { place }: Scope, allowed: boolean): void {
+function checkAggregate(node: Expression, name: string, { place }: Position, allowed: boolean): void {
   if (!allowed) {
     refuse(place, 'MISPLACED_AGGREGATE', `The aggregate ${name}() is misplaced`, 'make it a column of an earlier WITH');
   }
@@ -174,11 +175,13 @@ function checkAggregate(node: Expression, name: string, { place }: Scope, allowe
 }
 
 /** The text around the values may declare any name and allow an aggregate, so only a stray `Local` is sure to be wrong. */
-function checkRaw({ values }: Raw, scope: Scope, depth: number): void {
-  const inner = innerScope(scope);
-  inner.open = scope.place.raw = true;
+function checkRaw({ values }: Raw, at: Position, depth: number): void {
+  const inside = inner(at);
+  open(inside);
+  inside.loss = undefined;
+  at.place.raw = true;
   for (const value of values) {
-    if (value.kind === 'Pattern' || value.kind === 'Query') loosen(value, inner);
-    else checkNode(value, inner, depth, true);
+    if (value.kind === 'Pattern' || value.kind === 'Query') loosen(value, inside);
+    else checkNode(value, inside, depth, true);
   }
 }

@@ -1,18 +1,49 @@
-import type { Clause, Query } from '../ast/clauses.js';
+import type { Clause, Projection, Query } from '../ast/clauses.js';
 import type { Expression, Settle } from '../ast/expressions.js';
 import type { ParenthesizedPath } from '../ast/patterns.js';
+import type { Scope } from '../ast/scope.js';
 import { traitsOf } from '../ast/traits.js';
 import { fail, type ErrorCode } from '../errors.js';
-import type { Scope } from './scope.js';
+
+/** What a variable is known to hold. */
+export type Kind = 'node' | 'relationship' | 'path' | 'list' | 'value' | 'unknown';
+
+/** A DISTINCT or aggregating projection, while its ORDER BY and WHERE are checked. */
+export interface Grouping {
+  readonly clause: Projection;
+  readonly before: Scope<Kind>;
+  /** The variables and properties that its items read. It is filled when it is first asked. */
+  readonly mentions: Set<string>;
+}
+
+/** For messages: a clause that left variables behind. */
+export interface Loss {
+  readonly before: Scope<Kind>;
+  readonly after: Scope<Kind>;
+  readonly place: Place;
+  readonly index: number;
+  readonly earlier: Loss | undefined;
+}
+
+/** A place, with the variables that can be read there. */
+export interface Position {
+  readonly place: Place;
+  scope: Scope<Kind>;
+  grouping: Grouping | undefined;
+  loss: Loss | undefined;
+}
 
 /** What a list of clauses is the body of, which decides what it may hold and how it must end. */
 export type Role = 'query' | 'CALL' | 'FOREACH' | 'EXISTS' | 'COUNT' | 'COLLECT';
 
-/**
- * Checks a body that starts with the variables of `outer` and never loses those of `constants`.
- * It gives the columns that the body returns, if there are any.
- */
-export type CheckBody = (body: Query, role: Role, depth: number, outer?: Scope, constants?: Scope) => Scope | undefined;
+/** Checks a body that starts with `scope`. It gives the scope at its end, if the body has columns or may have. */
+export type CheckBody = (
+  body: Query,
+  role: Role,
+  depth: number,
+  scope: Scope<Kind>,
+  outer: Position,
+) => Scope<Kind> | undefined;
 
 /** What the check learns that the printer cannot. */
 export interface Findings {
@@ -31,8 +62,8 @@ export interface Place {
   readonly findings: Findings;
   /** Handed down because clauses and expressions hold each other, and their modules may not. */
   readonly checkBody: CheckBody;
-  /** In `CALL { WITH x … }`, until the first clause has passed: the variables that a WITH may import. */
-  importable: Scope | undefined;
+  /** How many variables the body started with, until a clause drops them. */
+  inherited: number;
   /** Whether the clause is a subquery that is known to return columns. */
   returns: boolean;
   /** The latest aggregate that the clause has shown. */
@@ -42,7 +73,7 @@ export interface Place {
   /** What is done with the patterns that are being declared. A predicate may not declare variables. */
   purpose: 'Match' | 'Create' | 'Merge' | 'predicate';
   /** The quantified path that is being declared, with the variables that it has shown so far. */
-  group: readonly [ParenthesizedPath, Scope] | undefined;
+  group: readonly [ParenthesizedPath, Position] | undefined;
 }
 
 /** Such as `RETURN (clause 3)`, or `SET (clause 1) inside FOREACH (clause 2)`. */

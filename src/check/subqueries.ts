@@ -1,77 +1,61 @@
-import type { Call, Query } from '../ast/clauses.js';
-import { checkNode } from './expressions.js';
-import { refuse, type Place } from './place.js';
-import { declare, find, isOpen, listNames, newScope, use, type Scope } from './scope.js';
+import type { Call, Query, Union, When } from '../ast/clauses.js';
+import { bodiesOf } from '../ast/declarations.js';
+import { advance, joinBranches, ownVariables, scopeOfBody, type Scope } from '../ast/scope.js';
+import { refuse, type Kind, type Place, type Position } from './place.js';
+import { find, isOwn, listColumns, losing, refuseBound, use } from './variables.js';
 
-/** Whether a body's columns were written out. `RETURN *` hands on a scope that an earlier clause made. */
-function areListed({ place, index, open, replaced }: Scope): boolean {
-  return !open && !!replaced && index === place.clauses.length - 1;
+/** Whether a body ends with `RETURN *`. Which outer variables that includes depends on the server's version. */
+function returnsAll({ clauses }: Query): boolean {
+  const last = clauses.at(-1);
+  return last?.kind === 'Return' && last.star;
 }
 
 /** Notes what `CALL (*)` around the body would import, if it is inside a subquery expression. */
-function noteImports(body: Query, scope: Scope): void {
-  let place: Place | undefined = scope.place;
+function noteImports(body: Query, at: Position): void {
+  let place: Place | undefined = at.place;
   while (place && (place.role === 'query' || place.role === 'CALL' || place.role === 'FOREACH')) place = place.outer;
-  if (!place || isOpen(scope)) return;
+  if (!place || at.scope.open) return;
   const names = new Set<string>();
-  for (let layer: Scope | undefined = scope; layer; layer = layer.parent) {
-    for (const name of layer.names.keys()) if (typeof name === 'string' && find(scope, name)) names.add(name);
+  for (let scope: Scope | undefined = at.scope; scope; scope = scope.imports) {
+    for (const name of ownVariables(scope).keys()) if (find(at, name)) names.add(name);
   }
   (place.findings.imports ??= new Map()).set(body, [...names]);
 }
 
-export function checkCall({ imports, body, transactions }: Call, scope: Scope, depth: number): void {
-  const { place } = scope;
-  let outer = scope;
-  if (imports !== '*') {
-    outer = newScope(place);
-    outer.replaced = scope;
-    if (imports) for (const name of imports) outer.names.set(name, use(scope, name));
-    else place.importable = scope;
-  } else noteImports(body, scope);
-  const columns = place.checkBody(body, 'CALL', depth + 1, outer, imports && outer);
-  if (columns) {
-    // `RETURN *` leaves out the imports in brackets, so only a listed column can clash.
-    const listed = !imports || areListed(columns);
-    for (const [name, kind] of columns.names) {
-      if (listed) declare(scope, name, kind);
-      else scope.names.set(name, kind);
-    }
-    if (columns.open) {
-      // It may return a name that was dropped earlier.
-      scope.open = true;
-      scope.replaced = undefined;
-    }
-    place.returns = !columns.open;
+/** Checks the body of CALL, and gives the scope at its end if it has columns. */
+export function checkCall(clause: Call, at: Position, depth: number): Scope<Kind> | undefined {
+  const { imports, body } = clause;
+  if (imports === '*') noteImports(body, at);
+  else for (const name of imports ?? []) use(at, name);
+  const start = scopeOfBody(at.scope, clause, body);
+  const end = at.place.checkBody(body, 'CALL', depth + 1, start, losing(at, start));
+  // `RETURN *` leaves out the imports in brackets, so only a listed column can clash.
+  if (!imports || !returnsAll(body)) {
+    for (const name of end?.columns?.keys() ?? []) if (isOwn(at, name)) refuseBound(at, name);
   }
-  checkNode(transactions, scope, depth);
-  if (transactions?.status) place.returns = true;
+  // It may return a name that was dropped earlier.
+  if (end?.open) at.loss = undefined;
+  return end;
 }
 
-/** Checks the branches of UNION or WHEN, and gives their common columns, if they return any. No WITH drops `kept`. */
-export function checkBranches(
-  branches: readonly Query[],
-  scope: Scope,
-  kept: Scope | undefined,
-  depth: number,
-): Scope | undefined {
-  const { place, constants } = scope;
-  for (const branch of branches) if (branch.clauses[0]?.kind === 'Union') noteImports(branch, scope);
-  const results = branches.map((branch) => place.checkBody(branch, place.role, depth + 1, scope, kept));
-  const first = results[0];
-  const after = newScope(place, constants, constants);
-  after.replaced = scope;
-  // Which outer variables a `RETURN *` includes depends on the server's version.
-  const inherits = scope.parent || scope.names.size;
-  after.open = results.some((columns) => columns && (columns.open || (inherits && !areListed(columns))));
-  if (after.open) return after;
-  results.forEach((columns, index) => {
-    const names = [...(columns?.names ?? [])];
-    if (names.length !== (first?.names.size ?? 0) || names.some(([name]) => !first?.names.has(name))) {
-      const cure = `branch 1 returns ${listNames(first)}, and branch ${index + 1} ${listNames(columns)}. Return the same names from each`;
-      refuse(place, 'UNION_COLUMNS', 'The columns differ', cure);
-    }
-    for (const [name, kind] of names) after.names.set(name, index && after.names.get(name) !== kind ? 'unknown' : kind);
+/** Checks the branches of UNION or WHEN, and gives the position after them. */
+export function checkBranches(clause: Union | When, at: Position, depth: number): Position {
+  const { place, scope } = at;
+  const branches = bodiesOf(clause);
+  const ends = branches.map((branch) => {
+    if (branch.clauses[0]?.kind === 'Union') noteImports(branch, at);
+    return place.checkBody(branch, place.role, depth + 1, scopeOfBody(scope, clause, branch), at);
   });
-  return first && after;
+  let joined = joinBranches(ends, (kinds) => (kinds.every((kind) => kind === kinds[0]) ? kinds[0]! : 'unknown'));
+  if (joined.open || ((place.outer || scope.last) && branches.some(returnsAll))) joined = { open: true };
+  else {
+    ends.forEach((end, index) => {
+      const names = [...(end?.columns?.keys() ?? [])];
+      if (names.length === joined.columns?.size && names.every((name) => joined.columns?.has(name))) return;
+      const cure = `branch 1 returns ${listColumns(joined)}, and branch ${index + 1} ${listColumns(end)}. Return the same names from each`;
+      refuse(place, 'UNION_COLUMNS', 'The columns differ', cure);
+    });
+  }
+  const after = advance(scope, clause, (same) => same, joined);
+  return losing(at, ends[0] || joined.open ? after : { ...after, columns: undefined });
 }

@@ -1,8 +1,10 @@
 import type { Clause } from '../ast/clauses.js';
+import { drops } from '../ast/declarations.js';
+import { isProjection } from '../ast/guards.js';
 import type { Expression } from '../ast/expressions.js';
-import { declare, drops, exportsOf } from '../ast/scope.js';
+import { advance, lookUp, seeing, variablesIn, withVariable, withVariables } from '../ast/scope.js';
 import { array, method, type Code } from './code.js';
-import type { Scope, Variables } from './scope.js';
+import type { Scope, Types, Variables } from './scope.js';
 import type { StaticType } from './static-types.js';
 import { quote } from './text.js';
 import { asCondition, asOperand, fitted } from './written.js';
@@ -14,19 +16,36 @@ const STARTERS = /^(?:match|optionalMatch|create|merge|unwind|foreach|call|callP
 export class Chain {
   /** Absent before the first call of a query that starts from nothing. */
   code: Code | undefined;
-  /** The variables that the next callback can take. */
-  variables: Variables;
-  /** A subquery's imports, which WITH does not drop. */
-  kept: Variables;
-  columns: Variables | undefined;
+  /** The static type of each variable that the next callback can take. */
+  private types: Types;
   /** The callbacks around the query, whose variables it can use too. */
   outer: Scope;
 
-  constructor(outer: Scope, code: Code | undefined, variables: Variables, kept: Variables) {
+  /** `imports` are those of the variables that WITH does not drop. */
+  constructor(outer: Scope, code: Code | undefined, variables: Variables, imports?: Variables) {
     this.outer = outer;
     this.code = code;
-    this.variables = variables;
-    this.kept = kept;
+    this.types = withVariables(seeing(withVariables({}, imports)), variables);
+  }
+
+  get variables(): Variables {
+    return variablesIn(this.types);
+  }
+
+  get imports(): Variables {
+    return variablesIn(this.types.imports);
+  }
+
+  get columns(): Variables | undefined {
+    return this.types.columns;
+  }
+
+  has(name: string): boolean {
+    return !!lookUp(this.types, name);
+  }
+
+  typeOf(name: string): StaticType | undefined {
+    return lookUp(this.types, name)?.value;
   }
 
   add(name: string, args: readonly Code[] = []): void {
@@ -36,7 +55,7 @@ export class Chain {
   }
 
   scope(): Scope {
-    return this.outer.inner(this.variables);
+    return this.outer.inner(this.types);
   }
 
   /** One argument, as a callback if it uses variables. */
@@ -68,30 +87,29 @@ export class Chain {
 
   /** The name of the variable that an expression is, if the builder takes that name in its place. */
   nameOf(expression: Expression): string | undefined {
-    const known = expression.kind === 'Variable' && expression.name !== '*' && this.variables.has(expression.name);
+    const known = expression.kind === 'Variable' && expression.name !== '*' && this.has(expression.name);
     return known ? expression.name : undefined;
   }
 
   /** For a call that takes only the name of a variable in scope. The check, not the compiler, judges any other. */
   name(name: string): string {
-    return this.variables.has(name) ? quote(name) : `${quote(name)} as never`;
+    return this.has(name) ? quote(name) : `${quote(name)} as never`;
   }
 
   /** Goes past a clause. `types` are for the variables that the builder takes it to declare, and `columns` those it takes in. */
   pass(clause: Clause, types?: Variables, columns?: Variables): void {
-    if (drops(clause)) this.variables = new Map(this.kept);
-    const { variables, kept } = this;
     // A projection replaces a variable. Elsewhere TypeScript would intersect two types, so it has none.
-    const replaces = !drops(clause) && (clause.kind === 'With' || clause.kind === 'Return');
-    const add = (name: string, type: StaticType | undefined): void =>
-      void variables.set(name, !replaces && variables.has(name) && variables.get(name) !== type ? undefined : type);
-    columns?.forEach((type, name) => add(name, type));
-    declare(clause, types, (_, name) => (types?.has(name) && add(name, types.get(name)), types));
-    const names = exportsOf(
-      clause,
-      () => variables.keys(),
-      (name) => kept.has(name),
-    );
-    this.columns = names && new Map(names.map((name) => [name, variables.get(name)]));
+    const typeIn = (scope: Types, name: string, type: StaticType | undefined): StaticType | undefined => {
+      const earlier = lookUp(scope, name);
+      return earlier && earlier.value !== type ? undefined : type;
+    };
+    const replaces = isProjection(clause) && !drops(clause);
+    const add = (scope: Types, name: string): Types => {
+      if (!types?.has(name)) return scope;
+      return withVariable(scope, name, replaces ? types.get(name) : typeIn(scope, name, types.get(name)));
+    };
+    const kept = drops(clause) ? seeing(this.types.imports) : this.types;
+    const incoming = Array.from(columns ?? [], ([name, type]) => [name, typeIn(kept, name, type)] as const);
+    this.types = advance(this.types, clause, add, { columns: new Map(incoming) });
   }
 }

@@ -50,7 +50,7 @@ export function writeCase({ subject, branches, otherwise }: E.Case, at: Scope): 
 type Binding = readonly [Key, StaticType];
 
 function lambda(at: Scope, bindings: readonly Binding[], body: E.Expression, as: (body: Written) => Code): Written {
-  const scope = at.inner(new Map(bindings));
+  const scope = at.taking(new Map(bindings));
   const written = scope.write(body);
   const keys = bindings.map(([key]) => key);
   return { code: scope.lambda(keys, as(written)), type: written.type };
@@ -82,7 +82,7 @@ export function writeListComprehension(node: E.ListComprehension, at: Scope): Wr
 
 export function writePatternComprehension(node: E.PatternComprehension, at: Scope): Written {
   const { code, declared } = writePattern(node.pattern, at);
-  const [filtering, mapping] = [at.inner(declared), at.inner(declared)];
+  const [filtering, mapping] = [at.taking(declared), at.taking(declared)];
   const where = node.where && filtering.callback(asCondition(filtering.write(node.where)));
   const map = mapping.write(node.map);
   const args = [code, steps(where, mapping.callback(asValue(map)))];

@@ -19,7 +19,7 @@ export function writeNested(
     used = true;
     return outer.module.reserve(name);
   };
-  const scope = outer.inner(from.variables);
+  const scope = outer.taking(from.variables);
   const { code, columns } = outer.query(body, { ...from, root, scope });
   const variables = scope.destructuring();
   if (variables) return { code: arrow(`${root()}, ${variables}`, code), columns };
@@ -28,7 +28,7 @@ export function writeNested(
 
 export function writeForeach({ list, variable, body }: C.Foreach, chain: Chain): void {
   const [code, item] = writeSource(list, chain);
-  const variables: Variables = new Map(chain.variables).set(variable, chain.variables.has(variable) ? undefined : item);
+  const variables: Variables = new Map(chain.variables).set(variable, chain.has(variable) ? undefined : item);
   chain.add('foreach', [code, quote(variable), writeNested(body, chain.outer, 'body', { variables }).code]);
 }
 

@@ -1,17 +1,18 @@
 import type { Expression } from '../ast/expressions.js';
 import { fail } from '../errors.js';
 import { array, method, object, type Code } from './code.js';
-import type { Scope, Variables } from './scope.js';
+import type { Scope } from './scope.js';
 import { isList } from './static-types.js';
 import { entry, quote } from './text.js';
 import { distinctEntries } from './values.js';
 import { asCondition, asValue, fitted } from './written.js';
 import type * as P from '../ast/patterns.js';
+import type { StaticType } from './static-types.js';
 
 export interface WrittenPattern {
   readonly code: Code;
   /** The variables that the builder takes to be new. */
-  readonly declared: Variables;
+  readonly declared: Map<string, StaticType | undefined>;
 }
 
 function writeLabel(labels: P.LabelExpression, at: Scope): Code {
@@ -58,20 +59,20 @@ function bounds({ min, max }: P.Range): Code[] {
 
 function filtered({ code, declared }: WrittenPattern, where: Expression | undefined, at: Scope): WrittenPattern {
   if (!where) return { code, declared };
-  const scope = at.inner(declared);
+  const scope = at.taking(declared);
   return { code: method(code, 'where', [scope.valueOrCallback(asCondition(scope.write(where)))]), declared };
 }
 
 function repeated({ code, declared }: WrittenPattern, name: string, range: P.Range | undefined): WrittenPattern {
   if (!range) return { code, declared };
-  const lists: Variables = new Map(Array.from(declared, ([variable, item]) => [variable, item && { item }]));
+  const lists = new Map(Array.from(declared, ([variable, item]) => [variable, item && { item }]));
   return { code: method(code, name, bounds(range)), declared: lists };
 }
 
 function writeElement(element: P.NodePattern | P.RelationshipPattern, at: Scope): WrittenPattern {
   const isNode = element.kind === 'NodePattern';
   const { variable } = element;
-  const declared: Variables = new Map();
+  const declared = new Map<string, StaticType | undefined>();
   let name: Code = 'null';
   if (variable?.kind === 'Variable' && !element.bound && !at.has(variable.name)) {
     name = quote(variable.name);
@@ -98,7 +99,7 @@ function writeRelationship(relationship: P.RelationshipPattern, at: Scope): Writ
 }
 
 export function writePattern({ variable, selector, mode, elements }: P.Pattern, at: Scope): WrittenPattern {
-  const declared: Variables = new Map();
+  const declared = new Map<string, StaticType | undefined>();
   const take = (part: WrittenPattern): Code => {
     part.declared.forEach((type, name) => declared.set(name, type));
     return part.code;

@@ -3,17 +3,20 @@ import type { Expression } from '../ast/expressions.js';
 import { isIndexKey } from './arguments.js';
 import type { Chain } from './chain.js';
 import { method, object, sequence, type Code } from './code.js';
-import type { Variables } from './scope.js';
-import type { Wanted } from './static-types.js';
+import type { StaticType, Wanted } from './static-types.js';
 import { entry, quote } from './text.js';
 import { asValue, fitted } from './written.js';
 
 /** Names for the variables that are passed on at either end, and objects for what stands between. */
-function writeItems(items: readonly ProjectionItem[], chain: Chain, types: Variables): Code[] {
+function writeItems(
+  items: readonly ProjectionItem[],
+  chain: Chain,
+  types: Map<string, StaticType | undefined>,
+): Code[] {
   const isKept = ({ expression, name }: ProjectionItem): boolean => chain.nameOf(expression) === name;
   const names = (kept: readonly ProjectionItem[]): Code[] =>
     kept.map(({ name }) => {
-      types.set(name, chain.variables.get(name));
+      types.set(name, chain.typeOf(name));
       return quote(name);
     });
   const from = items.findIndex((item) => !isKept(item));
@@ -40,7 +43,7 @@ function writeItems(items: readonly ProjectionItem[], chain: Chain, types: Varia
 
 export function writeProjection(clause: Projection, chain: Chain): void {
   const { kind, distinct, star, items, groupBy } = clause;
-  const types: Variables = new Map();
+  const types = new Map<string, StaticType | undefined>();
   const args = writeItems(items, chain, types);
   chain.add(kind.toLowerCase() + (distinct ? 'Distinct' : ''), star ? ["'*'", ...args] : args);
   chain.pass(clause, types);
@@ -50,7 +53,7 @@ export function writeProjection(clause: Projection, chain: Chain): void {
 }
 
 export function writeLet(clause: Let, chain: Chain): void {
-  const types: Variables = new Map();
+  const types = new Map<string, StaticType | undefined>();
   chain.add('let', writeItems(clause.items, chain, types));
   chain.pass(clause, types);
 }

@@ -50,12 +50,12 @@ function begin(query: C.Query, outer: Scope, start: Start | undefined): Chain {
   const isWhole = first?.kind === 'Union' || first?.kind === 'When';
   const imports = !start?.byWith || (first?.kind === 'Use' ? second : first)?.kind === 'With';
   if (start?.variables.size && imports && !isWhole) {
-    return new Chain(outer, start.root(), new Map(start.variables), new Map(start.kept));
+    return new Chain(outer, start.root(), start.variables, start.kept);
   }
   if (!imports && !isWhole) outer = outer.isolated();
   const names = namedFromOutside(query, outer);
   const code = names.length > 0 ? outer.module.call('fragment', names.map(quote)) : undefined;
-  return new Chain(outer, code, new Map(names.map((name) => [name, 'unknown'])), new Map());
+  return new Chain(outer, code, new Map(names.map((name) => [name, 'unknown'])));
 }
 
 export function writeQuery(query: C.Query, outer: Scope, start?: Start): WrittenQuery {
@@ -88,7 +88,7 @@ function takesPaging(clause: C.Clause | undefined): boolean {
 
 /** A union or a WHEN after NEXT goes inside the call. Returns how many of the following clauses went in. */
 function writeNext(following: readonly C.Clause[], chain: Chain): number {
-  chain.pass({ kind: 'Next' }, undefined, chain.columns);
+  chain.pass({ kind: 'Next' });
   const count = following.findIndex(({ kind }) => kind === 'Union' || kind === 'When') + 1;
   if (count === 0 || (count === 2 && following[0]!.kind !== 'Use')) {
     chain.add('next');
@@ -96,7 +96,7 @@ function writeNext(following: readonly C.Clause[], chain: Chain): number {
   }
   const { code, columns } = writeNested({ kind: 'Query', clauses: following.slice(0, count) }, chain.outer, 'part', {
     variables: chain.variables,
-    kept: chain.kept,
+    kept: chain.imports,
   });
   chain.add('next', [code]);
   chain.pass(following[count - 1]!, undefined, columns);

@@ -1,5 +1,6 @@
 import type { Query } from '../ast/clauses.js';
 import type { Expression, Local } from '../ast/expressions.js';
+import { lookUp, withVariable, type Scope as VariablesInScope } from '../ast/scope.js';
 import { arrow, type Code } from './code.js';
 import { writeExpression } from './expressions.js';
 import type { Module } from './module.js';
@@ -13,17 +14,20 @@ import type { Written } from './written.js';
 export type Key = string | Local;
 
 /** Variables by their types. One that was declared twice has none, since TypeScript would intersect the two. */
-export type Variables<K = string> = Map<K, StaticType | undefined>;
+export type Variables<K = string> = ReadonlyMap<K, StaticType | undefined>;
+
+/** The shared scope, with those types. */
+export type Types = VariablesInScope<StaticType | undefined>;
 
 /** One callback of the source: the variables that it can take, and those of the callbacks around it. */
 export class Scope {
   readonly module: Module;
   readonly parameters: Parameters;
-  private readonly variables: ReadonlyMap<Key, StaticType | undefined>;
+  private readonly variables: Types;
   private readonly outer: Scope | undefined;
   private readonly used = new Set<Key>();
 
-  constructor(module: Module, parameters: Parameters, variables: Scope['variables'] = new Map(), outer?: Scope) {
+  constructor(module: Module, parameters: Parameters, variables: Types = {}, outer?: Scope) {
     this.module = module;
     this.parameters = parameters;
     this.variables = variables;
@@ -40,8 +44,14 @@ export class Scope {
     return writeQuery(query, this, start);
   }
 
-  inner(variables: Scope['variables']): Scope {
+  /** A callback inside this one, which takes a query's variables. */
+  inner(variables: Types): Scope {
     return new Scope(this.module, this.parameters, variables, this);
+  }
+
+  /** A callback inside this one, which takes the listed variables. */
+  taking(variables: Variables<Key>): Scope {
+    return this.inner([...variables].reduce<Types>((types, [key, type]) => withVariable(types, key, type), {}));
   }
 
   /** A scope that sees no outer variable. */
@@ -50,7 +60,7 @@ export class Scope {
   }
 
   private owner(key: Key): Scope | undefined {
-    return this.variables.has(key) ? this : this.outer?.owner(key);
+    return lookUp(this.variables, key) ? this : this.outer?.owner(key);
   }
 
   has(key: Key): boolean {
@@ -60,7 +70,7 @@ export class Scope {
   /** The callback's parameter for a variable, or `variable(name)` where the builder's types offer none. */
   variable(key: Key): Written {
     const owner = this.owner(key);
-    const type = owner?.variables.get(key);
+    const type = lookUp(owner?.variables, key)?.value;
     if (!type) return { code: this.module.call('variable', [quote(key as string)]), type: 'unknown' };
     owner!.used.add(key);
     return { code: this.module.identifier(key), type };

@@ -76,3 +76,8 @@ export class Limits {
 }
 
 export const LABELS: Rule = ['a label or a list of labels', (value) => NAMES[1](toList(value))];
+
+export const SEARCH_LIMIT: Rule = [
+  'a whole number from 1',
+  (value) => typeof value === 'number' && Number.isSafeInteger(value) && value > 0,
+];

@@ -1,7 +1,8 @@
 import { chainOf } from '../ast/chain.js';
 import type { Clause, Query } from '../ast/clauses.js';
 import { distanceTo, inContext, type NodeContext } from '../ast/context.js';
-import { bodiesOf, distanceIn, nameOf, scopeAtEnd } from '../ast/scope.js';
+import { bodiesOf, nameOf } from '../ast/declarations.js';
+import { distanceIn, scopeAtEnd } from '../ast/scope.js';
 import { sameTree, transformTree, type AstNode, type Descent } from '../ast/walk.js';
 import { driverKind, tagOf } from '../values/driver-values.js';
 import { FLOAT } from '../values/parameter.js';

@@ -1,6 +1,6 @@
 import type { Query as QueryNode } from '../../ast/clauses.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
-import { bodiesOf } from '../../ast/scope.js';
+import { bodiesOf } from '../../ast/declarations.js';
 import { bindAll, NO_VARIABLES, type Scope, type Shapes } from '../scope/scope.js';
 import { wrap, type Query } from './query.js';
 import { add, columnsOf, shapesIn, start, type State } from './state.js';

@@ -1,5 +1,5 @@
 import type { Clause, Prefix, Query } from '../../ast/clauses.js';
-import { declare, drops, exportsOf } from '../../ast/scope.js';
+import { declare, drops, exportsOf } from '../../ast/declarations.js';
 import { fail } from '../../errors.js';
 import { refuse, shapeOf } from '../node.js';
 import {

@@ -1,5 +1,5 @@
 import type { Pattern } from '../../ast/patterns.js';
-import { declareIn, type Add, type Declarer } from '../../ast/scope.js';
+import { declareIn, type Add, type Declarer } from '../../ast/declarations.js';
 import { handle, type Expr } from '../expressions/expression.js';
 import { returned } from '../expressions/operand.js';
 import { shapeOf } from '../node.js';

@@ -2,7 +2,8 @@ import type { Call, Clause, Match, Projection, Query } from '../../ast/clauses.j
 import { binary, invoke, joined, kept, literal, project, variable } from '../../ast/constructors.js';
 import type { Expression, PatternComprehension } from '../../ast/expressions.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
-import { hasColumns, lookUp, scopeAfter, scopeInside, variablesIn, type Scope } from '../../ast/scope.js';
+import { hasColumns } from '../../ast/declarations.js';
+import { lookUp, scopeAfter, scopeInside, variablesIn, type Scope } from '../../ast/scope.js';
 import { isWrite, readsAfterWrite } from '../../ast/traits.js';
 import { aggregates, holds, sameTree, transformTree, uses, walkTree, type AstNode } from '../../ast/walk.js';
 import { constantOf } from '../lowering/expressions.js';

@@ -1,7 +1,7 @@
 import type { Query } from '../../ast/clauses.js';
 import { literal, namerBeside, parameter } from '../../ast/constructors.js';
 import { isElement } from '../../ast/guards.js';
-import { nameOf } from '../../ast/scope.js';
+import { nameOf } from '../../ast/declarations.js';
 import { isWrite } from '../../ast/traits.js';
 import { holds, transformTree, walkTree, type AstNode } from '../../ast/walk.js';
 import type { Dialect, Printer } from '../../print/dialect.js';

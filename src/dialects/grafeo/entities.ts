@@ -1,16 +1,7 @@
 import type { Query } from '../../ast/clauses.js';
 import type { Expression, Reference } from '../../ast/expressions.js';
-import {
-  bodiesOf,
-  declareIn,
-  lookUp,
-  nameOf,
-  scopeAfter,
-  scopeAtEnd,
-  scopeInside,
-  type Scope,
-  type Tracking,
-} from '../../ast/scope.js';
+import { bodiesOf, declareIn, nameOf } from '../../ast/declarations.js';
+import { lookUp, scopeAfter, scopeAtEnd, scopeInside, type Scope, type Tracking } from '../../ast/scope.js';
 import { constantOf } from '../lowering/expressions.js';
 
 /** What Grafeo makes of the nodes and relationships in a value: it has none, it keeps them whole, or only their ids. */

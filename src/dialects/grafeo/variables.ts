@@ -1,5 +1,5 @@
 import type { Query } from '../../ast/clauses.js';
-import { nameOf } from '../../ast/scope.js';
+import { nameOf } from '../../ast/declarations.js';
 import { walkTree } from '../../ast/walk.js';
 
 /** What is known of a statement's variables, by their names alone. */

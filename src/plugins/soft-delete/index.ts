@@ -7,9 +7,11 @@ import { checkOptions, toList } from '../../builder/options.js';
 import { fail } from '../../errors.js';
 import { NAME } from '../../execute/options.js';
 import type { Plugin } from '../../print/plugin.js';
-import { LABELS, Limits, NAMES, type GuardOptions } from '../limits.js';
-import { keepInView } from '../view/rewriter.js';
-import { forEach, hasAny, requires, SEARCH_LIMIT, type Place, type View } from '../view/view.js';
+import { LABELS, Limits, NAMES, SEARCH_LIMIT, type GuardOptions } from '../limits.js';
+import { keepInView } from '../view/index.js';
+import { knownOf } from '../view/known.js';
+import { forEach, hasAny, requires } from '../view/parts.js';
+import type { Place, View } from '../view/view.js';
 import { deletingNode, forThose, partsOf } from '../view/writes.js';
 import { mergeInView } from './merge.js';
 
@@ -27,21 +29,25 @@ function relabelled(
   node: Expression,
   labels: LabelExpression | undefined,
   soft: readonly string[],
-  { pass }: Place,
+  { rewriting }: Place,
 ): Clause[] {
   const removesLabels = holds(
-    pass.root,
+    rewriting.root,
     (each) => each.kind === 'Remove' && each.items.some(({ kind }) => kind === 'LabelItem'),
   );
   const name = soft.find((each) => holds(labels, (part) => part.kind === 'Label' && part.name === each));
   if (!removesLabels || name === undefined) return [];
   return [
-    onlyIf(not(hasAny(node, soft)), pass.fresh(), set([{ kind: 'LabelItem', target: node, labels: [label(name)] }])),
+    onlyIf(
+      not(hasAny(node, soft)),
+      rewriting.newVariable(),
+      set([{ kind: 'LabelItem', target: node, labels: [label(name)] }]),
+    ),
   ];
 }
 
 function marking({ mode, targets }: Delete, key: string, soft: readonly string[], place: Place): Clause[] {
-  const each = place.pass.fresh();
+  const each = place.rewriting.newVariable();
   const mark = (node: Expression): Clause[] =>
     set([
       {
@@ -50,7 +56,7 @@ function marking({ mode, targets }: Delete, key: string, soft: readonly string[]
         value: invoke('coalesce', property(node, key), invoke('datetime')),
       },
     ]);
-  const parts = targets.map((target) => ({ ...partsOf(target, place), known: place.names.of(target), target }));
+  const parts = targets.map((target) => ({ ...partsOf(target, place), known: knownOf(target, place.scope), target }));
   return [
     ...parts.flatMap(({ relationships, known, target }): Clause | Clause[] => {
       if (known.is === 'relationship') return { kind: 'Delete', targets: [target] };
@@ -102,7 +108,7 @@ export function softDelete(options: SoftDeleteOptions): Plugin {
     sees,
     // A node that was deleted for good has no labels, and reading its properties can fail.
     survives: (node) => caseOf([[hasAny(node, soft), isNull(property(node, key))]], literal(true)),
-    write(clause, place, fresh) {
+    write(clause, place) {
       const items =
         clause.kind === 'Merge'
           ? clause.actions.flatMap((action) => action.items)
@@ -114,7 +120,7 @@ export function softDelete(options: SoftDeleteOptions): Plugin {
         if (target.kind === 'Index') limits.keyOf(target);
       }
       if (clause.kind === 'Delete') return { clauses: marking(clause, key, soft, place) };
-      return clause.kind === 'Merge' ? mergeInView(clause, place, fresh) : { clauses: [clause] };
+      return clause.kind === 'Merge' ? mergeInView(clause, place) : { clauses: [clause] };
     },
     // Once it has a lock, a model tests a node's labels to learn whether another client has deleted the node.
     afterLock: (clause, locked) =>

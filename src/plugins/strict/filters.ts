@@ -1,7 +1,7 @@
 import { chainOf } from '../../ast/chain.js';
 import type { Clause } from '../../ast/clauses.js';
 import type { Expression } from '../../ast/expressions.js';
-import { declare } from '../../ast/scope.js';
+import { declare } from '../../ast/declarations.js';
 import { holds, uses } from '../../ast/walk.js';
 import { isGenerated, type SlipRule } from './rule.js';
 

@@ -1,7 +1,8 @@
 import type { Clause } from '../../ast/clauses.js';
 import type { NodeContext } from '../../ast/context.js';
 import type { NodePattern, RelationshipPattern } from '../../ast/patterns.js';
-import { declare, nameOf, opens } from '../../ast/scope.js';
+import { declare, nameOf, opens } from '../../ast/declarations.js';
+import { isElement } from '../../ast/guards.js';
 import { holds, type AstNode } from '../../ast/walk.js';
 import { SLIP } from '../../builder/node.js';
 import type { Entity } from '../../builder/scope/entity.js';
@@ -9,8 +10,6 @@ import { isGenerated, type SlipRule } from './rule.js';
 
 type Element = NodePattern | RelationshipPattern;
 
-const isElement = (node: AstNode): node is Element =>
-  node.kind === 'NodePattern' || node.kind === 'RelationshipPattern';
 const quote = (text: string): string => `'${text.replace(/['\\]/g, '\\$&')}'`;
 
 /** The clauses before a node's own, in its query and in those around it. */

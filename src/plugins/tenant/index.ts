@@ -6,9 +6,10 @@ import { NAME } from '../../execute/options.js';
 import type { Plugin } from '../../print/plugin.js';
 import { toParameter } from '../../values/parameter.js';
 import { refuse } from '../../builder/node.js';
-import { LABELS, Limits, NAMES, type GuardOptions } from '../limits.js';
-import { keepInView } from '../view/rewriter.js';
-import { hasAny, requires, SEARCH_LIMIT, type View } from '../view/view.js';
+import { LABELS, Limits, NAMES, SEARCH_LIMIT, type GuardOptions } from '../limits.js';
+import { keepInView } from '../view/index.js';
+import { hasAny, requires } from '../view/parts.js';
+import type { View } from '../view/view.js';
 import { sparingShared } from './shared.js';
 import { stamped, type Tenancy } from './stamping.js';
 
@@ -94,7 +95,7 @@ export function tenant(options: TenantOptions): Plugin {
       const isOwn: Expression = binary(property(node, key), '=', own);
       return !shared.length ? isOwn : requires(labels, shared) ? undefined : binary(isOwn, 'OR', hasAny(node, shared));
     },
-    write: (clause, place, fresh) => sparingShared(stamped(clause, tenancy, place, fresh), tenancy, place),
+    write: (clause, place) => sparingShared(stamped(clause, tenancy, place), tenancy, place),
   };
   const plugin: Plugin = {
     name: 'tenant',

@@ -5,8 +5,9 @@ import type { Expression } from '../../ast/expressions.js';
 import type { LabelExpression, NodePattern, Pattern } from '../../ast/patterns.js';
 import { sameTree, walkTree } from '../../ast/walk.js';
 import { constantIn } from '../limits.js';
-import type { Known } from '../view/names.js';
-import { forEach, hasAny, listWith, requires, type Place, type Write, type Written } from '../view/view.js';
+import { knownOf, type Known } from '../view/known.js';
+import { forEach, hasAny, listWith, requires } from '../view/parts.js';
+import type { Place, Write, Rewritten } from '../view/view.js';
 import { conditional, deletingNode, forThose, isTyped, partsOf, unlinking, untyped } from '../view/writes.js';
 import type { Tenancy } from './stamping.js';
 
@@ -68,15 +69,17 @@ function changing(kind: 'Set' | 'Remove', items: readonly Item[], tenancy: Tenan
   return runsOf(items, isSame).map((run) => {
     const target = targetOf(run[0]!);
     const clause = (parts: readonly Item[]): Clause => ({ kind, items: parts }) as Clause;
-    const test = run.every((item) => isLock(item as SetItem)) ? undefined : testFor(place.names.of(target), tenancy);
+    const test = run.every((item) => isLock(item as SetItem))
+      ? undefined
+      : testFor(knownOf(target, place.scope), tenancy);
     if (!test) return clause(run);
-    if (target.kind === 'Variable') return onlyIf(test(target), place.pass.fresh(), [clause(run)]);
+    if (target.kind === 'Variable') return onlyIf(test(target), place.rewriting.newVariable(), [clause(run)]);
     return forThose(listWith(target), test, place, (each) => [clause(run.map((item) => retargeted(item, each)))]);
   });
 }
 
 /** Whether no relationship of the patterns would join two shared nodes. */
-function linksOwnNodes(patterns: readonly Pattern[], tenancy: Tenancy, { names }: Place): Expression | undefined {
+function linksOwnNodes(patterns: readonly Pattern[], tenancy: Tenancy, { scope }: Place): Expression | undefined {
   const { shared, limits } = tenancy;
   const tests: Expression[] = [];
   for (const { elements } of patterns) {
@@ -84,8 +87,8 @@ function linksOwnNodes(patterns: readonly Pattern[], tenancy: Tenancy, { names }
       if (element.kind === 'ParenthesizedPath') limits.refuse('brackets in a pattern that writes', 'Leave them out');
       if (element.kind === 'NodePattern') return checkLabels(element.labels, tenancy);
       const ends = [elements[at - 1], elements[at + 1]] as NodePattern[];
-      if (!ends.every((end) => end.bound && !names.of(end.variable!).isNew)) return;
-      const doubtful = ends.filter((end) => !requires(names.of(end.variable!).labels, shared));
+      if (!ends.every((end) => end.bound && !knownOf(end.variable!, scope).isNew)) return;
+      const doubtful = ends.filter((end) => !requires(knownOf(end.variable!, scope).labels, shared));
       if (!doubtful.length)
         limits.refuse('a relationship between two shared nodes, which every tenant would see', CURE);
       tests.push(
@@ -100,7 +103,7 @@ function linksOwnNodes(patterns: readonly Pattern[], tenancy: Tenancy, { names }
 }
 
 function deleting({ mode, targets }: Delete, tenancy: Tenancy, place: Place): Clause[] {
-  const parts = targets.map((target) => ({ ...partsOf(target, place), labels: place.names.of(target).labels }));
+  const parts = targets.map((target) => ({ ...partsOf(target, place), labels: knownOf(target, place.scope).labels }));
   const isOwnLink = testFor({ is: 'relationship' }, tenancy)!;
   return [
     ...parts.flatMap(({ relationships }) =>
@@ -115,12 +118,12 @@ function deleting({ mode, targets }: Delete, tenancy: Tenancy, place: Place): Cl
 }
 
 /** Finishes a stamped write. */
-export function sparingShared([clause, later]: [Write, SetItem[]], tenancy: Tenancy, place: Place): Written {
+export function sparingShared([clause, later]: [Write, SetItem[]], tenancy: Tenancy, place: Place): Rewritten {
   if (!tenancy.shared.length) {
     if (clause.kind !== 'Delete') return { clauses: [clause, ...set(later)] };
     const lists =
       clause.mode === 'DETACH' ? [] : clause.targets.flatMap((target) => partsOf(target, place).nodes ?? []);
-    const node = place.pass.fresh();
+    const node = place.rewriting.newVariable();
     return { clauses: [...lists.map((nodes) => forEach(node, nodes, unlinking(node, place))), clause] };
   }
   const items =
@@ -138,7 +141,7 @@ export function sparingShared([clause, later]: [Write, SetItem[]], tenancy: Tena
         items: action.items.map((item) => {
           const target = targetOf(item);
           const isNew = action.on === 'CREATE' && made.some((each) => sameTree(each, target));
-          const test = isNew ? undefined : testFor(place.names.of(target), tenancy);
+          const test = isNew ? undefined : testFor(knownOf(target, place.scope), tenancy);
           return test ? conditional(item, test) : item;
         }),
       }));

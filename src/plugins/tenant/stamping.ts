@@ -2,13 +2,15 @@ import type { Remove, SetItem } from '../../ast/clauses.js';
 import { binary, caseOf, invoke, literal, map, property } from '../../ast/constructors.js';
 import type { Expression, Index, MapExpression, Parameter } from '../../ast/expressions.js';
 import type { Pattern, PatternElement } from '../../ast/patterns.js';
-import { nameOf } from '../../ast/scope.js';
+import { nameOf } from '../../ast/declarations.js';
 import { isCallOf } from '../../ast/guards.js';
 import { holds } from '../../ast/walk.js';
 import { isObject } from '../../values/driver-values.js';
 import { sameParameter } from '../../values/parameter.js';
 import { constantIn, type Limits } from '../limits.js';
-import { listWith, withProperties, type Place, type Write } from '../view/view.js';
+import { knownOf } from '../view/known.js';
+import { listWith, newHelper, withProperties } from '../view/parts.js';
+import type { ClausePlace, Write } from '../view/view.js';
 import { isTyped, untyped } from '../view/writes.js';
 
 export interface Tenancy {
@@ -23,13 +25,13 @@ function refuseChange({ key, limits }: Tenancy): never {
 }
 
 /** A value that is known has to be the tenant's. One that is computed at run time gives way to it. */
-function checkValue(value: unknown, tenancy: Tenancy, { pass }: Place): void {
+function checkValue(value: unknown, tenancy: Tenancy, { rewriting }: ClausePlace): void {
   if (value === undefined) return;
-  pass.occasion.reusable = false;
+  rewriting.occasion.reusable = false;
   if (!sameParameter(value, tenancy.own.value)) refuseChange(tenancy);
 }
 
-function withStamp({ entries, ...rest }: MapExpression, tenancy: Tenancy, place: Place): MapExpression {
+function withStamp({ entries, ...rest }: MapExpression, tenancy: Tenancy, place: ClausePlace): MapExpression {
   const { key, own } = tenancy;
   const others = entries.filter(
     (entry) => entry.key !== key || void checkValue(constantIn(entry.value), tenancy, place),
@@ -38,11 +40,11 @@ function withStamp({ entries, ...rest }: MapExpression, tenancy: Tenancy, place:
 }
 
 /** The stamp is part of the map. Set afterwards, another tenant's value could meet a constraint first, and tell of its keys. */
-function stampedMap(value: Expression, tenancy: Tenancy, place: Place): Expression {
+function stampedMap(value: Expression, tenancy: Tenancy, place: ClausePlace): Expression {
   if (value.kind === 'Map') return withStamp(value, tenancy, place);
   const items = [{ kind: 'PropertySelector' }, { kind: 'MapEntry', key: tenancy.key, value: tenancy.own }] as const;
   if (value.kind === 'Variable') return { kind: 'MapProjection', subject: value, items };
-  const subject = place.pass.fresh();
+  const subject = place.rewriting.newVariable();
   return invoke('head', {
     kind: 'ListComprehension',
     variable: subject,
@@ -52,28 +54,28 @@ function stampedMap(value: Expression, tenancy: Tenancy, place: Place): Expressi
 }
 
 /** Whether a key that is computed at run time is the tenant's property of a node. */
-function isStamp({ subject, index }: Index, { key, limits }: Tenancy, { names }: Place): Expression {
+function isStamp({ subject, index }: Index, { key, limits }: Tenancy, { scope }: ClausePlace): Expression {
   if (holds(index, (node) => isCallOf(node, 'rand', 'randomuuid')))
     limits.refuse('a random key, which could be its own', 'Compute the key in a WITH');
   const isOwnKey = binary(index, '=', literal(key));
-  return names.of(subject).is === 'node' ? isOwnKey : binary(isOwnKey, 'AND', isTyped(untyped(subject), 'NODE'));
+  return knownOf(subject, scope).is === 'node' ? isOwnKey : binary(isOwnKey, 'AND', isTyped(untyped(subject), 'NODE'));
 }
 
 /** No node has this key, so removing it does nothing. */
 const NO_KEY = 'cypherloom: no key';
 
-function keepingStamp(item: Remove['items'][number], tenancy: Tenancy, place: Place): Remove['items'][number] {
-  if (item.kind === 'LabelItem' || place.names.of(item.subject).is === 'relationship') return item;
+function keepingStamp(item: Remove['items'][number], tenancy: Tenancy, place: ClausePlace): Remove['items'][number] {
+  if (item.kind === 'LabelItem' || knownOf(item.subject, place.scope).is === 'relationship') return item;
   const removed = tenancy.limits.keyOf(item);
   if (removed === tenancy.key) refuseChange(tenancy);
   if (removed !== undefined || item.kind !== 'Index') return item;
   return { ...item, index: caseOf([[isStamp(item, tenancy, place), literal(NO_KEY)]], item.index) };
 }
 
-function stampedItem(item: SetItem, tenancy: Tenancy, place: Place): SetItem {
+function stampedItem(item: SetItem, tenancy: Tenancy, place: ClausePlace): SetItem {
   const { key, own, limits } = tenancy;
   if (item.kind === 'LabelItem') return item;
-  const { is } = place.names.of(item.kind === 'SetProperty' ? item.target.subject : item.target);
+  const { is } = knownOf(item.kind === 'SetProperty' ? item.target.subject : item.target, place.scope);
   if (is === 'relationship') return item;
   if (item.kind === 'SetProperty') {
     const written = limits.keyOf(item.target);
@@ -95,19 +97,13 @@ function stampedItem(item: SetItem, tenancy: Tenancy, place: Place): SetItem {
 }
 
 /** Stamps each node that a pattern may create. What has to follow the clause goes into `later`. */
-function stampedPattern(
-  pattern: Pattern,
-  tenancy: Tenancy,
-  place: Place,
-  fresh: Set<string>,
-  later: SetItem[],
-): Pattern {
+function stampedPattern(pattern: Pattern, tenancy: Tenancy, place: ClausePlace, later: SetItem[]): Pattern {
   const elements = pattern.elements.map((element): PatternElement => {
     if (element.kind === 'RelationshipPattern') return element;
     if (element.kind === 'ParenthesizedPath')
-      return { ...element, pattern: stampedPattern(element.pattern, tenancy, place, fresh, later) };
+      return { ...element, pattern: stampedPattern(element.pattern, tenancy, place, later) };
     const name = nameOf(element.variable);
-    const isNew = name === undefined || fresh.delete(name) || element.labels || element.properties;
+    const isNew = name === undefined || place.declared.delete(name) || element.labels || element.properties;
     if (!isNew) return element.bound ? element : { ...element, bound: true };
     const { properties = map([]) } = element;
     if (properties.kind === 'Map') return withProperties(element, withStamp(properties, tenancy, place));
@@ -119,7 +115,7 @@ function stampedPattern(
         properties: withStamp(map(Object.keys(value).map((key) => [key, property(properties, key)])), tenancy, place),
       };
     }
-    const target = element.variable ?? place.pass.fresh(place.names);
+    const target = element.variable ?? newHelper(place);
     later.push({ kind: 'SetProperties', target, operator: '+=', value: stampedMap(properties, tenancy, place) });
     return { ...element, variable: target, properties: withStamp(map([]), tenancy, place) };
   });
@@ -127,17 +123,17 @@ function stampedPattern(
 }
 
 /** A write that stamps what it creates and leaves every stamp as it is, with the items that finish a CREATE. */
-export function stamped(clause: Write, tenancy: Tenancy, place: Place, fresh: Set<string>): [Write, SetItem[]] {
+export function stamped(clause: Write, tenancy: Tenancy, place: ClausePlace): [Write, SetItem[]] {
   const later: SetItem[] = [];
   const items = (given: readonly SetItem[]): SetItem[] => given.map((item) => stampedItem(item, tenancy, place));
   switch (clause.kind) {
     case 'Create':
       return [
-        { ...clause, patterns: clause.patterns.map((each) => stampedPattern(each, tenancy, place, fresh, later)) },
+        { ...clause, patterns: clause.patterns.map((each) => stampedPattern(each, tenancy, place, later)) },
         later,
       ];
     case 'Merge': {
-      const pattern = stampedPattern(clause.pattern, tenancy, place, fresh, later);
+      const pattern = stampedPattern(clause.pattern, tenancy, place, later);
       if (later.length) tenancy.limits.refuse('a parameter as the map of a MERGE', 'List its keys');
       return [
         { ...clause, pattern, actions: clause.actions.map((action) => ({ ...action, items: items(action.items) })) },

@@ -2,7 +2,9 @@ import type { Clause, Delete, SetItem } from '../../ast/clauses.js';
 import { caseOf, invoke, literal, map, not, onlyIf, path } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { DynamicLabel, Pattern } from '../../ast/patterns.js';
-import { forEach, listWith, those, type Place } from './view.js';
+import { knownOf } from './known.js';
+import { forEach, listWith, those } from './parts.js';
+import type { Place } from './view.js';
 
 /** The same value, of a type that the server does not know when it plans. It refuses `nodes(x)` for a known node. */
 export function untyped(value: Expression): Expression {
@@ -14,8 +16,8 @@ export function isTyped(operand: Expression, type: string): Expression {
 }
 
 /** The nodes and the relationships that DELETE takes a value for, as lists. One that has to be empty is absent. */
-export function partsOf(target: Expression, { names }: Place): { nodes?: Expression; relationships?: Expression } {
-  const { is } = names.of(target);
+export function partsOf(target: Expression, { scope }: Place): { nodes?: Expression; relationships?: Expression } {
+  const { is } = knownOf(target, scope);
   if (is === 'node') return { nodes: listWith(target) };
   if (is === 'relationship') return { relationships: listWith(target) };
   if (is === 'path') return { nodes: invoke('nodes', target), relationships: invoke('relationships', target) };
@@ -43,8 +45,8 @@ export function partsOf(target: Expression, { names }: Place): { nodes?: Express
 export const UNLINKINGS = /* @__PURE__ */ new WeakSet<Clause>();
 
 /** A relationship to a node out of view does not exist for the query, so it must not keep a node from being deleted. */
-export function unlinking(node: Variable, { pass }: Place): Clause {
-  const [link, other, each] = [pass.fresh(), pass.fresh(), pass.fresh()];
+export function unlinking(node: Variable, { rewriting }: Place): Clause {
+  const [link, other, each] = [rewriting.newVariable(), rewriting.newVariable(), rewriting.newVariable()];
   const around = (start: Variable, by?: Variable, end?: Variable): Pattern =>
     path(
       { kind: 'NodePattern', variable: start },
@@ -54,7 +56,7 @@ export function unlinking(node: Variable, { pass }: Place): Clause {
   // The query may have deleted the other end already. That end was in view, so its relationship has to stay and fail the
   // commit. Reading it can fail, and it looks like an empty node, except that the server finds no relationship from it.
   const isThere: Expression = { kind: 'PatternExpression', pattern: around(other) };
-  const where = caseOf([[isThere, not(invoke('coalesce', pass.view.sees(other)!, literal(false)))]]);
+  const where = caseOf([[isThere, not(invoke('coalesce', rewriting.view.sees(other)!, literal(false)))]]);
   const clause = forEach(
     each,
     { kind: 'PatternComprehension', pattern: around(node, link, other), where, map: link },
@@ -88,9 +90,9 @@ export function conditional(item: SetItem, test: (target: Expression) => Express
 export function forThose(
   list: Expression,
   test: (item: Expression) => Expression,
-  { pass }: Place,
+  { rewriting }: Place,
   write: (item: Variable) => Clause[],
 ): Clause {
-  const item = pass.fresh();
-  return forEach(item, list, onlyIf(test(item), pass.fresh(), write(item)));
+  const item = rewriting.newVariable();
+  return forEach(item, list, onlyIf(test(item), rewriting.newVariable(), write(item)));
 }

@@ -1,4 +1,4 @@
-import type { CallProcedure, Clause, Match } from '../../ast/clauses.js';
+import type { CallProcedure, Clause, Match, Search } from '../../../ast/clauses.js';
 import {
   apart,
   joined,
@@ -10,43 +10,58 @@ import {
   property,
   variable,
   type Entry,
-} from '../../ast/constructors.js';
-import type { Expression } from '../../ast/expressions.js';
-import type { NodePattern } from '../../ast/patterns.js';
-import { nameOf } from '../../ast/scope.js';
-import { transformTree, type AstNode } from '../../ast/walk.js';
-import { fail } from '../../errors.js';
-import { widening, type Hits, type Widening } from '../../schema/widening.js';
-import { isObject } from '../../values/driver-values.js';
-import { constantIn } from '../limits.js';
-import { seesEnds, type Place } from './view.js';
+} from '../../../ast/constructors.js';
+import type { Expression } from '../../../ast/expressions.js';
+import type { NodePattern } from '../../../ast/patterns.js';
+import { nameOf } from '../../../ast/declarations.js';
+import { lookUp } from '../../../ast/scope.js';
+import { transformTree, type AstNode } from '../../../ast/walk.js';
+import { fail } from '../../../errors.js';
+import { widening, type Hits, type Widening } from '../../../schema/widening.js';
+import { isObject } from '../../../values/driver-values.js';
+import { constantIn } from '../../limits.js';
+import { seesEnds } from '../parts.js';
+import type { ClausePlace, Pass, Place } from '../view.js';
 
-// An index knows nothing of the view, so its best five hits may all be out of it.
+interface IndexSearch {
+  readonly type: 'fulltext' | 'vector';
+  /** What the procedure yields beside `score`. */
+  readonly field: 'node' | 'relationship';
+}
 
-const PROCEDURE = /^db\.index\.(fulltext|vector)\.query(Nodes|Relationships)$/;
+const PROCEDURES = new Map<string, IndexSearch>([
+  ['db.index.fulltext.queryNodes', { type: 'fulltext', field: 'node' }],
+  ['db.index.fulltext.queryRelationships', { type: 'fulltext', field: 'relationship' }],
+  ['db.index.vector.queryNodes', { type: 'vector', field: 'node' }],
+  ['db.index.vector.queryRelationships', { type: 'vector', field: 'relationship' }],
+]);
 
-const limitsOf = ({ pass }: Place): Widening => ({ searchLimit: pass.view.searchLimit, fresh: () => pass.fresh() });
+export function searchOf(call: CallProcedure): IndexSearch | undefined {
+  return call.args && PROCEDURES.get(call.name);
+}
 
-function hitsFor({ pass }: Place, isNode: boolean): Hits {
-  const [hit, score] = [pass.fresh(), pass.fresh()];
-  return { hit, score, passes: isNode ? pass.view.sees(hit)! : seesEnds(pass.view, hit) };
+const limitsOf = ({ rewriting }: Place): Widening => ({
+  searchLimit: rewriting.view.searchLimit,
+  fresh: () => rewriting.newVariable(),
+});
+
+function hitsFor({ rewriting }: Place, isNode: boolean): Hits {
+  const [hit, score] = [rewriting.newVariable(), rewriting.newVariable()];
+  return { hit, score, passes: isNode ? rewriting.view.sees(hit)! : seesEnds(rewriting.view, hit) };
 }
 
 /** The entries of a full-text search's options. */
-function optionsOf(given: Expression | undefined, { pass }: Place): Map<string, Expression> {
+function optionsOf(given: Expression | undefined, { rewriting }: Place): Map<string, Expression> {
   if (!given) return new Map();
   if (given.kind === 'Map') return new Map(given.entries.map(({ key, value }) => [key, value]));
   const value = constantIn(given);
   if (!isObject(value))
-    pass.view.limits.refuse('options of a full-text search that are computed at run time', 'Write them as a map');
+    rewriting.view.limits.refuse('options of a full-text search that are computed at run time', 'Write them as a map');
   return new Map(Object.keys(value as object).map((key) => [key, property(given, key)]));
 }
 
 /** A call of an index's procedure as a subquery that gives the best hits in view. Its arguments are rewritten already. */
-export function searchInView(call: CallProcedure, place: Place): Clause[] | undefined {
-  const [, type, entity] = PROCEDURE.exec(call.name) ?? [];
-  if (!type || !call.args) return undefined;
-  const field = entity === 'Nodes' ? 'node' : 'relationship';
+function callInView(call: CallProcedure, { type, field }: IndexSearch, place: ClausePlace): Clause[] {
   const hits = hitsFor(place, field === 'node');
   const search = (args: readonly Expression[], where?: Expression): Clause => ({
     kind: 'CallProcedure',
@@ -59,18 +74,18 @@ export function searchInView(call: CallProcedure, place: Place): Clause[] | unde
     ],
     where,
   });
-  const [index, second, third] = call.args as Expression[];
-  if (!second || (type === 'vector' && !third) || call.args.length > 3)
+  const [index, second, third, fourth] = call.args ?? [];
+  if (!index || !second || (type === 'vector' && !third) || fourth)
     fail('INVALID_ARGUMENT', `${call.name} has the wrong number of arguments.`);
   let found: Clause[];
-  if (type === 'vector') found = widening(limitsOf(place), second, hits, (size) => search([index!, size, third!]));
+  if (type === 'vector') found = widening(limitsOf(place), second, hits, (size) => search([index, size, third!]));
   else {
     // Full-text hits come one by one, best first, so the page is cut after the filter.
     const options = optionsOf(third, place);
     const [skip, limit] = [options.get('skip'), options.get('limit')];
     const others = [...options].filter(([key]) => key !== 'skip' && key !== 'limit');
     found = [
-      search([index!, second, ...(others.length ? [map(others)] : [])], hits.passes),
+      search([index, second, ...(others.length ? [map(others)] : [])], hits.passes),
       project('With', [hits.hit, hits.score], { skip, limit }),
     ];
   }
@@ -88,18 +103,17 @@ export function searchInView(call: CallProcedure, place: Place): Clause[] | unde
   return place.isLast ? [subquery, project('Return', columns)] : [subquery];
 }
 
-/** A MATCH with SEARCH, whose patterns are filtered already. `isNew` says that it declares the searched variable. */
-export function matchInView(clause: Match, place: Place, isNew: boolean): Clause[] {
-  const { view } = place.pass;
-  const search = clause.search!;
+/** A MATCH with SEARCH, whose patterns are filtered already. */
+function matchInView(clause: Match, search: Search, place: ClausePlace): Clause[] {
+  const { view } = place.rewriting;
   const subject = variable(search.variable);
-  const isNode = place.names.get(search.variable)?.is === 'node';
+  const isNode = lookUp(place.scope, search.variable)?.value.is === 'node';
   const element = elementNamed(clause, search.variable);
   const test = isNode ? view.sees(subject, element?.labels) : seesEnds(view, subject);
   if (!test) return [clause];
   if (isNode && view.filtersIndexes)
     return [{ ...clause, search: { ...search, where: joined('AND', [test, search.where]) } }];
-  if (clause.optional || !isNew)
+  if (clause.optional || !place.declared.has(search.variable))
     view.limits.refuse('SEARCH in OPTIONAL MATCH, or on a bound variable', 'Search in a MATCH of its own');
 
   const hits = hitsFor(place, isNode);
@@ -128,3 +142,13 @@ function elementNamed({ patterns }: Match, name: string): NodePattern | undefine
     .flatMap(({ elements }) => elements)
     .find((each): each is NodePattern => each.kind === 'NodePattern' && nameOf(each.variable) === name);
 }
+
+/** Invariant: a search gives the best hits in view. An index knows nothing of the view, so its own best may all be hidden. */
+export const confineSearches: Pass = {
+  leaveClause(clause, place) {
+    if (clause.kind === 'Match') return clause.search && { clauses: matchInView(clause, clause.search, place) };
+    if (clause.kind !== 'CallProcedure') return undefined;
+    const search = searchOf(clause);
+    return search && { clauses: callInView(clause, search, place) };
+  },
+};
