@@ -5,10 +5,9 @@ import { startNeo4j } from './neo4j.js';
 import { neogma } from './peers/index.js';
 import { median, report } from './report.js';
 
-const { COSTS, costOf, loadCosts } = await tsImport('../test/model/costs.ts', {
-  parentURL: import.meta.url,
-  tsconfig: false,
-});
+const fromTests = (path) => tsImport(`../test/${path}.ts`, { parentURL: import.meta.url, tsconfig: false });
+const { COSTS, costOf, loadCosts } = await fromTests('model/costs');
+const { TENANT_COSTS, loadTenants } = await fromTests('plugins/tenant-costs');
 const { server, driver, wipe, stop } = await startNeo4j('The cost of model calls');
 const db = connect(driver);
 
@@ -69,6 +68,13 @@ try {
       if (PEER_CALLS[name]) others.push(`neogma ${await measure(await sentBy(PEER_CALLS[name]))}`);
       report(`${size} users, ${name}`, `${ours} (${others.join('; ')})`, ours.hits <= 1.25 * byHand.hits + 10);
     }
+  }
+  await wipe();
+  await loadTenants(driver, 20_000);
+  for (const [name, plugin, query, text] of TENANT_COSTS) {
+    const ours = await measure(query.toCypher({ tuned: true, plugins: [plugin] }));
+    const byHand = await measure({ text });
+    report(`Under tenant, ${name}`, `${ours} (by hand ${byHand})`, ours.hits <= 1.25 * byHand.hits + 10);
   }
 } finally {
   await peer.driver.close();

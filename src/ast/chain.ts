@@ -45,3 +45,9 @@ export function runsOf<T>(items: readonly T[], together: (a: T, b: T) => boolean
   }
   return runs;
 }
+
+/** The conditions that AND joins. */
+export function termsOf(condition: Expression | undefined): readonly Expression[] {
+  if (!condition) return [];
+  return condition.kind === 'Binary' && condition.operator === 'AND' ? chainOf(condition).operands : [condition];
+}

@@ -29,3 +29,11 @@ export function isCallOf<Name extends string>(
 export function isShortestPathCall({ selector }: Pattern): boolean {
   return selector?.form === 'shortestPath' || selector?.form === 'allShortestPaths';
 }
+
+/** A node of one of these kinds. */
+export function isKind<Kind extends AstNode['kind']>(
+  node: AstNode | undefined,
+  ...kinds: Kind[]
+): node is NodeOf<Kind> {
+  return kinds.some((kind) => kind === node?.kind);
+}

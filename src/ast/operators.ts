@@ -59,3 +59,8 @@ export function isTypeName(text: string): boolean {
     /^[A-Z]/.test(text) && text.replace(TYPE_TOKEN, '') === '' && text.split('<').length === text.split('>').length
   );
 }
+
+/** `<`, `<=`, `>` or `>=`. */
+export function isOrdering(operator: BinaryOperator): boolean {
+  return operator === '<' || operator === '<=' || operator === '>' || operator === '>=';
+}

@@ -65,6 +65,7 @@ export function scopeOfBody<T>(scope: Scope<T>, clause: C.Clause, body: C.Query)
   if (clause.kind !== 'Call' || clause.imports === '*') return seeing(scope);
   // In `CALL { WITH x … }`, only a first WITH sees the variables.
   if (!clause.imports) return importsByWith(body) ? { last: scope.last, open: scope.open, awaitsWith: true } : {};
+  // The checks report an import that is not in scope. Others meet it first, and know nothing of it.
   const imported = clause.imports.map((name) => [name, lookUp(scope, name)?.value as T] as const);
   return seeing(withVariables({}, imported));
 }

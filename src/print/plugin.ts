@@ -2,10 +2,13 @@ import type { Query } from '../ast/clauses.js';
 import type { CommandNode } from '../ast/commands.js';
 import type { Dialect } from './dialect.js';
 import type { CypherText } from './index.js';
+import type { Expression } from '../ast/expressions.js';
 
 /** One printing of a query. */
 export interface Occasion {
   readonly dialect: Dialect;
+  /** @internal The text is free to take the form that costs Neo4j least. */
+  readonly tuned?: boolean | undefined;
   /** A plugin clears this when its result rests on more than its `shape`. */
   reusable: boolean;
 }
@@ -34,6 +37,8 @@ export interface Plugin {
   readonly filters?: boolean;
   /** @internal A property that it fixes to one value, and that comes first in the indexes of nodes. */
   readonly leadingKey?: string | undefined;
+  /** @internal With `leadingKey`: the labels of the nodes that it shows whatever their key, and the value for all others. */
+  readonly exceptions?: { readonly labels: readonly string[]; readonly own: Expression } | undefined;
   /** @internal It leaves a call that can safely run twice as safe. */
   readonly addsNoWrites?: boolean;
   /** @internal It keeps a query to one tenant, which no migration can be. */

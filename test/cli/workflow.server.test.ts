@@ -115,15 +115,19 @@ describeOnOneServer('the installed command', 'newest', (server) => {
     expect(source).toContain(`export const Person = defineNode('Person', {
   a: t.integer().key(),
   b: t.string().key(),
-  big: t.bigint().optional(),
   mail: t.string().optional().unique(),
   // mixed is left out, since no one type fits: INTEGER, STRING
   n: t.float(),
-  raw: t.bytes().optional(),
   tags: t.list(t.string()),
-});`);
+});
+
+export const Actor = defineNode('Actor', {
+  big: t.bigint(),
+  mixed: t.integer(),
+  raw: t.bytes(),
+}, { extends: Person });`);
     expect(source).toContain(
-      "Knows = defineRelationship('KNOWS', { from: Person, to: Person }, {\n  since: t.date().optional(),",
+      "Knows = defineRelationship('KNOWS', [{ from: Person, to: Actor }, { from: Actor, to: Person }], {\n  since: t.date().optional(),",
     );
     expect(source).toContain("Person2 = defineRelationship('person', { from: Actor, to: 'any' }, {});");
     expect(source).not.toContain('SchemaMigration');
@@ -160,7 +164,7 @@ describeOnOneServer('the installed command', 'newest', (server) => {
     for (const model of ['Post', 'Country']) await app.ok(`generate node ${model} id:string:key`);
     await app.ok('generate migration keys --from-models');
     await app.ok('migrate up');
-    expect(await schema()).toEqual(['Country_id_unique', 'Post_org_id_unique']);
+    expect(await schema()).toEqual(['Country_id_unique', 'Post_org_id_unique', 'Post_org_index']);
     await expect(configured("{ name: 'org' }").ok('migrate status')).rejects.toThrow('`tenant` must be');
   });
 

@@ -1,8 +1,10 @@
+import { withPlugins } from 'cypherloom/plugins';
+import { profile } from 'cypherloom/testing';
 import { expect, it } from 'vitest';
 import { emptyDatabase } from '../model/database.js';
 import { describeOnServers } from '../server/servers.js';
-import { judgeGenerated } from './generated.js';
-import { stageOn } from './judge.js';
+import { judgeGenerated, READS, trialsOf } from './generated.js';
+import { REGIMES, stageOn } from './judge.js';
 
 describeOnServers('generated queries and model calls', (server) => {
   const { driver, cypher25, turn } = server;
@@ -24,6 +26,20 @@ describeOnServers('generated queries and model calls', (server) => {
       });
     },
   );
+
+  it('cost no more under tenant than a filter on each node would', async () => {
+    const under = withPlugins(db, REGIMES.tenant.plugins());
+    for (const { setup, queries } of trialsOf(7, 1).slice(0, READS.length)) {
+      await server.wipe();
+      await db.run(setup[0]!);
+      await db.run({ text: "MATCH (n) SET n.org = 'acme'" });
+      const [plain, filtered] = [await profile(db, queries[0]!), await profile(under, queries[0]!)];
+      expect(filtered.rows).toBe(plain.rows);
+      // One more read for each node that is met, of a path as well. A search that is no longer pruned costs far more.
+      expect.soft(filtered.hits, String(queries[0])).toBeLessThanOrEqual(6 * plain.hits + 50);
+    }
+    await server.wipe();
+  });
 
   it('are seen to leak with no plugin', async () => {
     const { leak, same } = await judgeGenerated(db, 'no plugin', cypher25, 1);

@@ -23,7 +23,7 @@ const quantified = one('-->{1,2}', '-[:KNOWS]-{2}', ' (()-->(:Person)){0,2} ', '
 const end = one('(b)', '(b:Person)', '(b:Person|Movie)', '(b {born: 2})', '(b WHERE b.born % 2 = 0)');
 const start = one('(a)', '(a:Person)', "(a {name: 'p0'})");
 
-const READS = [
+export const READS = [
   'MATCH <start><any><end> RETURN *',
   'MATCH <start><any>() WITH DISTINCT * RETURN count(*) AS n',
   'MATCH <start> OPTIONAL MATCH (a)<any><end> WITH *, count(*) AS n RETURN a, b, n',
@@ -43,8 +43,15 @@ const READS = [
   'MATCH p = SHORTEST 2 GROUPS <start><quantified><end> RETURN p',
   'MATCH p = ALL SHORTEST <start>-[*2..4]-<end> RETURN p',
   'MATCH ()-[r]->() RETURN type(r) AS type, count(*) AS n',
+  'MATCH p = <start>-[*1..4]-() WHERE all(r IN relationships(p) WHERE r.since = 2000) RETURN p',
+  'MATCH p = <start>-[*]->() WHERE none(n IN nodes(p) WHERE n.born = 3) RETURN count(*) AS n',
+  'MATCH <start>-[r WHERE r.since = 2000]->+<end> RETURN a, b, size(r) AS hops',
 ];
 const WRITES = [
+  'MATCH <start>-[r:KNOWS]->() DELETE r',
+  "MERGE (a:Person {name: 'p1'}) ON MATCH SET a.n = 1 ON CREATE SET a.n = 0",
+  "FOREACH (name IN ['p1', 'new'] | MERGE (a:Person {name: name}) MERGE (b:Movie {title: name}))",
+  'MATCH (a:Movie) REMOVE a:Movie WITH a DETACH DELETE a',
   'MATCH <start><step><end> SET a.seen = true, b:Seen',
   'MATCH (a:Person) SET a = {name: a.name, born: a.born, links: COUNT { (a)<any>() }}',
   'MATCH (a:Person) WITH a, {born: 9} AS changes SET a += changes REMOVE a.name',
@@ -59,6 +66,8 @@ const WRITES = [
   "MATCH (a {name: 'p0'}), (m {title: 'm4'}) DETACH DELETE a, m WITH a, m MATCH (a)--(b) SET b.met = COUNT { (m)--() }",
 ];
 const CYPHER_25 = [
+  'MATCH (a:Movie) MATCH (b:$(labels(a))) RETURN a, b',
+  'MATCH <start> (()-[r]->()){1,3} <end> WHERE allReduce(s = 0, x IN r | s + 1, s < 3) RETURN a, b',
   'MATCH <start> RETURN a NEXT MATCH (a)<any><end> RETURN * NEXT RETURN count(*) AS n',
   'MATCH <start> RETURN a AS x NEXT MATCH (a) RETURN x, count(a) AS n',
   'MATCH <start> FILTER EXISTS { (a)<any><end> } LET n = COUNT { (a)<any>() } RETURN a, n',

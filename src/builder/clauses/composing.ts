@@ -13,7 +13,7 @@ function overlay(outer: Scope, base: Scope, part: State): Scope {
   let at = part.scope;
   for (; at.name !== undefined; at = at.parent!) added.push(at);
   let scope = at.dropped ? restart(base, outer) : outer;
-  for (const { name, shape, yields } of added.reverse()) scope = bind(scope, name!, shape, yields);
+  for (const { name, shape, refines } of added.reverse()) scope = bind(scope, name!, shape, refines);
   return scope;
 }
 

@@ -450,7 +450,8 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
 
   /** Checks the query, and prints it as text and parameters that are ready for `neo4j-driver`. */
   toCypher(options?: PrintOptions): CypherText {
-    const occasion = { dialect: dialectIn(options), reusable: true };
+    const dialect = dialectIn(options);
+    const occasion = { dialect, reusable: true, tuned: options?.tuned && !!dialect.features?.tuning };
     const ast = astOf(this[STATE]);
     return printChecked(
       (options?.tuned && this[STATE].rules?.tune?.(ast, occasion.dialect, options.plugins)) || ast,

@@ -62,7 +62,7 @@ function withColumnsOf(original: Projection, renamed: Projection): Projection {
 
 function renamedScope(scope: Scope, rename: Rename): Scope {
   if (scope.name === undefined) return scope;
-  return bind(renamedScope(scope.parent!, rename), rename(scope.name), scope.shape, scope.yields);
+  return bind(renamedScope(scope.parent!, rename), rename(scope.name), scope.shape, scope.refines);
 }
 
 /** The fragment, with the names in `given`. Any other variable of its own that `outer` has too gets a new name. */

@@ -4,7 +4,7 @@ import { handle, type Expr } from '../expressions/expression.js';
 import { returned } from '../expressions/operand.js';
 import { shapeOf } from '../node.js';
 import { refined } from './entity.js';
-import { heirOf, ROOT } from './heirs.js';
+import { alsoHiding, HIDING_NONE } from './hidden-variables.js';
 import { listOf, type Shape } from './shape.js';
 
 /** The object that a callback receives. */
@@ -19,7 +19,7 @@ export interface Scope {
   readonly name: string | undefined;
   readonly shape: Shape | undefined;
   /** It adds to what is known of any variable of this name, as a pattern does, instead of replacing it. */
-  readonly yields: boolean;
+  readonly refines: boolean;
   readonly parent: Scope | undefined;
   readonly depth: number;
   /** What the latest WITH left behind. */
@@ -45,19 +45,19 @@ function extend(
   parent: Scope | undefined,
   name: string | undefined,
   shape: Shape | undefined,
-  yields: boolean,
+  refines: boolean,
   dropped: Scope | undefined,
 ): Scope {
   const depth = parent ? parent.depth + 1 : 0;
-  const shared = depth > SMALL ? (parent!.shared ?? { variables: new ROOT.Class(), applied: [] }) : undefined;
+  const shared = depth > SMALL ? (parent!.shared ?? { variables: new HIDING_NONE.Class(), applied: [] }) : undefined;
   const shaped = shape !== undefined || (parent !== undefined && parent.shaped);
-  return { name, shape, yields, parent, depth, dropped, shaped, variable: undefined, variables: undefined, shared };
+  return { name, shape, refines, parent, depth, dropped, shaped, variable: undefined, variables: undefined, shared };
 }
 
 export const NO_VARIABLES: Scope = /* @__PURE__ */ extend(undefined, undefined, undefined, false, undefined);
 
-export function bind(scope: Scope, name: string, shape?: Shape, yields = false): Scope {
-  return extend(scope, name, shape, yields, scope.dropped);
+export function bind(scope: Scope, name: string, shape?: Shape, refines = false): Scope {
+  return extend(scope, name, shape, refines, scope.dropped);
 }
 
 export function isBound(scope: Scope | undefined, name: string): boolean {
@@ -104,14 +104,17 @@ export function mapShapes(shapes: Shapes, change: (shape: Shape | undefined) => 
 /** The shapes of two patterns of one clause, which may give a variable two models. */
 export function joinShapes(a: Shapes | undefined, b: Shapes | undefined): Shapes | undefined {
   if (!a || !b) return a ?? b;
-  return new Map([
-    ...a,
-    ...Array.from(b, ([name, shape]) => [name, a.get(name) ? refined(a.get(name)!, shape) : shape] as const),
-  ]);
+  const joined = new Map(a);
+  for (const [name, shape] of b) {
+    const known = a.get(name);
+    joined.set(name, known ? refined(known, shape) : shape);
+  }
+  return joined;
 }
 
 function variableOf(binding: Scope): Expr {
-  return (binding.variable ??= handle({ kind: 'Variable', name: binding.name! }, binding.shape));
+  binding.variable ??= handle({ kind: 'Variable', name: binding.name! }, binding.shape);
+  return binding.variable;
 }
 
 function apply(variables: Variables, binding: Scope): void {
@@ -119,7 +122,7 @@ function apply(variables: Variables, binding: Scope): void {
   if (name === undefined) return;
   // Until a model is involved, one binding of a name is as good as another.
   const known =
-    binding.yields && binding.parent!.shaped && Object.hasOwn(variables, name) ? shapeOf(variables[name]) : undefined;
+    binding.refines && binding.parent!.shaped && Object.hasOwn(variables, name) ? shapeOf(variables[name]) : undefined;
   variables[name] = known ? handle({ kind: 'Variable', name }, refined(known, binding.shape)) : variableOf(binding);
 }
 
@@ -134,6 +137,7 @@ export function shapeIn(scope: Scope, name: string): Shape | undefined {
   return scope.shaped ? shapeOf(variablesOf(scope)[name]) : undefined;
 }
 
+/** Undoes the bindings that `scope` does not share with the last one asked, and applies its own. */
 function moveTo(scope: Scope, { variables, applied }: Shared): Variables {
   const missing: Scope[] = [];
   for (let at: Scope | undefined = scope; at && applied[at.depth]?.[0] !== at; at = at.parent) missing.push(at);
@@ -151,7 +155,9 @@ function moveTo(scope: Scope, { variables, applied }: Shared): Variables {
 
 /** The variables in scope, as enumerable properties. */
 export function variablesOf(scope: Scope): Variables {
-  return scope.shared ? moveTo(scope, scope.shared) : (scope.variables ??= gather(scope));
+  if (scope.shared) return moveTo(scope, scope.shared);
+  scope.variables ??= gather(scope);
+  return scope.variables;
 }
 
 /**
@@ -159,21 +165,25 @@ export function variablesOf(scope: Scope): Variables {
  * those then gets the check's message instead of a TypeError, and an ORDER BY that may see one can.
  */
 function gather(scope: Scope): Variables {
-  let heir = ROOT;
+  let hiding = HIDING_NONE;
   let others: Scope[] | undefined;
-  for (let at = scope.dropped, left = SMALL; at && left--; at = at.name === undefined ? at.dropped : at.parent) {
+  let left = SMALL;
+  for (let at = scope.dropped; at && left > 0; at = at.name === undefined ? at.dropped : at.parent) {
+    left--;
     if (at.name === undefined) continue;
-    const next = at.shape ? undefined : heirOf(heir, at.name, variableOf(at));
-    if (next) heir = next;
+    // A class is shared by all queries, so it cannot hold a variable that has a model.
+    const subclass = at.shape ? undefined : alsoHiding(hiding, at.name, variableOf(at));
+    if (subclass) hiding = subclass;
     else (others ??= []).push(at);
   }
-  const variables = fill(new heir.Class(), scope);
-  if (others) {
-    for (const at of others) {
-      if (!Object.hasOwn(variables, at.name!)) Object.defineProperty(variables, at.name!, { value: variableOf(at) });
-    }
-  }
+  const variables = fill(new hiding.Class(), scope);
+  others?.forEach((dropped) => hide(variables, dropped));
   return variables;
+}
+
+function hide(variables: Variables, dropped: Scope): void {
+  const { name = '' } = dropped;
+  if (!Object.hasOwn(variables, name)) Object.defineProperty(variables, name, { value: variableOf(dropped) });
 }
 
 /** An argument's value: a callback is given the variables in scope. */

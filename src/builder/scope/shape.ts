@@ -37,17 +37,22 @@ export function listOf(item: Shape | undefined): Shape | undefined {
   return item && { item };
 }
 
+/** The shapes directly inside one, each with its key or its place. */
+function partsOf({ fields, options }: Shape): [string | number, Shape | undefined][] {
+  return [...(fields ?? options?.entries() ?? [])];
+}
+
+const PLAIN_KEYS = ['codec', 'encoder', 'isoText', 'origin', 'required', 'entity', 'inParts'] as const;
+
 /** What a shape holds besides other shapes is compared by identity. */
 function alike(a: Shape | undefined, b: Shape | undefined): boolean {
   if (a === b || !a || !b) return a === b;
-  const [one, other] = [a, b].map(({ fields, options }) => [...(fields ?? options?.entries() ?? [])]);
+  if (PLAIN_KEYS.some((key) => a[key] !== b[key]) || !alike(a.item, b.item)) return false;
+  const parts = partsOf(a);
+  const others = partsOf(b);
   return (
-    Object.keys({ ...a, ...b }).every(
-      (key) => /^(?:item|fields|options)$/.test(key) || a[key as 'codec'] === b[key as 'codec'],
-    ) &&
-    alike(a.item, b.item) &&
-    one!.length === other!.length &&
-    one!.every(([key, shape], at) => key === other![at]![0] && alike(shape, other![at]![1]))
+    parts.length === others.length &&
+    parts.every(([key, shape], at) => key === others[at]?.[0] && alike(shape, others[at][1]))
   );
 }
 

@@ -1,6 +1,6 @@
 import type { Call, Clause, Match, Projection, Query } from '../../ast/clauses.js';
-import { binary, invoke, joined, kept, literal, project, variable } from '../../ast/constructors.js';
-import type { Expression, PatternComprehension } from '../../ast/expressions.js';
+import { joined, kept, literal, project, variable } from '../../ast/constructors.js';
+import type { Expression } from '../../ast/expressions.js';
 import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import { hasColumns } from '../../ast/declarations.js';
 import { lookUp, scopeAfter, scopeInside, variablesIn, type Scope } from '../../ast/scope.js';
@@ -11,13 +11,16 @@ import { importInto } from '../lowering/imports.js';
 import { byColumns } from '../lowering/projections.js';
 import { hasSteps, inRowOrder } from './foreach.js';
 import { keepingLive } from './live-variables.js';
-import { lowerPatterns, termsOf, type Fresh } from './patterns.js';
+import { lowerPatterns, type Fresh } from './patterns.js';
 import { REFUSER, unsupported } from './refusal.js';
 import { barrier, filtered, keeping } from './rows.js';
 import { lowerSearch } from './searches.js';
 import { readsWritten } from './touches.js';
 import { lastUpdates, mendUpdates, stepsOf } from './updates.js';
 import { lowerDelete, lowerMerge } from './writes.js';
+import { isKind } from '../../ast/guards.js';
+import { termsOf } from '../../ast/chain.js';
+import { asSubquery, isPredicate, readsGraph, type GraphRead } from './subqueries.js';
 
 export interface Naming {
   readonly fresh: Fresh;
@@ -27,42 +30,38 @@ export interface Naming {
   readonly writes: boolean;
 }
 
-const isNested = (node: AstNode): boolean =>
-  node.kind === 'Subquery' ||
-  node.kind === 'PatternComprehension' ||
-  (node.kind === 'PatternExpression' && !node.pattern.selector);
-
-/** A condition that FalkorDB takes in a WHERE as it is: a plain pattern, or its absence. */
-function isPredicate(term: Expression): boolean {
-  const test = term.kind === 'Unary' ? term.operand : term;
-  return (
-    test.kind === 'PatternExpression' &&
-    test.pattern.elements.length === 3 &&
-    !holds(
-      test.pattern,
-      (node) =>
-        /^(?:Label(?:Or|Not)|AnyLabel|Map)$/.test(node.kind) ||
-        ('where' in node && node.where) ||
-        ('quantifier' in node && node.quantifier) ||
-        // A fixed length would lose its labels, and use a relationship twice.
-        (node.kind === 'Range' && node.min !== undefined && node.min === node.max),
-    )
-  );
+/** Those of the variables that a body reads, or imports further in. */
+function readBy(body: Query, names: Iterable<string>): string[] {
+  const read = new Set<string>();
+  walkTree(body, (node) => {
+    if (node.kind === 'Variable') read.add(node.name);
+    if (node.kind === 'Call' && node.imports !== '*') for (const name of node.imports ?? []) read.add(name);
+  });
+  return [...names].filter((name) => read.has(name));
 }
 
-const matching = ({ pattern, where }: Pick<PatternComprehension, 'pattern' | 'where'>): Match => ({
-  kind: 'Match',
-  optional: false,
-  patterns: [pattern],
-  where,
-});
+function refuseInForeach(clause: Clause, isLink: (target: Expression) => boolean): void {
+  if (clause.kind === 'Delete' && clause.mode !== 'DETACH' && !clause.targets.every(isLink))
+    unsupported('DELETE of a node inside FOREACH', 'Use DETACH DELETE, or UNWIND.');
+  if (clause.kind !== 'Merge' || clause.pattern.elements.length === 1) return;
+  // It would crash the server, if two items named one new relationship.
+  if (clause.actions.some(({ on }) => on === 'MATCH'))
+    unsupported('ON MATCH for a relationship inside FOREACH', 'Use UNWIND.');
+}
+
+/** The first WITH of a subquery is taken for its imports. A first MATCH misses a label that is new in this statement. */
+function cannotOpenSubquery(first: Clause | undefined, writes: boolean): boolean {
+  if (first?.kind === 'With') return first.items.some(({ name, expression }) => !sameTree(expression, variable(name)));
+  return first?.kind === 'Match' && writes;
+}
 
 /** The clauses of one query, rewritten one by one. What it adds to a row stays out of `scope`, and so out of any `*`. */
 class Lowering {
   readonly clauses: Clause[] = [];
   /** A LIMIT or a write has come since the last barrier. */
-  #isExposed = false;
-  #isSingle: boolean;
+  #needsBarrier = false;
+  /** At most one row reaches this clause. */
+  #hasOneRow: boolean;
   /** What the clause that is being lowered needs besides the variables in scope. */
   #extra: string[] = [];
 
@@ -73,7 +72,7 @@ class Lowering {
     private readonly within?: Clause['kind'],
   ) {
     if (depth > MAX_NESTING) failNesting();
-    this.#isSingle = !within;
+    this.#hasOneRow = !within;
   }
 
   get #names(): string[] {
@@ -81,84 +80,51 @@ class Lowering {
     return [...variablesIn(this.scope).keys(), ...this.#extra];
   }
 
+  /** FalkorDB needs a WITH between an OPTIONAL MATCH and a MATCH. */
+  #followsOptional(clause: Clause): boolean {
+    if (clause.kind !== 'Match' || clause.optional) return false;
+    const previous = this.clauses.findLast((each) => isKind(each, 'With', 'Match'));
+    return previous?.kind === 'Match' && previous.optional;
+  }
+
   #add(...clauses: Clause[]): void {
     for (const clause of clauses) {
-      const isLate =
-        clause.kind === 'Match' &&
-        !clause.optional &&
-        this.clauses.findLast(({ kind }) => kind === 'With' || kind === 'Match');
-      if (readsAfterWrite(this.clauses.at(-1), clause) || (isLate && isLate.kind === 'Match' && isLate.optional))
+      if (readsAfterWrite(this.clauses.at(-1), clause) || this.#followsOptional(clause))
         this.clauses.push(keeping(this.#names, this.naming.fresh));
       this.clauses.push(clause);
-      this.#isExposed ||=
+      this.#needsBarrier ||=
         isWrite(clause.kind) || clause.kind === 'Call' || ('limit' in clause && !!(clause.limit ?? clause.skip));
     }
   }
 
   /** Before a clause that has conditions. */
-  #shield(): void {
-    if (this.#isExposed) this.#add(...barrier(this.#names, this.naming.fresh));
-    this.#isExposed = false;
+  #barrier(): void {
+    if (this.#needsBarrier) this.#add(...barrier(this.#names, this.naming.fresh));
+    this.#needsBarrier = false;
   }
 
   #body(query: Query, scope: Scope, within: Clause['kind'] | undefined): Query {
     return lowerQuery(query, this.naming, scope, this.depth + 1, within);
   }
 
-  /** Works out an expression that reads the graph in a CALL of its own. Inside an expression, FalkorDB lacks or garbles it. */
-  #lift(node: Expression): Expression {
-    const { fresh } = this.naming;
-    const [result, item] = [fresh('value'), fresh('item')];
-    const inner: readonly Clause[] =
-      node.kind === 'Subquery' ? node.body.clauses : [matching(node as PatternComprehension)];
-    const last = inner.at(-1)!;
-    const form = node.kind === 'Subquery' ? node.form : node.kind === 'PatternExpression' ? 'EXISTS' : 'COLLECT';
-    const isWhole =
-      last.kind === 'Union' ||
-      (last.kind === 'Return' && (last.star || last.items.some(({ name }) => lookUp(this.scope, name))));
-    if (isWhole && (last.kind === 'Union' || form === 'COLLECT'))
-      unsupported(`${form} { } of a union or of every variable`);
-    const rows = inner.flatMap((clause): Clause[] =>
-      clause.kind === 'Finish' ? [] : clause.kind === 'Return' ? [{ ...clause, kind: 'With' }] : [clause],
-    );
-    const value =
-      node.kind === 'PatternComprehension'
-        ? node.map
-        : last.kind === 'Return' && last.items[0]
-          ? variable(last.items[0].name)
-          : undefined;
-    const count: Expression = { kind: 'CountAll' };
-    // `collect` would pass over a null.
-    const total: Expression =
-      form === 'COLLECT'
-        ? {
-            kind: 'ListComprehension',
-            variable: item,
-            list: result,
-            map: { kind: 'Index', subject: item, index: literal(0n) },
-          }
-        : form === 'COUNT'
-          ? result
-          : binary(result, '>', literal(0n));
-    const ending = [
-      ...(form === 'COLLECT' ? [project('With', [[item.name, { kind: 'List', items: [value!] }]])] : []),
-      project('Return', [[result.name, form === 'COLLECT' ? invoke('collect', item) : count]]),
-    ];
+  /** Adds the CALL for an expression that reads the graph, and gives what then stands for it. */
+  #lift(node: GraphRead): Expression {
+    const { clauses, result, value } = asSubquery(node, this.scope, this.naming.fresh);
     const imports = [...variablesIn(this.scope).keys()].filter((name) => uses(node, variable(name)));
-    this.#shield();
-    this.#call({ kind: 'Call', optional: false, imports, body: { kind: 'Query', clauses: [...rows, ...ending] } });
-    this.#isExposed = false;
+    this.#barrier();
+    this.#call({ kind: 'Call', optional: false, imports, body: { kind: 'Query', clauses } });
+    this.#needsBarrier = false;
     this.#extra.push(result.name);
-    return total;
+    return value;
   }
 
   /** The node, with each outermost expression that reads the graph lifted out of it. */
   #lifted<T extends AstNode | undefined>(root: T): T {
-    if (!root || !holds(root, isNested)) return root;
+    if (!root || !holds(root, readsGraph)) return root;
     const found = new Map<AstNode, Expression>();
     const visit = (node: AstNode): boolean => {
-      if (isNested(node)) {
-        if (!found.has(node)) found.set(node, this.#lift(node as Expression));
+      if (readsGraph(node)) {
+        if (!found.has(node)) found.set(node, this.#lift(node));
         return false;
       }
       if (!('variable' in node && 'list' in node) || node.kind === 'Unwind') return true;
@@ -171,7 +137,7 @@ class Lowering {
   }
 
   #filter(condition: Expression): void {
-    this.#shield();
+    this.#barrier();
     const lifted = this.#lifted(condition);
     this.#add(filtered(this.#names, lifted, this.naming.fresh));
   }
@@ -186,10 +152,10 @@ class Lowering {
       (name) => !!lookUp(this.scope, name),
       this.naming.created,
     );
-    const isLate = (term: Expression): boolean => holds(term, isNested) && !isPredicate(term);
+    const isLate = (term: Expression): boolean => holds(term, readsGraph) && !isPredicate(term);
     const late = termsOf(where).filter(isLate);
     if (late.length && clause.optional) unsupported('A subquery or a pattern in the WHERE of an OPTIONAL MATCH');
-    this.#shield();
+    this.#barrier();
     this.#add({
       ...clause,
       patterns,
@@ -245,37 +211,30 @@ class Lowering {
         project(clause.kind, columns.map(variable)),
       );
     } else if (!where) this.#add(clause);
-    else if (!clause.limit && !clause.skip && !holds(where, isNested) && !isGrouped && !dropped.length) {
-      this.#shield();
+    else if (!clause.limit && !clause.skip && !holds(where, readsGraph) && !isGrouped && !dropped.length) {
+      this.#barrier();
       this.#add(clause);
     } else {
       const widened = { ...clause, items: [...clause.items, ...dropped.map(kept)], where: undefined };
       this.#add(widened);
-      [this.scope, this.#extra] = [scopeAfter(this.scope, widened), []];
+      this.scope = scopeAfter(this.scope, widened);
+      this.#extra = [];
       this.#filter(where);
     }
-    this.#isSingle ||= !this.within && items.length > 0 && items.every(aggregates);
+    this.#hasOneRow ||= !this.within && items.length > 0 && items.every(aggregates);
     this.scope = after;
   }
 
   #call(clause: Call): void {
     if (clause.transactions) unsupported('CALL { … } IN TRANSACTIONS');
     // Such a subquery would run for the first row alone.
-    const once = hasColumns(clause.body.clauses.at(-1)?.kind) ? /^(?:Merge|Delete|Foreach)$/ : /^(?:Merge|Delete)$/;
-    if (!this.#isSingle && holds(clause.body, ({ kind }) => once.test(kind)))
+    const returns = hasColumns(clause.body.clauses.at(-1)?.kind);
+    const runsOnce = (node: AstNode): boolean =>
+      isKind(node, 'Merge', 'Delete') || (returns && node.kind === 'Foreach');
+    if (!this.#hasOneRow && holds(clause.body, runsOnce))
       unsupported('MERGE, DELETE or FOREACH in a CALL { … } that runs for several rows', 'Put it in the outer query.');
     const { imports } = clause;
-    const names =
-      imports === '*'
-        ? [...variablesIn(this.scope).keys()].filter((name) =>
-            holds(
-              clause.body,
-              (node) =>
-                (node.kind === 'Variable' && node.name === name) ||
-                ('imports' in node && Array.isArray(node.imports) && node.imports.includes(name)),
-            ),
-          )
-        : imports;
+    const names = imports === '*' ? readBy(clause.body, variablesIn(this.scope).keys()) : imports;
     const closed = { ...clause, imports: undefined, body: importInto(clause.body, names ?? [], REFUSER) };
     this.#add({ ...closed, body: this.#body(closed.body, scopeInside(this.scope, closed, closed.body), 'Call') });
   }
@@ -285,7 +244,7 @@ class Lowering {
     for (let at = 0; at < clauses.length;) {
       const clause = clauses[at]!;
       this.scope = live(this.scope, at);
-      const isPlain = this.within === 'Foreach' || (this.#isSingle && !hasSteps(clause));
+      const isPlain = this.within === 'Foreach' || (this.#hasOneRow && !hasSteps(clause));
       const ordered = isPlain ? undefined : inRowOrder(clauses, at);
       this.#clause(ordered?.call ?? clause);
       at += ordered?.length ?? 1;
@@ -294,6 +253,7 @@ class Lowering {
 
   #clause(clause: Clause): void {
     const { fresh, relationships } = this.naming;
+    const isLink = (target: Expression): boolean => target.kind === 'Variable' && relationships.has(target.name);
     const after = scopeAfter(this.scope, clause);
     const all = { kind: 'With', distinct: false, star: true, items: [] } as const;
     if (clause.kind === 'Create' || clause.kind === 'Merge')
@@ -302,19 +262,7 @@ class Lowering {
           this.naming.created.add(node.labels.name);
       });
     if (this.within === 'Foreach' && clause.kind !== 'Foreach') {
-      if (
-        clause.kind === 'Delete' &&
-        clause.mode !== 'DETACH' &&
-        !clause.targets.every((each) => each.kind === 'Variable' && relationships.has(each.name))
-      )
-        unsupported('DELETE of a node inside FOREACH', 'Use DETACH DELETE, or UNWIND.');
-      // It would crash the server, if two items named one new relationship.
-      if (
-        clause.kind === 'Merge' &&
-        clause.pattern.elements.length > 1 &&
-        clause.actions.some(({ on }) => on === 'MATCH')
-      )
-        unsupported('ON MATCH for a relationship inside FOREACH', 'Use UNWIND.');
+      refuseInForeach(clause, isLink);
       this.clauses.push(clause);
       this.scope = after;
       return;
@@ -367,20 +315,13 @@ class Lowering {
       case 'Merge': {
         const merge = this.#lifted(clause);
         const [before, names] = [this.#names, [...variablesIn(after).keys(), ...this.#extra]];
-        for (const each of lowerMerge(merge, before, names, fresh, this.#isSingle)) this.clauses.push(each);
-        this.#isExposed = true;
+        for (const each of lowerMerge(merge, before, names, fresh, this.#hasOneRow)) this.clauses.push(each);
+        this.#needsBarrier = true;
         break;
       }
       case 'Delete': {
         const lifted = this.#lifted(clause);
-        this.#add(
-          ...lowerDelete(
-            lifted,
-            this.#names,
-            fresh,
-            (target) => target.kind === 'Variable' && relationships.has(target.name),
-          ),
-        );
+        this.#add(...lowerDelete(lifted, this.#names, fresh, isLink));
         break;
       }
       case 'Set':
@@ -395,8 +336,9 @@ class Lowering {
       default:
         this.#add(this.#lifted(clause));
     }
-    this.#isSingle &&= !/^(?:Match|Unwind|LoadCsv|Call|CallProcedure|Merge|RawClause)$/.test(clause.kind);
-    [this.scope, this.#extra] = [after, []];
+    this.#hasOneRow &&= !isKind(clause, 'Match', 'Unwind', 'LoadCsv', 'Call', 'CallProcedure', 'Merge', 'RawClause');
+    this.scope = after;
+    this.#extra = [];
   }
 
   /** A statement that returns nothing must end with a write, so one that writes nothing is added. */
@@ -418,12 +360,7 @@ export function lowerQuery(query: Query, naming: Naming, scope: Scope = {}, dept
   lowering.addAll(query.clauses);
   lowering.end(query.clauses.at(-1));
   const [first] = lowering.clauses;
-  // The first WITH of a subquery is taken for its imports. A first MATCH misses a label that is new in this statement.
-  const isMistaken =
-    within === 'Call' &&
-    (first?.kind === 'With'
-      ? first.items.some(({ name, expression }) => !sameTree(expression, variable(name)))
-      : first?.kind === 'Match' && naming.writes);
+  const isMistaken = within === 'Call' && cannotOpenSubquery(first, naming.writes);
   const start = isMistaken
     ? [{ kind: 'Unwind', list: literal([1n]), variable: naming.fresh('one').name } as const]
     : [];

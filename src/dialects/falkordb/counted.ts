@@ -4,6 +4,7 @@ import type { Expression } from '../../ast/expressions.js';
 import { scopeAtEnd, variablesIn } from '../../ast/scope.js';
 import { unless } from './refusal.js';
 import { filtered, regrouped } from './rows.js';
+import { isKind } from '../../ast/guards.js';
 
 /** The query, which now fails, and so writes nothing, unless it has so many rows: before its RETURN, or else after it. */
 export function counted(
@@ -13,11 +14,11 @@ export function counted(
   const ending = query.clauses.at(-1) as Projection;
   const fresh = namerBeside(query);
   const returns = ending.kind === 'Return';
-  if (/^(?:Union|When|RawClause|CallProcedure|Show)$/.test(ending.kind)) return query;
+  if (isKind(ending, 'Union', 'When', 'RawClause', 'CallProcedure', 'Show')) return query;
   const counts =
     returns && !before
       ? [...query.clauses.slice(0, -1), { ...ending, kind: 'With' } as const]
-      : query.clauses.filter((each) => each !== ending || !/^(?:Return|Finish)$/.test(each.kind));
+      : query.clauses.filter((each) => each !== ending || !isKind(each, 'Return', 'Finish'));
   const scope = scopeAtEnd(counts);
   if (scope.open) return query;
   const names = [...variablesIn(scope).keys()];

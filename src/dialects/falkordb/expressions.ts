@@ -10,16 +10,17 @@ import type {
 } from '../../ast/expressions.js';
 import { isTemporalFunction } from '../../ast/functions.js';
 import type { LabelExpression } from '../../ast/patterns.js';
-import { aggregates, type AstNode } from '../../ast/walk.js';
+import { aggregates, type AstNode, transformTree, type NodeOf } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
 import { driverKind } from '../../values/driver-values.js';
 import { constantOf, isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
-import { isCallOf } from '../../ast/guards.js';
+import { isCallOf, isKind } from '../../ast/guards.js';
 import { originalOf } from '../lowering/known-types.js';
 import { isSmall, withAggregates, type Body } from '../lowering/templates.js';
 import { REFUSER, unsupported } from './refusal.js';
 import { lowerEpochTest, lowerShift, lowerTemporal } from './temporals.js';
 import { isMap } from './values.js';
+import { isOrdering } from '../../ast/operators.js';
 
 /** What holds for a whole statement. */
 export interface Facts {
@@ -33,6 +34,7 @@ export interface Facts {
 }
 
 const NULL = /* @__PURE__ */ literal(null);
+const TRIMS = { LEADING: 'lTrim', TRAILING: 'rTrim', BOTH: 'trim' };
 const RENAMED: Readonly<Record<string, string>> = {
   lower: 'toLower',
   upper: 'toUpper',
@@ -97,7 +99,8 @@ function lowerFunction(node: FunctionCall, { now, shifts }: Facts): Expression {
   const [first, second] = args;
   if (isTemporalFunction(name)) return lowerTemporal(node, now, shifts.has(first));
   if (Object.hasOwn(RENAMED, name)) return { ...node, name: RENAMED[name]! };
-  if (second && /^(?:round|[lr]?trim)$/.test(name)) unsupported(`${name}() with more than one argument`);
+  if (second && ['round', 'trim', 'ltrim', 'rtrim'].includes(name))
+    unsupported(`${name}() with more than one argument`);
   const wanted = name === 'nullif' ? 2 : Number(TAKE_ONE.includes(name));
   if (wanted > 0 && args.length !== wanted)
     fail(
@@ -132,8 +135,8 @@ function lowerBinary(node: Binary): Expression | undefined {
   const { left, operator, right } = node;
   if (operator === '||') return { ...node, operator: '+' };
   if (operator === '+' || operator === '-') return lowerShift(node);
-  if (/^[<>]=?$/.test(operator) && isStored(left) && typeof constantOf(right) === 'bigint') return beyond(node);
-  if (/^[<>]=?$/.test(operator) && mayBeDated(left) && mayBeDated(right))
+  if (isOrdering(operator) && isStored(left) && typeof constantOf(right) === 'bigint') return beyond(node);
+  if (isOrdering(operator) && mayBeDated(left) && mayBeDated(right))
     return repeating([left, right], (a, b) => binary(ordered(a), operator, ordered(b)));
   if (operator !== '=~') return lowerEpochTest(node);
   return repeating([left, right], (subject, pattern) => {
@@ -162,12 +165,11 @@ function depthOf(value: unknown, left = 12): number {
 
 /** The time that it takes to read a list or a map doubles with each level, but not in a parameter. */
 function lowerCollection(node: ListExpression | MapExpression): Expression {
-  const valueOf = (item: Expression): unknown =>
-    item.kind === 'List' || item.kind === 'Map'
-      ? whole(item)
-      : 'name' in item && item.name
-        ? undefined
-        : constantOf(item);
+  const valueOf = (item: Expression): unknown => {
+    if (isKind(item, 'List', 'Map')) return whole(item);
+    const isNamed = item.kind === 'Parameter' && item.name;
+    return isNamed ? undefined : constantOf(item);
+  };
   const whole = (each: typeof node): unknown => {
     const values = each.kind === 'List' ? each.items.map(valueOf) : each.entries.map(({ value }) => valueOf(value));
     if (values.includes(undefined)) return undefined;
@@ -223,13 +225,25 @@ function sortKeys(item: SortItem): SortItem[] {
 
 function mayBeDated(value: Expression): boolean {
   const constant = constantOf(value);
-  if (constant !== undefined) return /^(?:Date|LocalDateTime)$/.test(driverKind(Object(constant)) ?? '');
+  if (constant !== undefined) return ['Date', 'LocalDateTime'].includes(driverKind(Object(constant)) ?? '');
   if (value.kind === 'FunctionCall')
-    return /^(?:date|localdatetime|coalesce|head|last)$/i.test(value.name) && !aggregates(value);
+    return !aggregates(value) && isCallOf(value, 'date', 'localdatetime', 'coalesce', 'head', 'last');
   const original = originalOf(value);
   return original === value
-    ? /^(?:Variable|Local|Property|Index)$/.test(value.kind)
+    ? isKind(value, 'Variable', 'Local', 'Property', 'Index')
     : isCallOf(original, 'date', 'localdatetime');
+}
+
+/** SET takes only a variable's property. A plugin's `head([x IN [n] WHERE test]).key` is `n.key`, kept unless the test holds. */
+function lowerAssignment(item: NodeOf<'SetProperty'>): AstNode | undefined {
+  const { target, value } = item;
+  const [list] = isCallOf(target.subject, 'head') ? target.subject.args : [];
+  if (list?.kind !== 'ListComprehension' || list.list.kind !== 'List' || list.map || !list.where) return undefined;
+  const [subject, another] = list.list.items;
+  if (subject?.kind !== 'Variable' || another) return undefined;
+  const test = transformTree(list.where, (node) => (node === list.variable ? subject : undefined)) as Expression;
+  const plain = { ...target, subject };
+  return { ...item, target: plain, value: caseOf([[test, value]], plain) };
 }
 
 /** The nearest thing to one node that FalkorDB reads rightly. Its parts are lowered already. */
@@ -244,9 +258,11 @@ export function lowerExpression(node: AstNode, facts: Facts): AstNode | undefine
       return plainCase(node, REFUSER, (value) => (constantOf(value) ?? null) !== null);
     case 'Trim':
       if (node.characters) unsupported('trim() of chosen characters');
-      return invoke(node.side === 'LEADING' ? 'lTrim' : node.side === 'TRAILING' ? 'rTrim' : 'trim', node.source);
+      return invoke(TRIMS[node.side ?? 'BOTH'], node.source);
     case 'HasLabels':
       return lowerLabelTest(node, facts);
+    case 'SetProperty':
+      return lowerAssignment(node);
     case 'MapProjection':
       return unlessNull([node.subject], node);
     case 'List':

@@ -50,6 +50,12 @@ function factsOf(query: Query): Facts {
   });
   const entities = new Set([...relationships, ...others]);
   for (const name of others) relationships.delete(name);
+  // A plugin's FOREACH over `[r]`.
+  walkTree(query, (node) => {
+    if (node.kind !== 'Foreach' || node.list.kind !== 'List' || entities.has(node.variable)) return;
+    const isLink = (item: AstNode): boolean => item.kind === 'Variable' && relationships.has(item.name);
+    if (node.list.items.length > 0 && node.list.items.every(isLink)) relationships.add(node.variable);
+  });
   return { now: parameter(toParameter(new Date())), relationships, entities, shifts };
 }
 

@@ -1,74 +1,41 @@
-import { chainOf } from '../../ast/chain.js';
-import { binary, caseOf, invoke, joined, literal, property, variable } from '../../ast/constructors.js';
+import { binary, invoke, joined, literal, property, variable } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { NodePattern, Pattern, PatternElement, RelationshipPattern } from '../../ast/patterns.js';
 import { holds, transformTree } from '../../ast/walk.js';
-import { constantOf, isEmptyRange, isLabelList } from '../lowering/expressions.js';
-import { unless, unsupported } from './refusal.js';
+import { isEmptyRange, isLabelList } from '../lowering/expressions.js';
+import { unsupported } from './refusal.js';
+import { roundedCursors, withSoundIndexes } from './conditions.js';
 
 export type Fresh = (base: string) => Variable;
 
-export function termsOf(condition: Expression | undefined): readonly Expression[] {
-  return condition?.kind === 'Binary' && condition.operator === 'AND'
-    ? chainOf(condition).operands
-    : condition
-      ? [condition]
-      : [];
+/** The relationships that one step or one path uses, with their types where those are known. */
+interface Use {
+  readonly relationships: Expression;
+  readonly isOne: boolean;
+  readonly types: readonly (string | undefined)[];
 }
 
-/** The same value, where the planner does not see a property. */
-export const unindexed = (value: Expression): Expression => invoke('coalesce', value);
-
-/**
- * An index trims strings, has no empty one, orders them without their case, and takes `true` for 1. The planner then drops
- * the condition. So what an index finds is tested again, and it is not asked what it would answer short.
- */
-function withSoundIndexes(node: Expression): Expression {
-  if (node.kind !== 'Binary') return node;
-  const { left, operator, right } = node;
-  if (operator === 'AND' || operator === 'OR') return joined(operator, chainOf(node).operands.map(withSoundIndexes))!;
-  if (!/^(?:[<>]=?|=|IN)$/.test(operator) || (left.kind !== 'Property' && right.kind !== 'Property')) return node;
-  // No index has it, and it is rewritten later.
-  if (left.kind === 'Property' && left.key === 'epochMillis') return node;
-  const [a, b] = [left, right].map((side) => (side.kind === 'Property' ? unindexed(side) : side)) as [
-    Expression,
-    Expression,
-  ];
-  const exact = binary(a, operator, b);
-  const value = constantOf(left.kind === 'Property' ? right : left);
-  const isNumber = (each: unknown): boolean =>
-    typeof each === 'number' || (typeof each === 'bigint' && each < 2n ** 53n && each > -(2n ** 53n));
-  if (operator[0] === '<' || operator[0] === '>') {
-    return isNumber(value) ? binary(node, 'AND', exact) : exact;
-  }
-  return [value].flat().some((each) => typeof each === 'string' && (!each || each !== each.trim()))
-    ? exact
-    : binary(node, 'AND', exact);
+function typeOf({ labels }: RelationshipPattern): string | undefined {
+  return labels?.kind === 'Label' ? labels.name : undefined;
 }
 
-/** A cursor on a FLOAT holds the 15 digits that FalkorDB sent. If the stored value has more, rows would repeat or be lost. */
-function roundedCursors(condition: Expression | undefined): Expression[] {
-  const alternatives = termsOf(condition).flatMap((term) =>
-    term.kind === 'Binary' && term.operator === 'OR' ? chainOf(term).operands : [],
-  );
-  return alternatives.flatMap(termsOf).flatMap((term) => {
-    if (term.kind !== 'Binary' || term.operator !== '=' || term.left.kind !== 'Property') return [];
-    const value = constantOf(term.right);
-    const isCursor = alternatives.some(
-      (other) => other.kind === 'Binary' && /^[<>]$/.test(other.operator) && other.right === term.right,
-    );
-    if (typeof value !== 'number' || !isCursor || !Number.isFinite(value)) return [];
-    const gap = invoke(
-      'abs',
-      binary(caseOf([[binary(invoke('typeOf', term.left), '=', literal('Float')), term.left]]), '-', term.right),
-    );
-    const isNear = binary(
-      binary(gap, '>', literal(0n)),
-      'AND',
-      binary(gap, '<=', { kind: 'Parameter', value: Math.abs(value) * 1e-14 }),
-    );
-    return unless(isNear, 'rounded cursor');
+/** FalkorDB lets a pattern use a relationship twice. These conditions do not. */
+function noneTwice(uses: readonly Use[]): Expression[] {
+  const types = uses.flatMap((use) => use.types);
+  const mayRepeat = types.length > 1 && (types.includes(undefined) || new Set(types).size < types.length);
+  if (!mayRepeat) return [];
+  const steps = uses.filter(({ isOne }) => isOne);
+  const paths = uses.filter(({ isOne }) => !isOne);
+  const mayBeSame = ({ types: [a] }: Use, { types: [b] }: Use): boolean =>
+    a === undefined || b === undefined || a === b;
+  const conditions = steps.flatMap((step, at) => {
+    const rivals = steps.slice(0, at).filter((other) => mayBeSame(step, other));
+    return rivals.map((other) => binary(step.relationships, '<>', other.relationships));
   });
+  if (paths.length === 0) return conditions;
+  let all: Expression = { kind: 'List', items: steps.map((step) => step.relationships) };
+  for (const path of paths) all = binary(all, '+', path.relationships);
+  return [...conditions, binary(invoke('size', invoke('list.dedup', all)), '=', invoke('size', all))];
 }
 
 export interface Lowered {
@@ -88,10 +55,7 @@ export function lowerPatterns(
 ): Lowered {
   const conditions: (Expression | undefined)[] = [];
   const lists = new Map<string, Expression>();
-  /** For each relationship or path, the relationships that it uses, and their types if those are known. */
-  const used: { all: Expression; isOne: boolean; types: (string | undefined)[] }[] = [];
-  const typeOf = ({ labels }: RelationshipPattern): string | undefined =>
-    labels?.kind === 'Label' ? labels.name : undefined;
+  const uses: Use[] = [];
 
   const lowerLink = (element: RelationshipPattern): RelationshipPattern => {
     const { quantifier, variable: own } = element;
@@ -143,7 +107,7 @@ export function lowerPatterns(
     const links = elements.filter((element) => element.kind === 'RelationshipPattern');
     const long = links.filter(({ hops }) => hops);
     if (!long.length) {
-      for (const link of links) used.push({ all: link.variable!, isOne: true, types: [typeOf(link)] });
+      for (const link of links) uses.push({ relationships: link.variable!, isOne: true, types: [typeOf(link)] });
       return { ...pattern, elements };
     }
     // Where the length is fixed, it may forget the labels of the far end.
@@ -156,7 +120,7 @@ export function lowerPatterns(
     // The variable of a variable-length relationship would be a path, in the order in which it was searched.
     const path = pattern.variable ?? fresh('path').name;
     const all = invoke('relationships', variable(path));
-    used.push({ all, isOne: false, types: links.map(typeOf) });
+    uses.push({ relationships: all, isOne: false, types: links.map(typeOf) });
     for (const [at, link] of pattern.elements.filter((element) => element.kind === 'RelationshipPattern').entries()) {
       if (!links[at]!.hops || link.variable?.kind !== 'Variable') continue;
       if (long.length > 1) unsupported('A variable for one of several variable-length relationships in a path');
@@ -166,26 +130,7 @@ export function lowerPatterns(
     return { ...pattern, variable: path, elements };
   });
 
-  // It lets a pattern use a relationship twice.
-  const types = used.flatMap((each) => each.types);
-  if (types.length > 1 && (types.includes(undefined) || new Set(types).size < types.length)) {
-    const [ones, paths] = [true, false].map((isOne) => used.filter((each) => each.isOne === isOne)) as [
-      typeof used,
-      typeof used,
-    ];
-    for (const [at, one] of ones.entries()) {
-      const rivals = ones
-        .slice(0, at)
-        .filter(({ types: [type] }) => type === undefined || (one.types[0] ?? type) === type);
-      for (const other of rivals) conditions.push(binary(one.all, '<>', other.all));
-    }
-    const all = paths.reduce<Expression>((list, path) => binary(list, '+', path.all), {
-      kind: 'List',
-      items: ones.map((each) => each.all),
-    });
-    if (paths.length) conditions.push(binary(invoke('size', invoke('list.dedup', all)), '=', invoke('size', all)));
-  }
-  const condition = joined('AND', [...roundedCursors(where), ...conditions, where]);
+  const condition = joined('AND', [...roundedCursors(where), ...conditions, ...noneTwice(uses), where]);
   return { patterns, where: condition && withSoundIndexes(withLists(condition, lists)), lists };
 }
 

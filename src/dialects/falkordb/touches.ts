@@ -1,5 +1,6 @@
 import type { Clause } from '../../ast/clauses.js';
 import { walkTree, type AstNode } from '../../ast/walk.js';
+import { isKind } from '../../ast/guards.js';
 
 const LABELS = Symbol('labels');
 const ANYTHING = Symbol('anything');
@@ -16,7 +17,7 @@ function touchedBy(node: AstNode): Touched | undefined {
     case 'FunctionCall':
       return /^(?:labels|keys|properties)$/i.test(node.name) ? ANYTHING : undefined;
     default:
-      return /^(?:Index|MapProjection|PropertyExists|SetProperties|Pattern|Raw)$/.test(node.kind)
+      return isKind(node, 'Index', 'MapProjection', 'PropertyExists', 'SetProperties', 'Pattern', 'Raw')
         ? ANYTHING
         : undefined;
   }

@@ -8,6 +8,7 @@ import { knownType, mayBe } from '../lowering/known-types.js';
 import { local } from '../lowering/templates.js';
 import { basics } from './basics.js';
 import { unsupported } from './missing-features.js';
+import { isKind } from '../../ast/guards.js';
 
 const listOf = (item: Expression): Expression => ({ kind: 'List', items: [item] });
 
@@ -49,7 +50,7 @@ function isRepeatable(expression: Expression): boolean {
 export function withListAddition(expression: Expression): Expression {
   if (isLong(expression) || holds(expression, (node) => node.kind === 'Subquery')) return expression;
   const mayBeList = (operand: Expression): boolean =>
-    isList(operand) || holds(operand, (node) => /^(?:Property|Variable|List)$/.test(node.kind));
+    isList(operand) || holds(operand, (node) => isKind(node, 'Property', 'Variable', 'List'));
   const mayMix = ({ left, right }: Binary): boolean =>
     [left, right].some(mayBeList) || (knownType(left) === 'string') !== (knownType(right) === 'string');
   return transformTree(expression, (node) =>

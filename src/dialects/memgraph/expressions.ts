@@ -7,6 +7,7 @@ import type { Printer } from '../../print/dialect.js';
 import { driverKind } from '../../values/driver-values.js';
 import { constantOf, isLabelList, plainCase, testLabels } from '../lowering/expressions.js';
 import { lowerPatterns } from './patterns.js';
+import { isKind } from '../../ast/guards.js';
 
 /** Built-in functions of Neo4j 5 that Memgraph 3.7 lacks. */
 const MISSING_FUNCTION =
@@ -64,7 +65,7 @@ function isReadOnlyBody({ clauses }: Query): boolean {
   return clauses.every((clause) =>
     clause.kind === 'Union'
       ? clause.branches.every(isReadOnlyBody)
-      : /^(?:Match|With|Return|Filter|Let|Page)$/.test(clause.kind),
+      : isKind(clause, 'Match', 'With', 'Return', 'Filter', 'Let', 'Page'),
   );
 }
 

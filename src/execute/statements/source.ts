@@ -51,6 +51,10 @@ function refuseQuery(query: unknown): never {
   fail('INVALID_ARGUMENT', `An executor runs a query, a prepared query's call or { text, parameters }. ${cure}.`);
 }
 
+function isTuned({ tuned, dialect }: Form): boolean {
+  return tuned && !!dialect.features?.tuning;
+}
+
 function treeFor(description: Description, { tuned, dialect, plugins }: Form, ast = description.ast!): Query {
   return (tuned && description.tune?.(ast, dialect, plugins)) || ast;
 }
@@ -81,7 +85,7 @@ function builtSource(statement: Statement): Source {
     print(form, change) {
       const { dialect, plugins } = form;
       if (!description.ast) return statement.toCypher({ dialect, plugins });
-      return printTree(treeFor(description, form, change), { plugins }, { dialect, reusable: false });
+      return printTree(treeFor(description, form, change), { plugins }, { dialect, reusable: false, tuned: isTuned(form) });
     },
   };
 }
@@ -132,7 +136,7 @@ function preparedSource(call: CypherText, prepared: Prepared): Source {
       const forms = printedForms.get(prepared) ?? printedForms.set(prepared, new Map()).get(prepared)!;
       let printed = key === undefined ? undefined : forms.get(key);
       if (!printed) {
-        const occasion = { dialect: fits && !dialect.rewrite ? printedIn : dialect, reusable: true };
+        const occasion = { dialect: fits && !dialect.rewrite ? printedIn : dialect, reusable: true, tuned: isTuned(form) };
         const fresh = printTree(
           treeFor(description, { ...form, plugins }, change),
           { plugins, check: options.check },

@@ -7,6 +7,7 @@ import { holds, uses, walkTree } from '../../ast/walk.js';
 import { isKey } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
 import type { Subject } from '../input/subject.js';
+import { isKind } from '../../ast/guards.js';
 
 // Neo4j takes no lock to read, so what MATCH tested may have changed by the time a write gets its lock. A write that
 // rests on a condition therefore matches, locks, and tests again.
@@ -104,7 +105,7 @@ export function lockAhead({ pattern }: Merge, subject: Variable): Clause {
  * before its hooks.
  */
 export function readsBeforeLocking(own: readonly Clause[]): boolean {
-  const reads = (value: Expression): boolean => holds(value, ({ kind }) => /^(?:Variable|Raw|Pattern)$/.test(kind));
+  const reads = (value: Expression): boolean => holds(value, (node) => isKind(node, 'Variable', 'Raw', 'Pattern'));
   const items = own.flatMap((clause) => (clause.kind === 'Set' ? clause.items : []));
   return !own.length || items.some((item) => item.kind === 'SetProperty' && reads(item.value));
 }

@@ -8,6 +8,8 @@ import { alongIndex } from './pages.js';
 import type { Reading } from './reading.js';
 import { betweenEnds, fromCounts } from './relationships.js';
 import { withoutRewrites } from './rows.js';
+import { isKind } from '../../ast/guards.js';
+import type { Plugin } from '../../print/plugin.js';
 
 // Tuning rewrites a model's finished query into one with the same rows that costs Neo4j less. It reads the tree as it is
 // now, since a user, or a guard, may have changed it. What it does not recognise stays as it is.
@@ -22,11 +24,16 @@ export function tuner(about: About): NonNullable<RowRules['tune']> {
     const at = ast.clauses.findLastIndex((clause) => isAbout(about, clause));
     const [before, [found, ...after]] = [ast.clauses.slice(0, at), ast.clauses.slice(at)];
     const reads =
-      at >= 0 && !(found as Match).optional && after.every(({ kind }) => /^(?:With|Call|Return)$/.test(kind));
+      at >= 0 && !(found as Match).optional && after.every((node) => isKind(node, 'With', 'Call', 'Return'));
     if (!reads) return { ...ast, clauses: withoutRewrites(ast, about) ?? ast.clauses };
 
     const name = namerBeside(ast);
-    const leading = (plugins ?? []).flatMap(({ leadingKey }) => leadingKey ?? []);
+    const { definition } = about.subject;
+    const isExcepted = ({ exceptions }: Plugin): boolean =>
+      !!exceptions?.labels.some((label) => definition.labels.includes(label));
+    const leading = (plugins ?? []).filter(
+      (plugin) => plugin.leadingKey && definition.kind === 'node' && !isExcepted(plugin),
+    );
     const reading: Reading = {
       ...about,
       ast,

@@ -1,4 +1,4 @@
-import { chainOf } from '../../ast/chain.js';
+import { termsOf } from '../../ast/chain.js';
 import type { Clause, Match, Projection, SortItem } from '../../ast/clauses.js';
 import {
   apart,
@@ -13,6 +13,9 @@ import {
   property,
   variable,
   type Entry,
+  hasLabels,
+  not,
+  path,
 } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { NodePattern } from '../../ast/patterns.js';
@@ -30,7 +33,7 @@ function countIn(node: Expression | undefined): bigint | undefined {
 function isNarrow({ found, subject }: Reading): boolean {
   const { definition, variable } = subject;
   if (found.patterns[0]!.elements.some((element) => 'properties' in element && element.properties)) return true;
-  const terms = termsOf(found);
+  const terms = termsOf(found.where);
   const isGiven = (field: ModelField): boolean =>
     terms.some(
       (term) =>
@@ -44,10 +47,6 @@ function isNarrow({ found, subject }: Reading): boolean {
   );
 }
 
-function termsOf({ where }: Match): readonly Expression[] {
-  return where?.kind === 'Binary' && where.operator === 'AND' ? chainOf(where).operands : where ? [where] : [];
-}
-
 /** The planner would seek each side of a cursor's OR by itself, and lose the order. It does not look into `coalesce`. */
 function within({ found, page }: Reading, { conditions }: Segment): Match {
   const isCursor = (term: Expression): boolean =>
@@ -55,15 +54,38 @@ function within({ found, page }: Reading, { conditions }: Segment): Match {
     term.kind === 'Binary' &&
     term.operator === 'OR' &&
     holds(term, (node) => node === page!.keys[0]!.item.expression);
-  const terms = termsOf(found).map((term) => (isCursor(term) ? invoke('coalesce', term, literal(false)) : term));
+  const terms = termsOf(found.where).map((term) => (isCursor(term) ? invoke('coalesce', term, literal(false)) : term));
   return { ...found, where: joined('AND', [...conditions, ...terms]) };
 }
 
 /** The planner takes an order from an index only if that order starts with the index's first property, fixed or not. */
 function leadingKeys({ leading, subject }: Reading): SortItem[] {
-  return subject.definition.kind === 'node'
-    ? leading.map((key) => ({ kind: 'SortItem', expression: property(subject.variable, key) }))
-    : [];
+  return leading.map(({ leadingKey = '' }) => ({
+    kind: 'SortItem',
+    expression: property(subject.variable, leadingKey),
+  }));
+}
+
+/** A tenant's index lacks the shared nodes. `own` keeps a read to that index, and `others` finds the rest. */
+function sidesOf({ leading, subject: { variable: node } }: Reading): { own: Entry[]; others: Expression[] } {
+  const own: Entry[] = [];
+  const shared: Expression[] = [];
+  for (const { leadingKey = '', exceptions } of leading) {
+    if (!exceptions) continue;
+    own.push([leadingKey, exceptions.own]);
+    shared.push(...exceptions.labels.map((label) => hasLabels(node, label)));
+  }
+  const isOwn = joined(
+    'AND',
+    own.map(([key, value]) => binary(property(node, key), '=', value)),
+  );
+  return { own, others: isOwn ? [joined('OR', shared)!, not(invoke('coalesce', isOwn, literal(false)))] : [] };
+}
+
+function withEntries(found: Match, entries: readonly Entry[]): Match {
+  const [node] = found.patterns[0]!.elements;
+  if (entries.length === 0 || node?.kind !== 'NodePattern') return found;
+  return { ...found, patterns: [path({ ...node, properties: map(entries) })] };
 }
 
 /** Reads each segment only if those before it did not fill the page. The sort keys come along, since the index gave them. */
@@ -77,10 +99,11 @@ function inTurn(reading: Reading, segments: readonly Segment[], count: bigint): 
   const entries: Entry[] = [...entities.map((each): Entry => [each.name, each]), ...carried];
   const [item, parts] = [name('item'), [] as Variable[]];
   const sum = (terms: readonly Expression[]): Expression => terms.reduce((all, next) => binary(all, '+', next));
+  const { own, others } = sidesOf(reading);
   const reads = segments.map((segment) => {
     const orderBy = segment.orderBy.length ? [...leadingKeys(reading), ...segment.orderBy] : undefined;
     const read = [
-      within(reading, segment),
+      withEntries(within(reading, segment), own),
       project('With', entities, { orderBy, limit }),
       project('Return', [[item.name, map(entries)]]),
     ];
@@ -91,6 +114,14 @@ function inTurn(reading: Reading, segments: readonly Segment[], count: bigint): 
     parts.push(name('part'));
     return apart(...gate, apart(...read), project('Return', [[parts.at(-1)!.name, invoke('collect', item)]]));
   });
+  let items: Expression = { kind: 'Slice', subject: sum(parts), to: limit };
+  if (others.length) {
+    const shared = name('shared');
+    const read = within(reading, { conditions: others, orderBy: [] });
+    const first = project('With', entities, { orderBy: page!.orderBy, limit });
+    reads.push(apart(read, first, project('Return', [[shared.name, invoke('collect', map(entries))]])));
+    items = binary(items, '+', shared);
+  }
   const withCarried = (clause: Clause): Clause =>
     transformTree(clause, (node) => {
       const [key] = (node.kind === 'Property' && carried.find(([, expression]) => sameTree(expression, node))) || [];
@@ -99,7 +130,7 @@ function inTurn(reading: Reading, segments: readonly Segment[], count: bigint): 
   const [paging, ...rest] = after as [Projection, ...Clause[]];
   return [
     ...reads,
-    { kind: 'Unwind', list: { kind: 'Slice', subject: sum(parts), to: limit }, variable: item.name },
+    { kind: 'Unwind', list: items, variable: item.name },
     {
       ...project(
         'With',

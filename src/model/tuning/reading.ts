@@ -1,6 +1,7 @@
 import type { Clause, Match, Query } from '../../ast/clauses.js';
 import type { Namer } from '../../ast/constructors.js';
 import type { About } from '../queries/plan.js';
+import type { Plugin } from '../../print/plugin.js';
 
 /** A model's read, split at its MATCH. */
 export interface Reading extends About {
@@ -10,6 +11,6 @@ export interface Reading extends About {
   readonly found: Match;
   readonly after: readonly Clause[];
   readonly name: Namer;
-  /** The properties that plugins fix to one value, and that come first in the indexes of nodes. */
-  readonly leading: readonly string[];
+  /** The plugins that fix a property to one value, which comes first in the subject's indexes. */
+  readonly leading: readonly Plugin[];
 }

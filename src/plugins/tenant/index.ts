@@ -91,6 +91,7 @@ export function tenant(options: TenantOptions): Plugin {
     // An index can test a property, but no label.
     filtersIndexes: filtersIndexes && !shared.length,
     entry: shared.length ? undefined : { kind: 'MapEntry', key, value: own },
+    proof: { kind: 'MapEntry', key, value: own },
     sees(node, labels) {
       const isOwn: Expression = binary(property(node, key), '=', own);
       return !shared.length ? isOwn : requires(labels, shared) ? undefined : binary(isOwn, 'OR', hasAny(node, shared));
@@ -101,7 +102,8 @@ export function tenant(options: TenantOptions): Plugin {
     name: 'tenant',
     shape: JSON.stringify([key, shared, limits.allowed, searchLimit, filtersIndexes, checked.leadsIndexes]),
     parameters: { [own.name!]: own.value },
-    leadingKey: checked.leadsIndexes && !shared.length ? key : undefined,
+    leadingKey: checked.leadsIndexes ? key : undefined,
+    exceptions: checked.leadsIndexes && shared.length ? { labels: shared, own } : undefined,
     stage: 2,
     addsNoWrites: true,
     filters: true,

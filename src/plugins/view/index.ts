@@ -10,6 +10,7 @@ import { recheckAfterLock } from './passes/recheck-after-lock.js';
 import { refuseOpaqueParts } from './passes/refuse-opaque-parts.js';
 import { traverse } from './traversal/index.js';
 import type { Pass, View } from './view.js';
+import { orderDynamicLabels } from './passes/order-dynamic-labels.js';
 
 const PASSES: readonly Pass[] = [
   refuseOpaqueParts,
@@ -19,6 +20,7 @@ const PASSES: readonly Pass[] = [
   filterPaths,
   guardConditions,
   confineSearches,
+  orderDynamicLabels,
   confineWrites,
 ];
 

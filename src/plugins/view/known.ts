@@ -27,8 +27,12 @@ export const HELPER: Known = { is: 'unknown' };
 /** An expression that is nested deeper is not worth following. */
 const MAX_DEPTH = 8;
 
+export function knownAs(scope: Scope<Known>, name: string): Known {
+  return lookUp(scope, name)?.value ?? UNKNOWN;
+}
+
 export function knownOf(node: Expression, scope: Scope<Known>, depth = 0): Known {
-  if (node.kind === 'Variable') return lookUp(scope, node.name)?.value ?? UNKNOWN;
+  if (node.kind === 'Variable') return knownAs(scope, node.name);
   if (depth > MAX_DEPTH) return UNKNOWN;
   if (node.kind === 'Index') return itemOf(node.subject, scope, depth + 1);
   const [argument, another] = node.kind === 'FunctionCall' ? node.args : [];

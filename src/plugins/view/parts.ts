@@ -2,7 +2,7 @@
 import type { Clause, Query } from '../../ast/clauses.js';
 import { binary, hasLabels, invoke, joined } from '../../ast/constructors.js';
 import type { Expression, MapExpression, Variable } from '../../ast/expressions.js';
-import type { LabelExpression, NodePattern } from '../../ast/patterns.js';
+import type { LabelExpression, NodePattern, Range } from '../../ast/patterns.js';
 import type { DeclaringPlace, View } from './view.js';
 
 /** A new variable that stays in scope after the clause or the pattern. */
@@ -53,4 +53,9 @@ export function withProperties(
   properties: MapExpression,
 ): NodePattern {
   return { kind: 'NodePattern', variable, bound, labels, properties, where };
+}
+
+/** Whether a relationship of this length can have a node inside it. The embedded engine takes `*2..1` for two steps. */
+export function isLong(length: Range | undefined): boolean {
+  return length !== undefined && ((length.min ?? 0) > 1 || (length.max ?? 2) > 1);
 }

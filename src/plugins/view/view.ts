@@ -28,6 +28,8 @@ export interface View {
   survives?(node: Expression): Expression;
   /** The same as an entry of a pattern's map, where that says it all. It needs no variable. */
   readonly entry?: MapEntry | undefined;
+  /** An entry that shows a node to be in view, though some nodes in view lack it. */
+  readonly proof?: MapEntry;
   /** An error must not show what is out of view. */
   readonly isSecret?: boolean;
   /** A vector index can test `sees` as it searches. */

@@ -40,8 +40,10 @@ function mend(node: AstNode, facts: Facts): AstNode | undefined {
     case 'Binary':
       return lowerEpochTest({ ...node, left: originalOf(node.left) }) ?? lowerExpression(node, facts);
     // A property that is written to is no value.
-    case 'SetProperty':
-      return { ...node, target: originalOf(node.target) as typeof node.target };
+    case 'SetProperty': {
+      const item = { ...node, target: originalOf(node.target) as typeof node.target };
+      return lowerExpression(item, facts) ?? item;
+    }
     case 'Remove':
       return { ...node, items: node.items.map((item) => originalOf(item as Expression) as typeof item) };
     default:

@@ -14,7 +14,6 @@ import {
 import type { Expression } from '../../../ast/expressions.js';
 import type { NodePattern } from '../../../ast/patterns.js';
 import { nameOf } from '../../../ast/declarations.js';
-import { lookUp } from '../../../ast/scope.js';
 import { transformTree, type AstNode } from '../../../ast/walk.js';
 import { fail } from '../../../errors.js';
 import { widening, type Hits, type Widening } from '../../../schema/widening.js';
@@ -22,6 +21,7 @@ import { isObject } from '../../../values/driver-values.js';
 import { constantIn } from '../../limits.js';
 import { seesEnds } from '../parts.js';
 import type { ClausePlace, Pass, Place } from '../view.js';
+import { knownAs } from '../known.js';
 
 interface IndexSearch {
   readonly type: 'fulltext' | 'vector';
@@ -107,7 +107,7 @@ function callInView(call: CallProcedure, { type, field }: IndexSearch, place: Cl
 function matchInView(clause: Match, search: Search, place: ClausePlace): Clause[] {
   const { view } = place.rewriting;
   const subject = variable(search.variable);
-  const isNode = lookUp(place.scope, search.variable)?.value.is === 'node';
+  const isNode = knownAs(place.scope, search.variable).is === 'node';
   const element = elementNamed(clause, search.variable);
   const test = isNode ? view.sees(subject, element?.labels) : seesEnds(view, subject);
   if (!test) return [clause];

@@ -2,9 +2,9 @@ import { joined, map, variable } from '../../../ast/constructors.js';
 import { nameOf } from '../../../ast/declarations.js';
 import type { Expression } from '../../../ast/expressions.js';
 import type { NodePattern } from '../../../ast/patterns.js';
-import { lookUp } from '../../../ast/scope.js';
-import { newHelper, withProperties } from '../parts.js';
+import { newHelper, withProperties, isLong } from '../parts.js';
 import type { ElementPlace, Pass } from '../view.js';
+import { knownAs } from '../known.js';
 
 function testing(node: NodePattern, test: Expression | undefined, where: ElementPlace): NodePattern {
   if (where.filtersInline) return { ...node, where: joined('AND', [test, node.where]) };
@@ -21,10 +21,25 @@ export function inView(node: NodePattern, where: ElementPlace): NodePattern {
   if (entry && !properties.entries.some(({ key }) => key === entry.key)) {
     return withProperties(node, { ...properties, entries: [entry, ...properties.entries] });
   }
-  const isSureToBeInView = !view.sees(variable('n'), node.labels);
+  const { proof } = view;
+  const isProven =
+    place.rewriting.occasion.tuned &&
+    properties.entries.some(({ key, value }) => key === proof?.key && value === proof.value);
+  const isSureToBeInView = isProven || !view.sees(variable('n'), node.labels);
   if (isSureToBeInView) return node;
   const subject = node.variable ?? newHelper(place);
   return testing({ ...node, variable: subject }, view.sees(subject, node.labels), where);
+}
+
+/** A bare `()` at the end of one step of variable length. `filterPaths` tests it, so tuned text need not. */
+function isTestedWithItsPath(
+  node: NodePattern,
+  { pattern, isInBrackets, filtersInline, matching }: ElementPlace,
+): boolean {
+  const [, link, end, further] = pattern.elements;
+  const isBare = !node.variable && !node.labels && !node.properties && !node.where;
+  if (!matching.place.rewriting.occasion.tuned || !isBare || node !== end || further) return false;
+  return !isInBrackets && !filtersInline && link?.kind === 'RelationshipPattern' && !link.search && isLong(link.hops);
 }
 
 /**
@@ -36,10 +51,10 @@ export const filterNodes: Pass = {
     const { rewriting, scope, declared, trustsScope, mayFollowDelete } = where.matching.place;
     const name = nameOf(given.variable);
     const isFirst = name === undefined || declared.delete(name);
-    if (where.repeatsNode) return given;
+    if (where.repeatsNode || isTestedWithItsPath(given, where)) return given;
     if (isFirst) return inView(given, where);
 
-    const isBound = trustsScope && lookUp(scope, name)?.value.is === 'node';
+    const isBound = trustsScope && knownAs(scope, name).is === 'node';
     // With `bound`, the checks confirm that the variable is in scope.
     const node = isBound && !given.bound ? { ...given, bound: true } : given;
     if (mayFollowDelete) return testing(node, rewriting.view.survives?.(variable(name)), where);

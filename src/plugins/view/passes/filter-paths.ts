@@ -3,7 +3,7 @@ import type { Expression } from '../../../ast/expressions.js';
 import type * as P from '../../../ast/patterns.js';
 import { holds } from '../../../ast/walk.js';
 import { fail } from '../../../errors.js';
-import { every, newHelper, seesEnds } from '../parts.js';
+import { every, newHelper, seesEnds, isLong } from '../parts.js';
 import type { ElementPlace, Pass, Rewriting, View } from '../view.js';
 import { inView } from './filter-nodes.js';
 
@@ -68,9 +68,7 @@ export const filterPaths: Pass = {
     if (search) return withSearchFilter(link, search, rewriting.view);
     if (hops && where.filtersInline)
       return asQuantifiedPath(link, quantifier ?? { ...hops, min: hops.min ?? 1 }, where);
-    // One step has no inner node. The embedded engine takes `*2..1` for two steps.
-    const { min = 0, max = 2 } = hops ?? quantifier ?? {};
-    if (min <= 1 && max <= 1) return link;
+    if (!isLong(hops ?? quantifier)) return link;
     if (quantifier) return asQuantifiedPath(link, quantifier, where);
     if (!hops) return link;
 

@@ -8,7 +8,7 @@ import { isCallOf, isReference } from '../../../ast/guards.js';
 import { failNesting, MAX_NESTING } from '../../../ast/nesting.js';
 import { lookUp } from '../../../ast/scope.js';
 import { holds, walkTree } from '../../../ast/walk.js';
-import { itemOf, UNKNOWN, withItem, type Known } from '../known.js';
+import { itemOf, UNKNOWN, withItem, type Known, knownAs } from '../known.js';
 import { every, seesEnds } from '../parts.js';
 import type { Pass, Place, View } from '../view.js';
 
@@ -83,7 +83,7 @@ function guardSteps(node: ListPredicate | Reduce, place: Place, depth: number): 
   const { list } = node;
   const { scope, reading } = place;
   const source = isCallOf(list, 'nodes', 'relationships') ? list.args[0] : list;
-  const isBeingFound = source?.kind === 'Variable' && lookUp(scope, source.name)?.value.foundIn === reading;
+  const isBeingFound = source?.kind === 'Variable' && knownAs(scope, source.name).foundIn === reading;
   const { is } = itemOf(list, scope);
   if (!isBeingFound || is === 'unknown') return undefined;
   const step = { ...place, scope: withItem(scope, node.variable, { is, foundIn: reading }) };
@@ -115,6 +115,11 @@ function guardOperands(node: Binary, place: Place, depth: number): Expression {
   return safeLeft === left && safeRight === right ? node : binary(safeLeft, operator, safeRight);
 }
 
+/** A test of its labels cannot fail, or fails with no data to show. */
+function isEntity(node: Expression, { scope }: Place): boolean {
+  return node.kind === 'Variable' || (node.kind === 'Local' && lookUp(scope, node)?.value.is === 'node');
+}
+
 function guardCondition(node: Expression, place: Place, outerDepth: number): Expression {
   if (outerDepth > MAX_NESTING) failNesting();
   const depth = outerDepth + 1;
@@ -131,7 +136,7 @@ function guardCondition(node: Expression, place: Place, outerDepth: number): Exp
     case 'IsTyped':
       return { ...node, operand: guardValue(node.operand, place) };
     case 'HasLabels':
-      if (node.operand.kind === 'Variable' && !holds(node.labels, ({ kind }) => kind === 'DynamicLabel')) return node;
+      if (isEntity(node.operand, place) && !holds(node.labels, ({ kind }) => kind === 'DynamicLabel')) return node;
       break;
     case 'PatternExpression':
     case 'Subquery':
