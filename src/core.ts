@@ -57,7 +57,7 @@ export type { Condition, Operand } from './builder/expressions/types.js';
 export { float, literal, param, variable } from './builder/expressions/values.js';
 export { CypherloomError } from './errors.js';
 export type { ErrorCode } from './errors.js';
-export type { DialectName as Dialect, PrintOptions } from './dialects/options.js';
+export type { DialectName, DialectName as Dialect, PrintOptions } from './dialects/options.js';
 export type { CypherText } from './print/index.js';
 export type { NodeValue, PathValue, PointValue, RelationshipValue, VectorValue } from './values/graph.js';
 export { t } from './values/t.js';

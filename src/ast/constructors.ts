@@ -100,8 +100,9 @@ export function keepIf(where: Expression): Clause {
   return { kind: 'With', distinct: false, star: true, items: [], where };
 }
 
-export function subquery(imported: Variable, clauses: readonly Clause[]): Clause {
-  return { kind: 'Call', optional: false, imports: [imported.name], body: { kind: 'Query', clauses } };
+export function subquery(imported: Variable | readonly Variable[], clauses: readonly Clause[]): Call {
+  const imports = [imported].flat().map(({ name }) => name);
+  return { kind: 'Call', optional: false, imports, body: { kind: 'Query', clauses } };
 }
 
 /** `CALL (*) { … }`: a subquery that the planner plans by itself, and that sees every variable. */

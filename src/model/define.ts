@@ -10,6 +10,7 @@ import type { Members, Operation, Properties, Written } from './definition/types
 import { NodeModel } from './node-model.js';
 import { RelationshipModel } from './relationship-model.js';
 import type * as C from './call-types.js';
+import type { IndexOption } from './definition/indexes.js';
 
 // A result here spells out `Record<never, never>`: a user's declaration file could not name an alias for it.
 
@@ -65,6 +66,8 @@ interface SharedOptions<P, Variable> {
   /** Rules on the values of a write as a whole. In an update, they see only the fields that change. */
   readonly validate?: ModelValidator<P> | readonly ModelValidator<P>[];
   readonly hooks?: Hooks<P, Variable>;
+  /** Composite and full-text indexes, for `schemaOf`. One property's own is `.index()`. */
+  readonly indexes?: readonly IndexOption<keyof P & string>[];
 }
 
 interface NodeOptions<P, L extends string, E, A, S> extends SharedOptions<P, C.NodeVariable<P, L>> {
@@ -82,6 +85,8 @@ interface RelationshipOptions<P, S> extends SharedOptions<P, C.RelationshipVaria
   /** It has no direction: its calls and associations treat (a, b) and (b, a) as one. Both ends take the same models. */
   readonly symmetric?: boolean | undefined;
 }
+
+type FirstOf<Labels, L extends string> = Labels extends readonly [infer First extends L, ...unknown[]] ? First : L;
 
 type EndModels = NodeType | readonly NodeType[];
 
@@ -119,15 +124,17 @@ export function defineNode<
   // A function type here would make the compiler read the result now, and models could not refer to each other.
   A extends object = never,
   const S = Record<never, never>,
+  const Labels = L,
 >(
-  labels: L | readonly L[],
+  labels: Labels & (L | readonly L[]),
   properties?: P,
   options?: NodeOptions<NoInfer<Merged<P, E, 'properties'>>, NoInfer<L | Inherited<E, 'labels'>>, E, A, S>,
 ): NodeModel<
   Merged<P, E, 'properties'>,
   L | Inherited<E, 'labels'>,
   A | Inherited<E, 'associations'>,
-  Merged<ScopeArguments<S>, E, 'scopes'>
+  Merged<ScopeArguments<S>, E, 'scopes'>,
+  FirstOf<Labels, L>
 > {
   return new NodeModel(define('node', readLabels(labels, 'defineNode'), properties ?? {}, options));
 }

@@ -3,7 +3,7 @@ import type { Empty, Flatten } from '../builder/expressions/types.js';
 import { ENTITY, type Entity, type NodeType, type Reaching } from '../builder/scope/entity.js';
 import type { NodeValue } from '../values/graph.js';
 import { definitionOf, type Definition } from './definition/definition.js';
-import type { Key, NewValues, Values } from './definition/types.js';
+import type { Key, NewValues, Shown, Values } from './definition/types.js';
 import { relationshipCall, type LinkCall } from './input/call.js';
 import type { Endpoint, Side } from './input/endpoint.js';
 import { scopesOf } from './input/filter.js';
@@ -23,12 +23,12 @@ type BareKey<End> = Sole<End> extends C.Modelled<infer P, unknown, unknown, unkn
 
 /** An end as a callback receives it. */
 type EndVariable<End> =
-  Sole<End> extends C.Modelled<infer P, infer L extends string, unknown, unknown>
-    ? C.NodeVariable<P, L>
+  Sole<End> extends C.Modelled<infer P, infer L extends string, infer A, unknown>
+    ? C.NodeVariable<P, L, A>
     : Expr<NodeValue>;
 
 /** An end as a row holds it. */
-type EndValue<End> = Sole<End> extends C.Modelled<infer P, unknown, unknown, unknown> ? Values<P> : NodeValue;
+type EndValue<End> = Sole<End> extends C.Modelled<infer P, unknown, unknown, unknown> ? Shown<P> : NodeValue;
 
 /** The two ends as a call takes them. With pairs of ends, there is one form for each `Start`. */
 type Ends<From, To, How extends 'ref' | 'new' = 'ref' | 'new', Start = From> = [From] extends [Reaching<unknown>]
@@ -67,7 +67,7 @@ interface UpsertOptions<P, I> extends IncludeOption<I> {
 
 /** The properties, and the ends that the include `I` asks for. */
 type Row<P, From, To, I, F = undefined> = Flatten<
-  C.Selected<Values<P>, F> & {
+  C.Selected<P, F> & {
     -readonly [S in keyof I as I[S] extends false | undefined ? never : S]:
       EndValue<S extends 'from' ? From : To> | (false extends I[S] ? undefined : never);
   }
@@ -169,32 +169,32 @@ export class RelationshipModel<P = Empty, From = NodeType, To = NodeType, S = un
   }
 
   /** Changes the relationships between two nodes. Where both exist and have none, it gives no row. */
-  update(ends: Pair<P, From, To>, changes: Update<P>): C.Rows<Values<P>> {
+  update(ends: Pair<P, From, To>, changes: Update<P>): C.Rows<Shown<P>> {
     return toQuery(plans.update(callOf(this, 'update'), ends, 'pair', changes));
   }
 
   /** Changes the relationships that have an end or pass a filter. With neither, it throws. */
-  updateMany(filter: Filter<P, From, To>, changes: Update<P>): C.Rows<Values<P>> {
+  updateMany(filter: Filter<P, From, To>, changes: Update<P>): C.Rows<Shown<P>> {
     return toQuery(plans.update(callOf(this, 'updateMany'), filter, 'some', changes));
   }
 
   /** Changes every relationship of the model. */
-  updateAll(changes: Update<P>): C.Rows<Values<P>> {
+  updateAll(changes: Update<P>): C.Rows<Shown<P>> {
     return toQuery(plans.update(callOf(this, 'updateAll'), undefined, 'all', changes));
   }
 
   /** Deletes the relationships between two nodes. The rows are as they were. */
-  delete(ends: Pair<P, From, To>): C.Rows<Values<P>> {
+  delete(ends: Pair<P, From, To>): C.Rows<Shown<P>> {
     return toQuery(plans.remove(callOf(this, 'delete'), ends, 'pair'));
   }
 
   /** Deletes the relationships that have an end or pass a filter. With neither, it throws. */
-  deleteMany(filter: Filter<P, From, To>): C.Rows<Values<P>> {
+  deleteMany(filter: Filter<P, From, To>): C.Rows<Shown<P>> {
     return toQuery(plans.remove(callOf(this, 'deleteMany'), filter, 'some'));
   }
 
   /** Deletes every relationship of the model. */
-  deleteAll(): C.Rows<Values<P>> {
+  deleteAll(): C.Rows<Shown<P>> {
     return toQuery(plans.remove(callOf(this, 'deleteAll'), undefined, 'all'));
   }
 }

@@ -1,4 +1,4 @@
-import type { SchemaItem } from '../ast/commands.js';
+import { INDEX_SETTINGS, type SchemaItem } from '../ast/commands.js';
 import { refuse } from '../builder/node.js';
 import { isRecord, readFlag, readOptions, toList } from '../builder/options.js';
 import type { SchemaCommand } from '../builder/query/command.js';
@@ -13,6 +13,7 @@ import type { Dialect } from '../print/dialect.js';
 import { createConstraint } from './constraints.js';
 import type { AnyModel } from './definition.js';
 import { createIndex } from './indexes.js';
+import { shortHash } from '../model/definition/naming.js';
 
 interface SchemaOptions {
   /** Adds existence and type constraints, and makes keys key constraints. On Neo4j these need Enterprise Edition. */
@@ -22,13 +23,6 @@ interface SchemaOptions {
   /** The `property` of the tenant plugin, alone or with its `shared` labels. Nodes' keys are then unique for each tenant. */
   readonly tenant?:
     string | { readonly property: string; readonly shared?: string | readonly string[] | undefined } | undefined;
-}
-
-/** FNV-1a. Databases keep the names that it makes, so it must never change. */
-function shortHash(text: string): string {
-  let hash = 0x811c9dc5;
-  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
-  return (hash >>> 0).toString(16).padStart(8, '0');
 }
 
 /**
@@ -84,6 +78,10 @@ function itemsOfModel(model: Definition, { enterprise, dialect, tenant }: Schema
       add('constraint', 'type', [field], { propertyType: storage.cypherType });
     }
   }
+  for (const { type, label, fields, name, analyzer } of model.indexes) {
+    const settings = analyzer === undefined ? undefined : { [INDEX_SETTINGS.analyzer]: analyzer };
+    add('index', type, fields, { labels: [label], name, settings });
+  }
   // An index that starts with the tenant's property serves only a query that names its other properties too.
   if (isOwned) add('index', 'range', []);
   return items;
@@ -101,7 +99,7 @@ export function itemsOf(models: readonly Definition[], options: SchemaOptions): 
         `Two models give ${item.labels[0]}.${item.properties[0]} different types. Make them agree.`,
       );
     }
-    items.set(name, { ...item, name });
+    items.set(name, { ...item, name: item.name ?? twin?.name ?? name });
   }
   // Neo4j refuses a constraint where a range index stands. Two models of one label could ask for both.
   const isCovered = (item: SchemaItem): boolean =>

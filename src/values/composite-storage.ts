@@ -48,6 +48,7 @@ function onlyJson(this: Record<string, unknown>, key: string, value: unknown): u
 }
 
 export const JSON_TEXT: Storage = {
+  kind: 'json',
   cypherType: 'STRING',
   takesArray: true,
   write(value) {
@@ -172,6 +173,7 @@ export function customStorage(
     return result ?? refuse(`got ${result} from its codec's ${direction}`);
   };
   return {
+    kind: 'custom',
     cypherType: base.cypherType,
     write: (value) => base.write(run('encode', value)),
     read: (stored) => run('decode', base.read(stored)),

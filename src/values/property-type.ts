@@ -4,7 +4,7 @@ import { codecOf, type Storage } from './storage.js';
 import { toCheck, type Check, type StandardSchema, type Verdict } from './validator.js';
 
 /** What the compiler keeps of a property's modifiers. `exact` marks a type that takes only what it gives. */
-export type Trait = 'optional' | 'default' | 'key' | 'unique' | 'readonly' | 'exact';
+export type Trait = 'optional' | 'default' | 'key' | 'unique' | 'readonly' | 'exact' | 'hidden' | 'immutable';
 
 /** Everything that a `t.*` call and its modifiers said. */
 export interface PropertySpec {
@@ -19,6 +19,8 @@ export interface PropertySpec {
   readonly unique?: boolean | undefined;
   readonly indexed?: boolean | undefined;
   readonly readonly?: boolean | undefined;
+  readonly hidden?: boolean | undefined;
+  readonly immutable?: boolean | undefined;
   readonly stored?: string | undefined;
   readonly timestamp?: 'created' | 'updated' | undefined;
   /** `true` derives the labels from the field's name or its values. */
@@ -84,6 +86,16 @@ export class PropertyType<T = unknown, Traits extends Trait = never> implements 
   /** Skipped on write: a caller's value is ignored. Only a default or a hook sets it; with no default it may be null. */
   readonly(): PropertyType<T, Traits | 'readonly'> {
     return changed(this, { readonly: true });
+  }
+
+  /** Left out of the rows of a model's calls, unless `select` names it. */
+  hidden(): PropertyType<T, Traits | 'hidden'> {
+    return changed(this, { hidden: true });
+  }
+
+  /** Set once, on creation. An update refuses it, and an upsert leaves it on an entity that exists. */
+  immutable(): PropertyType<T, Traits | 'immutable'> {
+    return changed(this, { immutable: true });
   }
 
   /** Checks each value that a model writes, after its type. What a schema outputs is what is written. */

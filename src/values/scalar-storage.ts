@@ -50,7 +50,13 @@ function copyBytes(value: unknown): Uint8Array {
 
 export const STRING: Storage = { cypherType: 'STRING', write: writeString, read: readString, ordered: true };
 export const FLOAT: Storage = { cypherType: 'FLOAT', write: writeFloat, read: readFloat, ordered: true };
-export const BIGINT: Storage = { cypherType: 'INTEGER', write: toBigInt, read: toBigInt, ordered: true };
+export const BIGINT: Storage = {
+  kind: 'bigint',
+  cypherType: 'INTEGER',
+  write: toBigInt,
+  read: toBigInt,
+  ordered: true,
+};
 
 export const INTEGER: Storage = {
   cypherType: 'INTEGER',

@@ -21,6 +21,8 @@ export interface Storage {
   readonly item?: Storage | undefined;
   /** For a map, which is a value of a query and never a property. */
   readonly fields?: ReadonlyMap<string, Storage> | undefined;
+  /** For the types that their Cypher type does not tell. */
+  readonly kind?: 'json' | 'custom' | 'bigint' | undefined;
   /** For a vector. */
   readonly dimension?: number | undefined;
   /** Every value of a boolean or an enum. */

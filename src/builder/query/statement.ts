@@ -5,6 +5,7 @@ import type { Dialect } from '../../print/dialect.js';
 import type { CypherText } from '../../print/index.js';
 import type { Plugin } from '../../print/plugin.js';
 import type { Shape } from '../scope/shape.js';
+import type { ValidationIssue } from '../../errors.js';
 
 /** Where and how a statement is about to run. */
 export interface Circumstances {
@@ -45,6 +46,10 @@ export interface RowRules {
   readonly unselected?: { readonly shapes: ReadonlyMap<string, Shape>; addTo(ast: Query): Query } | undefined;
   /** The model's own clauses, if running them twice is as good as once. */
   readonly idempotentClauses?: readonly Clause[] | undefined;
+  /** The fields at fault, from a database's message about a uniqueness constraint. */
+  readonly clashesIn?: ((message: string) => ValidationIssue[]) | undefined;
+  /** After `MISSING_ENDPOINT`: a read whose rows are the `row` and the `field` of each end that is missing. */
+  readonly findMissing?: (() => Query) | undefined;
   /** The message for an endpoint that is deleted while a relationship to it is being created. */
   readonly lostEndpoint?: string | undefined;
 }

@@ -24,6 +24,10 @@ export interface Shape {
   readonly entity?: Entity | undefined;
   /** A node or a relationship of no model, which may arrive as a map of its parts. */
   readonly inParts?: boolean | undefined;
+  /** With `inParts`: the stored properties that a row must not show. */
+  readonly hides?: readonly string[] | undefined;
+  /** A map whose key `_model` says which of these it is. */
+  readonly variants?: ReadonlyMap<unknown, Shape> | undefined;
   /** From CASE, UNION or `coalesce`: the first that fits the value decodes it. `undefined` stands for plain data. */
   readonly options?: readonly (Shape | undefined)[] | undefined;
 }
@@ -42,12 +46,12 @@ function partsOf({ fields, options }: Shape): [string | number, Shape | undefine
   return [...(fields ?? options?.entries() ?? [])];
 }
 
-const PLAIN_KEYS = ['codec', 'encoder', 'isoText', 'origin', 'required', 'entity', 'inParts'] as const;
-
 /** What a shape holds besides other shapes is compared by identity. */
 function alike(a: Shape | undefined, b: Shape | undefined): boolean {
   if (a === b || !a || !b) return a === b;
-  if (PLAIN_KEYS.some((key) => a[key] !== b[key]) || !alike(a.item, b.item)) return false;
+  const keys = Object.keys({ ...a, ...b }) as (keyof Shape)[];
+  const differs = (key: keyof Shape): boolean => a[key] !== b[key] && !['item', 'fields', 'options'].includes(key);
+  if (keys.some(differs) || !alike(a.item, b.item)) return false;
   const parts = partsOf(a);
   const others = partsOf(b);
   return (

@@ -22,6 +22,7 @@ import type { Project, ProjectOptions } from '../project/config.js';
 import { loadProject } from '../project/index.js';
 import { coversSame, differenceOf } from '../models/schema-difference.js';
 import { makeFolder, writeNewFile } from '../project/write-file.js';
+import { missingData } from '../models/missing-data.js';
 
 interface Flags extends ProjectOptions {
   readonly format: 'ts' | 'js' | 'cypher';
@@ -81,6 +82,9 @@ async function fromModels(project: Project, flags: Flags): Promise<Content> {
       ({ type, kind, labels, properties }) =>
         `No model states the ${type} ${kind} on ${labels.join('|')}(${properties.join(', ')}). It is left as it is.`,
     );
+    const gaps = await missingData(db, models);
+    for (const gap of gaps) warn(gap);
+    remarks.push(...gaps);
     const up = changes.flatMap(({ drop, create }) => change(drop, create));
     return { up, down: changes.toReversed().flatMap(({ drop, create }) => change(create, drop)), remarks, dialect };
   });

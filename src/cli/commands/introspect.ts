@@ -12,6 +12,7 @@ import type { ProjectOptions } from '../project/config.js';
 import { withDatabase } from '../project/connection.js';
 import { loadProject } from '../project/index.js';
 import { emit, refuseOverwrite, type OutputOptions } from '../project/write-file.js';
+import { indexesOf } from '../models/indexes.js';
 
 /** The source of each model. */
 export function modelsOf(found: Survey, catalog: readonly SchemaItem[]): string[] {
@@ -33,13 +34,25 @@ export function modelsOf(found: Survey, catalog: readonly SchemaItem[]): string[
   const identifiers = new Map(models.map((model) => [model, claim(model.label)]));
   const named = (some: readonly FoundModel[]): string[] => some.map((model) => identifiers.get(model)!);
   const nodes = models.map((model) =>
-    nodeSource(identifiers.get(model)!, model.labels, model.properties, named(model.parents)),
+    nodeSource(
+      identifiers.get(model)!,
+      model.labels,
+      model.properties,
+      named(model.parents),
+      indexesOf(itemsOn('node', model.label), model.fields),
+    ),
   );
   const relationships = [...found.relationship.keys()].sort().map((type) => {
     const joined = found.ends.filter((end) => end.type === type);
     const pairs = findEnds(joined, models).map(({ from, to }) => ({ from: named(from), to: named(to) }));
     const properties = propertiesOf(found.relationship.get(type)!, itemsOn('relationship', type));
-    return relationshipSource(claim(type), type, pairs, properties);
+    return relationshipSource(
+      claim(type),
+      type,
+      pairs,
+      properties,
+      indexesOf(itemsOn('relationship', type), properties),
+    );
   });
   return [...nodes, ...relationships];
 }

@@ -58,14 +58,20 @@ function propertiesSource(properties: readonly PropertySource[]): string {
   return lines.length ? `{\n${lines.map((line) => `  ${line}\n`).join('')}}` : '{}';
 }
 
+function optionsSource(parents: readonly string[], indexes: readonly string[]): string {
+  const options = parents.length > 0 ? [`extends: ${oneOrList(parents)}`] : [];
+  if (indexes.length > 0) options.push(`indexes: [\n${indexes.map((index) => `  ${index},\n`).join('')}]`);
+  return options.length > 0 ? `, { ${options.join(', ')} }` : '';
+}
+
 export function nodeSource(
   identifier: string,
   labels: readonly string[],
   properties: readonly PropertySource[],
   parents: readonly string[] = [],
+  indexes: readonly string[] = [],
 ): string {
-  const options = parents.length ? `, { extends: ${oneOrList(parents)} }` : '';
-  const rest = propertiesSource(properties) + options;
+  const rest = propertiesSource(properties) + optionsSource(parents, indexes);
   return `export const ${identifier} = defineNode(${oneOrList(labels.map(quote))}, ${rest});`;
 }
 
@@ -85,8 +91,9 @@ export function relationshipSource(
   type: string,
   pairs: Ends | readonly Ends[],
   properties: readonly PropertySource[],
+  indexes: readonly string[] = [],
 ): string {
-  const rest = `${oneOrList([pairs].flat().map(endsSource))}, ${propertiesSource(properties)}`;
+  const rest = `${oneOrList([pairs].flat().map(endsSource))}, ${propertiesSource(properties)}${optionsSource([], indexes)}`;
   return `export const ${identifier} = defineRelationship(${quote(type)}, ${rest});`;
 }
 

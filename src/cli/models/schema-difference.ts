@@ -26,6 +26,12 @@ export function coversSame(a: SchemaItem, b: SchemaItem): boolean {
   return covered(a) === covered(b);
 }
 
+/** A model that names no analyzer takes any, and so does a database that shows none. */
+function hasAnalyzer(had: SchemaItem, item: SchemaItem): boolean {
+  const [actual, wanted] = [had, item].map(({ settings }) => settings?.[INDEX_SETTINGS.analyzer]);
+  return actual === undefined || wanted === undefined || actual === wanted;
+}
+
 /** A rebuilt index keeps all that a model cannot state, and its name, which searches go by. */
 function rebuilt(had: SchemaItem | undefined, item: SchemaItem): SchemaItem {
   if (had?.type !== 'vector') return item;
@@ -50,7 +56,9 @@ export function differenceOf(
     coversSame(had, item) && (had.type === item.type || (rank(had) >= 0 && rank(item) >= 0));
   const serves = (had: SchemaItem, item: SchemaItem): boolean =>
     had.type === item.type
-      ? had.propertyType === item.propertyType && (had.dimensions ?? item.dimensions) === item.dimensions
+      ? hasAnalyzer(had, item) &&
+        had.propertyType === item.propertyType &&
+        (had.dimensions ?? item.dimensions) === item.dimensions
       : rank(had) > rank(item) && !isOurs(had);
 
   const unserving = live.filter((had) => !wanted.some((item) => competes(had, item) && serves(had, item)));

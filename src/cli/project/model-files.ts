@@ -5,6 +5,7 @@ import { loadModule } from '../../migrate/reading/modules.js';
 import { failFile, readTextFile } from '../../migrate/reading/text-file.js';
 import { definitionOf, type Definition } from '../../model/definition/definition.js';
 import { modelPaths, type Project } from './config.js';
+import { modelsIn } from '../../model/definition/model-list.js';
 
 const MODULE = /\.[cm]?[jt]s$/;
 const NOT_MODELS = /^\.|^(?:node_modules|__tests__)$|\.(?:d|test|spec)\.[cm]?[jt]s$/;
@@ -47,6 +48,7 @@ export async function loadModelExports(project: Project): Promise<LoadedModel[]>
     for (const [name, value] of [...Object.entries(module), ...unnamed]) {
       const model = definitionOf(value);
       if (model) models.push({ model, file, name: name === 'default' ? undefined : name });
+      else models.push(...modelsIn(value).map((each) => ({ model: each, file, name: undefined })));
     }
   }
   if (models.length) return models;

@@ -18,6 +18,7 @@ import { comparison, membership, quantified, withListAddition } from './operator
 import { withPlainProjections } from './projections.js';
 import { variablesOf, type Variables } from './variables.js';
 import { cumulatively, rewriteSet, rowByRow, unlessNull } from './writes.js';
+import { countingDistinct } from './subqueries.js';
 
 const NULL: Expression = { kind: 'Literal', value: null };
 
@@ -127,6 +128,8 @@ function rewrite(
       return node.operand.kind === 'FunctionCall' && node.labels.kind === 'Label'
         ? binary(literal(node.labels.name), 'IN', invoke('labels', node.operand))
         : undefined;
+    case 'Subquery':
+      return countingDistinct(node);
     case 'ListPredicate':
       return quantified(node);
     case 'MapProjection':

@@ -54,8 +54,7 @@ function refuseBounds(error: unknown, task: Task, mode: Mode): never {
   throw error;
 }
 
-/** Runs the task, and decodes the rows that the caller or the model needs. */
-export async function collect(channel: Channel, task: Task, context: Context, mode: Mode): Promise<Outcome> {
+async function fetchRows(channel: Channel, task: Task, context: Context, mode: Mode): Promise<Outcome> {
   const read = rowReader(task, context.engine);
   const kept = mode === 'all' ? Infinity : mode === 'run' ? 0 : 1;
   const { page } = task;
@@ -80,13 +79,36 @@ export async function collect(channel: Channel, task: Task, context: Context, mo
     })
     .catch((error: unknown) => refuseBounds(error, task, mode));
   if (page && lost && !refusal && count < Math.min(wanted, page.size) && count + lost === page.fetched)
-    return collect(channel, page.again(), context, mode);
+    return fetchRows(channel, page.again(), context, mode);
   try {
     if (!refusal) task.checkCount?.(count);
   } catch (error) {
     refusal = { error };
   }
   return { rows, count, summary, refusal };
+}
+
+/** A bulk call that lacks an end has written nothing, so one more read can say which rows lack one. */
+async function withMissingRows(error: unknown, channel: Channel, task: Task, context: Context): Promise<unknown> {
+  const isOurs = error instanceof CypherloomError && error.code === 'MISSING_ENDPOINT' && !error.serverCode;
+  if (!isOurs || !task.findMissing) return error;
+  const found = await fetchRows(channel, task.findMissing(), context, 'all').catch(() => undefined);
+  const ends = (found?.rows ?? []) as { row: number; field: string }[];
+  const issues = ends.map(({ row, field }) => ({ field, message: 'names no node', row }));
+  const [first] = issues;
+  if (!first) return error;
+  const message = `${error.message} The first is \`${first.field}\` in row ${first.row}, and \`issues\` lists all.`;
+  return Object.assign(error, { message, issues });
+}
+
+/** Runs the task, and decodes the rows that the caller or the model needs. */
+export async function collect(channel: Channel, task: Task, context: Context, mode: Mode): Promise<Outcome> {
+  if (!task.findMissing) return fetchRows(channel, task, context, mode);
+  const outcome = await fetchRows(channel, task, context, mode).catch(async (error: unknown) => {
+    throw await withMissingRows(error, channel, task, context);
+  });
+  if (outcome.refusal) await withMissingRows(outcome.refusal.error, channel, task, context);
+  return outcome;
 }
 
 /** Throws unless the caller can be given what it asked for. */

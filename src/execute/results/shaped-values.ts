@@ -141,6 +141,7 @@ function decodes(shape: Shape | undefined): shape is Shape {
     shape &&
     (shape.codec ??
       shape.options ??
+      shape.variants ??
       shape.entity ??
       shape.fields ??
       (shape.isoText || decodes(shape.item) || undefined)),
@@ -172,16 +173,24 @@ function optionsDecoder(options: readonly (Shape | undefined)[], reading: Readin
 }
 
 /** Neo4j gives a map's keys in hash order. */
-function fromParts(value: unknown): unknown {
+function fromParts(value: unknown, hides: readonly string[] = []): unknown {
   if (!isObject(value) || !('elementId' in value)) return value;
   const parts = value as unknown as NodeValue & RelationshipValue;
+  for (const key of hides) delete parts.properties[key];
   return ('labels' in value ? nodeWith : relationshipWith)(parts, parts.properties);
+}
+
+function variantsDecoder(variants: ReadonlyMap<unknown, Shape>, reading: Reading): Decoder {
+  const decoders = new Map(Array.from(variants, ([name, shape]) => [name, decoderFor(shape, reading)]));
+  const other = otherDecoder(reading);
+  return (stored) => (decoders.get(isObject(stored) && stored._model) ?? other)(stored);
 }
 
 /** Compiles a shape once, into a function that reads each value in one pass. */
 export function decoderFor(shape: Shape | undefined, reading: Reading): Decoder {
   if (shape?.codec) return codecDecoder(shape.codec, shape, reading);
   if (shape?.options) return optionsDecoder(shape.options, reading);
+  if (shape?.variants) return variantsDecoder(shape.variants, reading);
   if (shape?.entity) return entityDecoder(shape.entity, shape, reading);
   if (shape?.fields) return fieldsDecoder(shape.fields, reading);
   if (shape?.item) {
@@ -190,6 +199,6 @@ export function decoderFor(shape: Shape | undefined, reading: Reading): Decoder 
     return (stored) => (Array.isArray(stored) ? stored.map((value) => item(value)) : other(stored));
   }
   const temporals = shape?.isoText ? 'iso' : reading.temporals;
-  if (shape?.inParts) return (stored) => fromParts(plainValue(stored, temporals));
+  if (shape?.inParts) return (stored) => fromParts(plainValue(stored, temporals), shape.hides);
   return (stored) => plainValue(stored, temporals);
 }

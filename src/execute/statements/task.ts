@@ -9,6 +9,7 @@ import type { Job } from '../engine.js';
 import { isIdempotent } from './idempotence.js';
 import type { CallOptions } from '../options.js';
 import { sourceOf, type Form, type Printed } from './source.js';
+import type { Query } from '../../ast/clauses.js';
 
 /** Which call wants the rows. A stream wants them `all`. */
 export type Mode = 'all' | 'first' | 'one' | 'run';
@@ -16,11 +17,14 @@ export type Mode = 'all' | 'first' | 'one' | 'run';
 const ROWS_NEEDED: Readonly<Record<Mode, number>> = { all: Infinity, one: 2, first: 1, run: 0 };
 
 /** A job, with what the executor needs to finish its rows. */
-export interface Task extends Job, Omit<Description, 'ast' | 'idempotentClauses'>, Pick<Guarded, 'keeps'> {
+export interface Task
+  extends Job, Omit<Description, 'ast' | 'idempotentClauses' | 'findMissing'>, Pick<Guarded, 'keeps'> {
   /** Running it twice is as good as once, by its construction. */
   readonly idempotent: boolean;
   /** The query for logs and errors: without a model's guard, and in the executor's `dialect`. */
   shown(): CypherText;
+  /** The read that tells which ends of a bulk call are missing. */
+  readonly findMissing?: (() => Task) | undefined;
   /** `again` reads a page that lost rows once more, and further. */
   readonly page?: (Guarded['page'] & { again(): Task }) | undefined;
 }
@@ -30,9 +34,9 @@ export function toTask(query: unknown, context: Context, options: CallOptions, m
   const { engine, plugins = [], tuned = !engine.scripted } = context;
   const { description, print, plugins: brought } = sourceOf(query);
   const isOne = mode === 'one';
-  const { ast, command, guard, lostEndpoint, bounds } = description ?? {};
+  const { ast, command, guard, lostEndpoint, bounds, clashesIn } = description ?? {};
   // A model's rules are for a database's rows, and scripted ones are final.
-  const { mapRow, checkCount, unselected } = (!engine.scripted && description) || {};
+  const { mapRow, checkCount, unselected, findMissing } = (!engine.scripted && description) || {};
   const columns = unselected ? new Map([...description!.columns!, ...unselected.shapes]) : description?.columns;
   const widened: Guarded | undefined = unselected && { ast: unselected.addTo(ast!) };
   const { isolation, reportsAs, rewritesText } = engine;
@@ -48,6 +52,22 @@ export function toTask(query: unknown, context: Context, options: CallOptions, m
       return target.rewrite?.(tree, values) ?? tree;
     },
   });
+
+  /** Another tree, under the same plugins. */
+  const readInstead = (tree: Query): Task => {
+    const printIn = (target: Dialect): Printed => print({ ...wanted, dialect: target }, tree, 'instead');
+    const { text, parameters } = printIn(dialect);
+    const job = { text, parameters, ast: tree, printIn, shown: () => ({ text, parameters }) };
+    return {
+      ...job,
+      writes: false,
+      idempotent: true,
+      rowsNeeded: Infinity,
+      autoCommit: undefined,
+      plain: false,
+      temporals: undefined,
+    };
+  };
 
   const attemptOf = (attempt: number): Task => {
     const circumstances = { readCommitted: isolation === 'read committed', repeatable, attempt };
@@ -72,6 +92,8 @@ export function toTask(query: unknown, context: Context, options: CallOptions, m
       checkCount,
       lostEndpoint,
       bounds,
+      clashesIn,
+      findMissing: findMissing && (() => readInstead(findMissing())),
       writes,
       idempotent: isIdempotent(description, [...brought, ...plugins]),
       rowsNeeded: checkCount ? Infinity : ROWS_NEEDED[mode],

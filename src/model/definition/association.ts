@@ -6,13 +6,16 @@ import type { RelationshipValue } from '../../values/graph.js';
 import { definitionOf, type Definition } from './definition.js';
 import { isRelated, joins } from './ends.js';
 import { checkName } from './naming.js';
+import { anyOf } from './union.js';
+import type { Shown } from './types.js';
 
-const ASSOCIATION: unique symbol = Symbol.for('cypherloom.association');
+export const ASSOCIATION: unique symbol = Symbol.for('cypherloom.association');
 
 type Direction = 'out' | 'in' | 'both';
 type Link = RelationshipType<unknown, unknown, unknown> | string;
 
-export interface AssociationSpec {
+/** As `toMany` and `toOne` were given it. A target is a name until `defineAssociations` has looked it up. */
+export interface DeclaredAssociation {
   readonly many: boolean;
   readonly types: readonly string[];
   /** Those of the types that were given as models. */
@@ -20,9 +23,20 @@ export interface AssociationSpec {
   /** The model, when one was given alone. */
   readonly via: Definition | undefined;
   readonly direction: Direction;
-  readonly target: Definition;
+  readonly targets: readonly (Definition | string)[];
+  /** The targets were a list, so a row says which model each node is of. */
+  readonly isUnion: boolean;
   readonly hops: Range | undefined;
+  readonly onDelete: 'cascade' | 'restrict' | undefined;
 }
+
+export interface AssociationSpec extends DeclaredAssociation {
+  readonly targets: readonly Definition[];
+  /** The one target, or what all have in common. */
+  readonly target: Definition;
+}
+
+type Targets = NodeType | readonly NodeType[] | string | readonly string[];
 
 /**
  * A way from a node to others, which `include` can load. `Via` is the relationship as a row holds it.
@@ -34,17 +48,23 @@ export interface AssociationSpec {
  */
 export interface Association<Target = NodeType, Count extends 'one' | 'many' = 'one' | 'many', Via = unknown> {
   /** @internal */
-  readonly [ASSOCIATION]: AssociationSpec;
+  readonly [ASSOCIATION]: DeclaredAssociation;
   /** Never set: it carries the types. */
   readonly '~association': { readonly target: Target; readonly count: Count; readonly via: Via };
 }
 
 /** One model gives its properties. Otherwise the row holds the whole relationship, which has its type. */
-type ViaOf<R> = R extends { readonly '~relationship': { readonly properties: infer P } } ? P : RelationshipValue;
+type ViaOf<R> = R extends { readonly '~model': { readonly properties: infer P } }
+  ? Shown<P>
+  : R extends { readonly '~relationship': { readonly properties: infer P } }
+    ? P
+    : RelationshipValue;
 
 interface AssociationOptions {
   /** The least and the most relationships to follow. Without the second, there is no bound. */
   readonly hops?: readonly [min: number, max?: number] | undefined;
+  /** What the model's deletes do about related nodes: delete them too, or fail if there are any. */
+  readonly onDelete?: 'cascade' | 'restrict' | undefined;
 }
 
 function readHops(hops: unknown, place: string): Range | undefined {
@@ -54,6 +74,17 @@ function readHops(hops: unknown, place: string): Range | undefined {
     return { kind: 'Range', min, max };
   }
   fail('INVALID_MODEL', `The hops of ${place} must be [min] or [min, max]: whole numbers from 0, in rising order.`);
+}
+
+function readOnDelete(onDelete: unknown, hops: Range | undefined, place: string): DeclaredAssociation['onDelete'] {
+  if (onDelete === undefined) return undefined;
+  if (hops) fail('INVALID_MODEL', `${place} cannot take both hops and onDelete. A cascade of one step repeats itself.`);
+  if (onDelete === 'cascade' || onDelete === 'restrict') return onDelete;
+  fail('INVALID_MODEL', `The onDelete of ${place} must be 'cascade' or 'restrict'.`);
+}
+
+function isTarget(target: Definition | string | undefined): target is Definition | string {
+  return typeof target === 'string' || target?.kind === 'node';
 }
 
 function associate(many: boolean, links: unknown, direction: Direction, model: unknown, options: unknown): never {
@@ -66,28 +97,32 @@ function associate(many: boolean, links: unknown, direction: Direction, model: u
   if (!types.length) fail('INVALID_MODEL', `${place} needs a relationship model or type, or a list of them.`);
   if (!['out', 'in', 'both'].includes(direction))
     fail('INVALID_MODEL', `The direction of ${place} must be 'out', 'in' or 'both'.`);
-  const target = definitionOf(model);
-  if (target?.kind !== 'node') fail('INVALID_MODEL', `The third argument of ${place} must be a node model.`);
-  const hops = readHops(readOptions(options, ['hops'], place, 'INVALID_MODEL').hops, place);
+  const targets = toList(model).map((each) => (typeof each === 'string' ? each : definitionOf(each)));
+  if (targets.length === 0 || !targets.every(isTarget))
+    fail('INVALID_MODEL', `The third argument of ${place} must be a node model, or a list of them.`);
+  const given = readOptions(options, ['hops', 'onDelete'], place, 'INVALID_MODEL');
+  const hops = readHops(given.hops, place);
   const models = toList(links).flatMap((link) => definitionOf(link) ?? []);
   const undirected = models.filter((each) => each.symmetric).length;
   if (undirected && undirected < types.length && direction !== 'both') {
     fail('INVALID_MODEL', `${place} mixes symmetric and directed relationships, so its direction must be 'both'.`);
   }
-  const spec: AssociationSpec = {
+  const spec: DeclaredAssociation = {
     many,
     types,
     models,
     via: definitionOf(links),
     direction: undirected ? 'both' : direction,
-    target,
+    targets: [...new Set(targets)],
+    isUnion: Array.isArray(model),
     hops,
+    onDelete: readOnDelete(given.onDelete, hops, place),
   };
   return { [ASSOCIATION]: spec } as never;
 }
 
 /**
- * An association that loads as a list.
+ * An association that loads as a list. With several targets, `_model` says which each node is.
  *
  * @example
  * ```ts
@@ -97,7 +132,7 @@ function associate(many: boolean, links: unknown, direction: Direction, model: u
  * await db.all(Film.findMany({ include: { cast: { orderBy: 'name', limit: 3 } } }));
  * ```
  */
-export function toMany<const R extends Link | readonly Link[], Target extends NodeType>(
+export function toMany<const R extends Link | readonly Link[], const Target extends Targets>(
   relationship: R,
   direction: Direction,
   target: Target,
@@ -117,7 +152,7 @@ export function toMany<const R extends Link | readonly Link[], Target extends No
  * await db.first(Film.find({ title: 'Heat' }, { include: { director: true } }));
  * ```
  */
-export function toOne<const R extends Link | readonly Link[], Target extends NodeType>(
+export function toOne<const R extends Link | readonly Link[], const Target extends Targets>(
   relationship: R,
   direction: Direction,
   target: Target,
@@ -126,7 +161,12 @@ export function toOne<const R extends Link | readonly Link[], Target extends Nod
   return associate(false, relationship, direction, target, options);
 }
 
-function checkEnds(source: Definition, name: string, { models, direction, target, hops }: AssociationSpec): void {
+function checkEnds(
+  source: Definition,
+  name: string,
+  target: Definition,
+  { models, direction, hops }: DeclaredAssociation,
+): void {
   // A longer path may pass through other models.
   if (hops) return;
   for (const relationship of models) {
@@ -137,6 +177,18 @@ function checkEnds(source: Definition, name: string, { models, direction, target
       `${source.name}.${name} can find nothing: ${relationship.name} does not join ${source.name} to ${target.name} in the direction '${direction}'.`,
     );
   }
+}
+
+function resolve(source: Definition, name: string, declared: DeclaredAssociation): AssociationSpec {
+  const targets = declared.targets.map((target) => {
+    if (typeof target !== 'string') return target;
+    fail(
+      'INVALID_MODEL',
+      `The target of ${source.name}.${name} must be a node model. Only defineAssociations takes a name.`,
+    );
+  });
+  for (const target of targets) checkEnds(source, name, target, declared);
+  return { ...declared, targets, target: anyOf(targets) };
 }
 
 const resolved = /* @__PURE__ */ new WeakMap<Definition, ReadonlyMap<string, AssociationSpec>>();
@@ -155,10 +207,18 @@ export function associationsOf(definition: Definition): ReadonlyMap<string, Asso
       if (!spec) fail('INVALID_MODEL', `The association ${definition.name}.${name} must come from toMany or toOne.`);
       if (definition.fields.has(name) || specs.has(name))
         fail('INVALID_MODEL', `${definition.name}.${name} is declared twice. Rename the association.`);
-      checkEnds(definition, name, spec);
-      specs.set(name, spec);
+      specs.set(name, resolve(definition, name, spec));
     }
   }
   resolved.set(definition, specs);
   return specs;
+}
+
+/** `doing` is what the caller wanted, such as `Issue.findMany cannot include`. */
+export function associationOf(definition: Definition, name: unknown, doing: string): AssociationSpec {
+  const associations = associationsOf(definition);
+  const spec = typeof name === 'string' ? associations.get(name) : undefined;
+  if (spec) return spec;
+  const known = [...associations.keys()].join(', ') || 'none';
+  fail('INVALID_ARGUMENT', `${doing} \`${String(name)}\`. The associations of ${definition.name} are: ${known}.`);
 }

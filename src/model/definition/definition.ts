@@ -5,6 +5,7 @@ import { toCheck, type Check } from '../../values/validator.js';
 import { readProperties, toField, type Declaration, type ModelField } from './field.js';
 import { checkName, namingRule, type Naming } from './naming.js';
 import type { Operation } from './types.js';
+import { readIndexes, type ModelIndex } from './indexes.js';
 
 export interface HookSet {
   readonly beforeWrite?: (values: Record<string, unknown>, operation: Operation) => unknown;
@@ -16,6 +17,9 @@ export interface Definition extends Entity {
   readonly fields: ReadonlyMap<string, ModelField>;
   /** The values of `fields`, for loops that run once a row. */
   readonly fieldList: readonly ModelField[];
+  /** Those that a row has unless it selects others. */
+  readonly shown: readonly ModelField[];
+  readonly indexes: readonly ModelIndex[];
   /** In declared order. */
   readonly key: readonly ModelField[];
   readonly naming: Naming | undefined;
@@ -99,7 +103,7 @@ function collectFields(
   return fields;
 }
 
-const SHARED_OPTIONS = ['naming', 'validate', 'hooks', 'scopes'] as const;
+const SHARED_OPTIONS = ['naming', 'validate', 'hooks', 'scopes', 'indexes'] as const;
 
 export function define(
   kind: Entity['kind'],
@@ -151,6 +155,8 @@ export function define(
     labels,
     fields,
     fieldList,
+    shown: fieldList.filter((field) => !field.spec.hidden),
+    indexes: inherit((parent) => parent.indexes, readIndexes(options.indexes, name, fields)),
     naming,
     symmetric: readFlag(options.symmetric, 'symmetric', name, false, 'INVALID_MODEL'),
     key: fieldList.filter((field) => field.spec.key),

@@ -50,7 +50,10 @@ function shapeFor(codec: Codec, origin: string, required: boolean): Shape {
   return { codec, origin, required, item: codec.item && shapeFor(codec.item, origin, true) };
 }
 
-function faultOf({ storage, key, optional, readonly, timestamp, fallback }: PropertySpec): string | undefined {
+function faultOf(spec: PropertySpec): string | undefined {
+  const { storage, key, optional, readonly, timestamp, fallback } = spec;
+  if (spec.immutable && (spec.label || timestamp === 'updated'))
+    return 'cannot be immutable, since it is a label or the time of the last change';
   if (key && optional) return 'is part of the key, so it cannot be optional';
   if (timestamp && (key || fallback)) return 'is set by the server, so it cannot be part of the key or have a default';
   if (!storage.cypherType.startsWith('LIST<') || /^LIST<[A-Z ]+ NOT NULL>$/.test(storage.cypherType)) {

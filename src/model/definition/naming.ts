@@ -24,3 +24,10 @@ export function checkName(name: unknown, place: string): string {
   if (typeof name === 'string' && name && !name.includes('\0')) return name;
   fail('INVALID_MODEL', `${place} must be a string that is not empty and holds no NUL.`);
 }
+
+/** FNV-1a. Databases keep the names that it makes, so it must never change. */
+export function shortHash(text: string): string {
+  let hash = 0x811c9dc5;
+  for (let at = 0; at < text.length; at++) hash = Math.imul(hash ^ text.charCodeAt(at), 0x01000193);
+  return (hash >>> 0).toString(16).padStart(8, '0');
+}

@@ -40,11 +40,16 @@ export type Given<F> = 'exact' extends TraitsOf<F> ? Declared<F> : Widen<Declare
 /** An entity as it is read. */
 export type Values<P> = { -readonly [K in keyof P]: Read<P[K]> } & {};
 
+/** An entity as a model's calls give it. */
+export type Shown<P> = [NamesWith<P, 'hidden'>] extends [never] ? Values<P> : Values<Omit<P, NamesWith<P, 'hidden'>>>;
+
 /** The names that a caller may leave out of a new entity. */
 type Omissible<P> = NamesWith<P, 'optional' | 'default' | 'readonly'>;
 
 /** Any of the properties that a caller may write. */
-export type Changes<P> = { [K in Exclude<keyof P, NamesWith<P, 'readonly'>>]?: Given<P[K]> | undefined } & {};
+export type Changes<P> = {
+  [K in Exclude<keyof P, NamesWith<P, 'readonly' | 'immutable'>>]?: Given<P[K]> | undefined;
+} & {};
 
 /** The values of a new entity. */
 export type NewValues<P> = Flatten<

@@ -5,7 +5,7 @@ import { fail } from '../../errors.js';
 import { setKey } from '../../values/parameter.js';
 import type { Definition } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
-import { Encoder, valueIn, type Data, type Parts } from './encoder.js';
+import { Encoder, valueIn, type Data, type Parts, IMMUTABLE } from './encoder.js';
 import { Issues } from './issues.js';
 import { handleOf, listFields, type Subject } from './subject.js';
 
@@ -24,6 +24,7 @@ export function readChanges(subject: Subject, changes: unknown, place: string): 
     for (const field of definition.fieldList) {
       const value = valueIn(given, field);
       if (!isBuilderObject(value)) setKey(plain, field.name, value);
+      else if (field.spec.immutable) issues.add(field.name, IMMUTABLE);
       else if (field.label) issues.add(field.name, 'is stored as a label, so it takes a value and not an expression');
       else if (!field.spec.readonly) computed.push([field.stored, toNode(value, field.shape, place)]);
     }

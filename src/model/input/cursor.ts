@@ -12,13 +12,11 @@ import { Issues } from './issues.js';
 export interface SortKey {
   readonly item: SortItem;
   /** Absent for an expression from a callback. */
-  readonly field?: ModelField;
+  readonly field?: ModelField | undefined;
 }
 
 /** One sort key, with the value that the cursor's row has for it. */
-export interface Mark {
-  readonly item: SortItem;
-  readonly field: ModelField;
+export interface Mark extends SortKey {
   /** Ready to send, or null. */
   readonly stored: unknown;
   readonly value: Expression;

@@ -12,6 +12,8 @@ export type Data = Record<string, unknown>;
 /** What stands for a label field's value when it sets no label. */
 export const NO_LABEL = '';
 
+export const IMMUTABLE = 'is immutable, so only a new entity can be given it';
+
 /** Where an entity's encoded values go, by stored name. The three may be one object. */
 export interface Parts {
   /** A null removes the property. */
@@ -82,16 +84,18 @@ export class Encoder {
   /** Gives the value as the model's validators should see it. */
   private writeField(field: ModelField, value: unknown, parts: Parts): unknown {
     const { operation } = this;
+    const isFixed = field.spec.immutable && !this.identity.includes(field);
+    if (isFixed && operation === 'update' && value !== undefined) return this.report(field, IMMUTABLE);
     if (value !== undefined && value !== null) {
       // An upsert that matches by other fields must not change the key of what it finds.
-      const onlyNew = operation === 'upsert' && field.spec.key && !this.identity.includes(field);
+      const onlyNew = operation === 'upsert' && (isFixed || (field.spec.key && !this.identity.includes(field)));
       return this.store(field, value, field.label ? parts.labels : onlyNew ? parts.onCreate : parts.values);
     }
     if (this.identity.includes(field)) return this.report(field, 'is required, since it identifies the entity');
     if (value === undefined) return operation === 'update' ? undefined : this.writeDefault(field, parts);
     if (field.required) this.report(field, 'is required, so it cannot be null');
     else if (field.label) setKey(parts.labels, field.stored, NO_LABEL);
-    else if (operation !== 'create') setKey(parts.values, field.stored, null);
+    else if (operation !== 'create' && !isFixed) setKey(parts.values, field.stored, null);
     return null;
   }
 

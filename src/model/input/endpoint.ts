@@ -7,41 +7,45 @@ import type { ModelField } from '../definition/field.js';
 import { Encoder, valueIn, type Data } from './encoder.js';
 import { identityIn } from './filter.js';
 import type { Issues } from './issues.js';
+import { checkWritable } from './changes.js';
 
 const ENDPOINT: unique symbol = Symbol.for('cypherloom.endpoint');
 
 export type Side = 'from' | 'to';
 export const SIDES: readonly Side[] = ['from', 'to'];
 
-interface EndpointSpec {
+/** Whether a node must exist, is to be created, or is to be created unless it exists. */
+export type How = 'ref' | 'new' | 'ensure';
+
+export interface EndpointSpec {
   readonly definition: Definition;
-  readonly isNew: boolean;
+  readonly how: How;
   readonly fields: unknown;
 }
 
 /**
- * One end of a relationship, from a node model's `ref` or `new`. `L` is the union of the model's labels.
+ * One end of a relationship, from a node model's `ref`, `new` or `ensure`. `L` is the union of the model's labels.
  *
  * @example
  * ```ts
  * const heat: Endpoint<'Movie', 'new'> = Movie.new({ title: 'Heat' });
  * ```
  */
-export interface Endpoint<in L = never, out How extends 'ref' | 'new' = 'ref' | 'new'> {
+export interface Endpoint<in L = never, out H extends How = 'ref' | 'new'> {
   /** @internal */
   readonly [ENDPOINT]: EndpointSpec;
   /** Never set: it carries the types. */
-  readonly '~endpoint': { readonly labels: (label: L) => void; readonly how: How };
+  readonly '~endpoint': { readonly labels: (label: L) => void; readonly how: H };
 }
 
 /** The relationship's call checks the fields, so that its one error covers both ends. */
-export function endpoint(definition: Definition, isNew: boolean, given: unknown): never {
+export function endpoint(definition: Definition, how: How, given: unknown): never {
   let fields = given;
   if (isRecord(given)) {
     const copy: Data = (fields = {});
     for (const field of definition.fieldList) setKey(copy, field.name, valueIn(given, field));
   }
-  return { [ENDPOINT]: { definition, isNew, fields } } as never;
+  return { [ENDPOINT]: { definition, how, fields } } as never;
 }
 
 /** An end, checked and encoded. */
@@ -53,8 +57,17 @@ export interface End {
   readonly values: Data;
 }
 
-function specFor(relationship: Definition, side: Side, given: unknown, issues: Issues): EndpointSpec | void {
-  const allowed = relationship.endpoints!(side);
+export function isEndpoint(given: unknown): boolean {
+  return isRecord(given) && ENDPOINT in given;
+}
+
+/** Which of the `allowed` models an end is of. `side` names it in an issue. */
+export function specFor(
+  allowed: readonly Definition[],
+  side: string,
+  given: unknown,
+  issues: Issues,
+): EndpointSpec | void {
   const names = (): string => allowed.map((model) => model.name).join(' or ');
   if (!isRecord(given))
     return issues.add(
@@ -63,7 +76,7 @@ function specFor(relationship: Definition, side: Side, given: unknown, issues: I
     );
   const spec = (given as Partial<Endpoint>)[ENDPOINT];
   if (!spec) {
-    if (allowed.length === 1) return { definition: allowed[0]!, isNew: false, fields: given };
+    if (allowed.length === 1) return { definition: allowed[0]!, how: 'ref', fields: given };
     return issues.add(side, `may be ${names() || 'any node'}, so name its model: Model.ref(key) or Model.new(values)`);
   }
   if (!allowed.length || allowed.some((model) => isKindOf(spec.definition, model))) return spec;
@@ -71,6 +84,28 @@ function specFor(relationship: Definition, side: Side, given: unknown, issues: I
 }
 
 /** Gives nothing, or an incomplete end, only after adding an issue. */
+export function encodeEnd({ definition, how, fields }: EndpointSpec, side: string, issues: Issues): End | void {
+  const prefix = `${side}.`;
+  const asNew = (): Data => new Encoder(definition, 'create', issues, [], prefix).encode(fields);
+  if (how === 'new') return { definition, identity: undefined, values: asNew() };
+  if (!isRecord(fields)) return issues.add(side, `must be the key of a ${definition.name}, as an object of fields`);
+  const identity = identityIn(definition, fields, issues, prefix);
+  for (const { name, label } of identity) {
+    if (label) issues.add(prefix + name, 'is stored as a label, so it cannot identify an endpoint');
+  }
+  if (how === 'ensure') return { definition, identity: checkWritable(identity, issues.place), values: asNew() };
+  const values: Data = {};
+  for (const field of identity.filter(({ label }) => !label)) {
+    try {
+      setKey(values, field.stored, field.spec.storage.write(valueIn(fields, field)));
+    } catch (error) {
+      issues.addError(prefix + field.name, error);
+    }
+  }
+  return { definition, identity, values };
+}
+
+/** One end in a relationship's call. */
 export function readEnd(
   relationship: Definition,
   side: Side,
@@ -78,30 +113,12 @@ export function readEnd(
   issues: Issues,
   mayCreate: boolean,
 ): End | void {
-  const spec = specFor(relationship, side, given, issues);
+  const spec = specFor(relationship.endpoints!(side), side, given, issues);
   if (!spec) return;
-  const { definition, isNew, fields } = spec;
-  const prefix = `${side}.`;
-  if (isNew) {
-    if (!mayCreate) return issues.add(side, `must be a node that exists: ${issues.place} creates none`);
-    return {
-      definition,
-      identity: undefined,
-      values: new Encoder(definition, 'create', issues, [], prefix).encode(fields),
-    };
-  }
-  if (!isRecord(fields)) return issues.add(side, `must be the key of a ${definition.name}, as an object of fields`);
-  const identity = identityIn(definition, fields, issues, prefix);
-  const values: Data = {};
-  for (const field of identity) {
-    try {
-      if (field.label) issues.add(prefix + field.name, 'is stored as a label, so it cannot identify an endpoint');
-      else setKey(values, field.stored, field.spec.storage.write(valueIn(fields, field)));
-    } catch (error) {
-      issues.addError(prefix + field.name, error);
-    }
-  }
-  return { definition, identity, values };
+  if (spec.how === 'ensure') return issues.add(side, "cannot come from ensure, which is for a node model's link");
+  if (spec.how === 'new' && !mayCreate)
+    return issues.add(side, `must be a node that exists: ${issues.place} creates none`);
+  return encodeEnd(spec, side, issues);
 }
 
 /** Each end may be allowed alone, and the two not together. */

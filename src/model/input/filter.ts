@@ -1,6 +1,6 @@
 import { chainOf } from '../../ast/chain.js';
 import { binary, hasLabels, isNull, joined, literal, not, parameter } from '../../ast/constructors.js';
-import type { Expression, Variable } from '../../ast/expressions.js';
+import type { Expression, Reference } from '../../ast/expressions.js';
 import { MAX_NESTING } from '../../ast/nesting.js';
 import { isVacant, VACANT } from '../../ast/vacant.js';
 import { expr } from '../../builder/expressions/expression.js';
@@ -15,7 +15,7 @@ import { valueIn, type Data } from './encoder.js';
 import { Issues } from './issues.js';
 import { handleOf, listFields, readField, type Subject } from './subject.js';
 
-function hasValue({ variable }: Subject, field: ModelField, stored: unknown): Expression {
+function hasValue({ variable }: Subject<Reference>, field: ModelField, stored: unknown): Expression {
   const read = readField(variable, field);
   if (!field.label) return stored === null ? isNull(read) : binary(read, '=', parameter(stored));
   const name = field.label.nameFor(stored);
@@ -28,7 +28,7 @@ function hasValue({ variable }: Subject, field: ModelField, stored: unknown): Ex
   );
 }
 
-function isAmong(subject: Subject, field: ModelField, stored: readonly unknown[]): Expression {
+function isAmong(subject: Subject<Reference>, field: ModelField, stored: readonly unknown[]): Expression {
   if (field.label)
     return (
       joined(
@@ -48,7 +48,7 @@ function namesIn(values: Data, { fieldList }: Definition): Set<string> {
 }
 
 /** A value is only ever a value, so a request body cannot bring an operator. In a key, an array is not IN either. */
-function fieldConditions(subject: Subject, values: Data, issues: Issues, inKey: boolean): Expression[] {
+function fieldConditions(subject: Subject<Reference>, values: Data, issues: Issues, inKey: boolean): Expression[] {
   const { definition } = subject;
   const conditions: Expression[] = [];
   for (const name of namesIn(values, definition)) {
@@ -83,7 +83,12 @@ function isAlwaysTrue(condition: Expression): boolean {
   return (condition.kind === 'Literal' || condition.kind === 'Parameter') && condition.value === true;
 }
 
-function conditionsIn(subject: Subject, where: unknown, place: string, others: readonly unknown[]): Expression[] {
+function conditionsIn(
+  subject: Subject<Reference>,
+  where: unknown,
+  place: string,
+  others: readonly unknown[],
+): Expression[] {
   const issues = new Issues(place);
   const read = (filter: unknown, computed: boolean, depth: number): Expression[] => {
     if (depth > MAX_NESTING) failTooDeep('where', place);
@@ -107,7 +112,7 @@ function conditionsIn(subject: Subject, where: unknown, place: string, others: r
 
 /** The conditions of a `where` option. A callback gets the subject's variable, then `others`. */
 export function readFilter(
-  subject: Subject,
+  subject: Subject<Reference>,
   where: unknown,
   place: string,
   others: readonly unknown[] = [],
@@ -116,7 +121,7 @@ export function readFilter(
 }
 
 /** The same, but it still shows that `ifGiven` left no condition, since a read may go into a query that writes. */
-export function readLooseFilter(subject: Subject, where: unknown, place: string): Expression[] {
+export function readLooseFilter(subject: Subject<Reference>, where: unknown, place: string): Expression[] {
   const all = conditionsIn(subject, where, place, []);
   return all.length && all.every(isVacant) ? [VACANT] : all.filter((condition) => !isAlwaysTrue(condition));
 }
@@ -159,7 +164,7 @@ export function isKeyAlone(definition: Definition, key: Data): boolean {
 }
 
 /** The conditions of a `key` argument. Fields beyond what identifies the entity narrow the match. */
-export function readKey(subject: Subject, key: unknown, place: string): Expression[] {
+export function readKey(subject: Subject<Reference>, key: unknown, place: string): Expression[] {
   const { definition } = subject;
   if (key === undefined || key === null || (isRecord(key) && !namesIn(key, definition).size)) {
     fail('EMPTY_FILTER', `${place} needs a key: an object with the fields that identify one ${definition.name}.`);
@@ -184,7 +189,7 @@ export function scopesOf(definition: Definition): never {
     const apply =
       (...args: unknown[]) =>
       (given: unknown) => {
-        const subject = { definition, variable: toReference(given, place) as Variable };
+        const subject = { definition, variable: toReference(given, place) };
         const filter = typeof scope === 'function' ? (self: unknown) => scope(self, ...args) : scope;
         return expr(joined('AND', readLooseFilter(subject, filter, place)) ?? literal(true));
       };

@@ -4,22 +4,38 @@ import { failNesting } from '../../ast/nesting.js';
 import { uses } from '../../ast/walk.js';
 import { isRecord, readFlag, readOptions } from '../../builder/options.js';
 import { fail } from '../../errors.js';
-import { associationsOf, type AssociationSpec } from '../definition/association.js';
-import type { Definition } from '../definition/definition.js';
+import { associationsOf, type AssociationSpec, associationOf } from '../definition/association.js';
+import { definitionOf, type Definition } from '../definition/definition.js';
+import { isKindOf } from '../definition/ends.js';
 import type { ModelField } from '../definition/field.js';
-import { nodeCall } from './call.js';
+import { nodeCall, type Call } from './call.js';
 import { readFilter, readKey, readLooseFilter } from './filter.js';
 import { readPage, type Page } from './paging.js';
 import { readSelection } from './selection.js';
 import { handleOf, type Subject } from './subject.js';
+import { readExtras, type Extra } from './extras.js';
+import { isOneOf, targetTests } from './steps.js';
 
-/** Which nodes a read asks for, and what it loads with each. */
-export interface Listing {
+/** What a row holds of one node. */
+export interface Loading {
   readonly subject: Subject;
-  readonly conditions: readonly Expression[];
-  readonly page?: Page | undefined;
   readonly fields: readonly ModelField[];
   readonly includes: readonly Included[];
+  readonly extras: readonly Extra[];
+  /** The models that the node may be of, each with the fields to fetch, if the row is to say which. */
+  readonly variants: ReadonlyMap<Definition, readonly ModelField[]> | undefined;
+}
+
+/** Which nodes a read asks for, and what it loads with each. */
+export interface Listing extends Loading {
+  readonly conditions: readonly Expression[];
+  readonly page?: Page | undefined;
+}
+
+interface LoadingOptions {
+  readonly select?: unknown;
+  readonly include?: unknown;
+  readonly extras?: unknown;
 }
 
 /** One association to load. */
@@ -49,6 +65,7 @@ function readIncluded(
     'orderBy',
     'select',
     'include',
+    'extras',
     'relationship',
     ...(spec.many ? (['skip', 'limit'] as const) : []),
   ] as const;
@@ -60,7 +77,7 @@ function readIncluded(
   const subject: Subject = { definition: spec.target, variable: name('n') };
   const link = name('r');
   const others = [handleOf(link, spec.hops ? undefined : spec.via)];
-  const conditions = readFilter(subject, options.where, place, others);
+  const conditions = [...targetTests(subject.variable, spec), ...readFilter(subject, options.where, place, others)];
   const page = readPage(subject, spec.many ? options : { ...options, limit: 1 }, place, others);
   if (!withRelationship && page.orderBy?.some((key) => uses(key.expression, link))) {
     fail(
@@ -68,19 +85,8 @@ function readIncluded(
       `${place} is ordered by its relationship, and a node may have several. Add relationship: true.`,
     );
   }
-  const includes = readIncludes(spec.target, options.include, name, place, depth + 1);
-  return {
-    key,
-    spec,
-    subject,
-    link,
-    withRelationship,
-    conditions,
-    page,
-    fields: readSelection(spec.target, options.select, place),
-    includes,
-    result: name(spec.many ? 'list' : 'one'),
-  };
+  const loading = readLoading({ ...subject, name, place }, options, spec.isUnion ? spec.targets : undefined, depth + 1);
+  return { ...loading, key, spec, link, withRelationship, conditions, page, result: name(spec.many ? 'list' : 'one') };
 }
 
 function readIncludes(definition: Definition, include: unknown, name: Namer, place: string, depth = 0): Included[] {
@@ -88,44 +94,79 @@ function readIncludes(definition: Definition, include: unknown, name: Namer, pla
   if (depth > MAX_DEPTH) failNesting();
   if (!isRecord(include))
     fail('INVALID_ARGUMENT', `The include of ${place} must be an object, such as { friends: true }.`);
-  const associations = associationsOf(definition);
+  // A wrong association is reported at its model's first include, even an empty one.
+  associationsOf(definition);
   return Object.entries(include).flatMap(([key, options]) => {
-    const spec = associations.get(key);
-    if (!spec) {
-      fail(
-        'INVALID_ARGUMENT',
-        `${place} cannot include \`${key}\`. The associations of ${definition.name} are: ${[...associations.keys()].join(', ') || 'none'}.`,
-      );
-    }
+    const spec = associationOf(definition, key, `${place} cannot include`);
     if (options === false || options === undefined) return [];
     return readIncluded(key, spec, options, name, `the include ${definition.name}.${key}`, depth);
   });
 }
 
+/** A narrower model comes first, so that a node is taken for the closest one. */
+function variantsOf(models: readonly Definition[], select: unknown, place: string): Loading['variants'] {
+  const sorted = models.toSorted((a, b) => b.labels.length - a.labels.length);
+  return new Map(sorted.map((model) => [model, readSelection(model, select, place)]));
+}
+
+/** The options `select`, `include` and `extras`. With `models`, the node is of one of those. */
+export function readLoading(call: Call, options: LoadingOptions, models?: readonly Definition[], depth = 0): Loading {
+  const { definition, name, place } = call;
+  const includes = readIncludes(definition, options.include, name, place, depth);
+  const fieldNames = (models ?? [definition]).flatMap(({ fields }) => [...fields.keys()]);
+  return {
+    subject: call,
+    fields: readSelection(definition, options.select, place),
+    includes,
+    extras: readExtras(call, options.extras, [...fieldNames, ...includes.map(({ key }) => key)], name, place),
+    variants: models && variantsOf(models, options.select, place),
+  };
+}
+
 /** The arguments of `find`. */
 export function readLookup(definition: Definition, key: unknown, given: unknown): Listing {
-  const { select, include } = readOptions(given, ['select', 'include'], `${definition.name}.find`);
-  const call = nodeCall(definition, 'find', include);
+  const options = readOptions(given, ['select', 'include', 'extras'], `${definition.name}.find`);
+  const call = nodeCall(definition, 'find', options.include);
   const conditions = readKey(call, key, call.place);
-  const fields = readSelection(definition, select, call.place);
-  return { subject: call, conditions, fields, includes: readIncludes(definition, include, call.name, call.place) };
+  return { ...readLoading(call, options), conditions };
+}
+
+function readChildren({ definition, place }: Call, given: unknown): Definition[] | undefined {
+  if (given === undefined) return undefined;
+  const models = Array.isArray(given) ? given.map(definitionOf) : [];
+  const isChild = (model: Definition | undefined): model is Definition =>
+    model?.kind === 'node' && isKindOf(model, definition);
+  if (models.length > 0 && models.every(isChild)) return models;
+  fail('INVALID_ARGUMENT', `The option as of ${place} must be a list of models that extend ${definition.name}.`);
+}
+
+export const LISTING_OPTIONS = [
+  'where',
+  'orderBy',
+  'skip',
+  'limit',
+  'after',
+  'select',
+  'include',
+  'extras',
+  'as',
+] as const;
+
+/** All but the order and the page. */
+export function readUnordered(
+  call: Call,
+  options: LoadingOptions & { readonly where?: unknown; readonly as?: unknown },
+): Listing {
+  const children = readChildren(call, options.as);
+  const conditions = readLooseFilter(call, options.where, call.place);
+  if (children) conditions.push(isOneOf(call.variable, children));
+  return { ...readLoading(call, options, children), conditions };
 }
 
 /** The options of `findMany`. */
 export function readListing(definition: Definition, given: unknown): Listing {
-  const options = readOptions(
-    given,
-    ['where', 'orderBy', 'skip', 'limit', 'after', 'select', 'include'],
-    `${definition.name}.findMany`,
-  );
+  const options = readOptions(given, LISTING_OPTIONS, `${definition.name}.findMany`);
   const call = nodeCall(definition, 'findMany', options.include);
   const page = readPage(call, options, call.place);
-  const conditions = readLooseFilter(call, options.where, call.place);
-  return {
-    subject: call,
-    conditions,
-    page,
-    fields: readSelection(definition, options.select, call.place),
-    includes: readIncludes(definition, options.include, call.name, call.place),
-  };
+  return { ...readUnordered(call, options), page };
 }

@@ -1,22 +1,22 @@
 import { property } from '../../ast/constructors.js';
-import type { Expression, Variable } from '../../ast/expressions.js';
+import type { Expression, Reference, Variable } from '../../ast/expressions.js';
 import { handle } from '../../builder/expressions/expression.js';
 import { shapeOfEntity } from '../../builder/scope/entity.js';
 import type { Definition } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
 
 /** A variable of a model's query, with the model that it is bound to. */
-export interface Subject {
+export interface Subject<V extends Reference = Variable> {
   readonly definition: Definition;
-  readonly variable: Variable;
+  readonly variable: V;
 }
 
 /** The variable as a user's callback receives it. */
-export function handleOf(variable: Variable, definition: Definition | undefined): unknown {
+export function handleOf(variable: Reference, definition: Definition | undefined): unknown {
   return handle(variable, definition && shapeOfEntity(definition));
 }
 
-export function readField(variable: Variable, field: ModelField): Expression {
+export function readField(variable: Reference, field: ModelField): Expression {
   return field.label?.read(variable) ?? property(variable, field.stored);
 }
 

@@ -22,7 +22,7 @@ import type { Cursor, Mark } from '../input/cursor.js';
 import { exactComparison, plainComparison, type Comparison } from './sort-order.js';
 
 /** `a > $a OR a = $a AND b > $b`, and so on. Null sorts last when ascending, and first when descending. */
-function after(marks: readonly Mark[], compare: (mark: Mark) => Comparison): Expression {
+function after(marks: readonly Mark[], compare: (mark: Mark) => Comparison, inclusive = false): Expression {
   const ties: Expression[] = [];
   const alternatives = marks.flatMap((mark) => {
     const { expression, direction } = mark.item;
@@ -30,12 +30,13 @@ function after(marks: readonly Mark[], compare: (mark: Mark) => Comparison): Exp
       mark.stored === null
         ? { greater: undefined, less: isNull(expression, true), same: isNull(expression) }
         : compare(mark);
-    const orNull = mark.stored === null || mark.field.required ? [] : [isNull(expression)];
+    const orNull = mark.stored === null || mark.field?.required ? [] : [isNull(expression)];
     const next = direction === 'DESC' ? less : joined('OR', [...(greater ? [greater] : []), ...orNull]);
     const alternative = next ? [joined('AND', [...ties, next])!] : [];
     ties.push(same);
     return alternative;
   });
+  if (inclusive) alternatives.push(joined('AND', ties)!);
   return joined('OR', alternatives) ?? literal(false);
 }
 
@@ -56,6 +57,11 @@ interface Paged {
 
 function exactly({ item, stored, value }: Mark): Comparison {
   return exactComparison(item.expression, value, stored);
+}
+
+/** Keeps the rows after exact values, in the order of ORDER BY itself. With `inclusive`, also the row that has them. */
+export function pastValues(marks: Cursor, inclusive: boolean): Expression {
+  return after(marks, exactly, inclusive);
 }
 
 /** A `Date` stands for any stored value within its millisecond, in any zone. */
@@ -94,7 +100,8 @@ export function cursorGuard(marks: Cursor, condition: Expression, listing: Paged
     const name = namerBeside(ast);
     const coarse = new Map(marks.filter(({ stored }) => stored instanceof DateParameter).map((m) => [m, name('at')]));
     const exact = marks.map((mark) => ({ ...mark, value: coarse.get(mark) ?? mark.value }));
-    const twins = among || [...coarse.keys()].some(({ field }) => identity.includes(field)) ? name('twins') : undefined;
+    const twins =
+      among || [...coarse.keys()].some(({ field }) => field && identity.includes(field)) ? name('twins') : undefined;
     // Rows must come through for the doubt to be seen.
     const wanted = joined('OR', [after(exact, exactly), ...(twins ? [twins] : [])])!;
     const clauses = [...ast.clauses];

@@ -1,21 +1,20 @@
-import type { Clause } from '../../ast/clauses.js';
-import { match, nodePattern, path, type Entry } from '../../ast/constructors.js';
+import type { Clause, SortItem } from '../../ast/clauses.js';
+import { match, nodePattern, path, type Entry, variable } from '../../ast/constructors.js';
 import type { Expression } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
-import { readFlag, readOptions } from '../../builder/options.js';
+import { readFlag, readOptions, toList } from '../../builder/options.js';
 import type { Guard } from '../../builder/query/statement.js';
 import { fail } from '../../errors.js';
-import { isKey } from '../definition/definition.js';
+import { isKey, type Definition } from '../definition/definition.js';
 import type { ModelField } from '../definition/field.js';
 import type { Call } from '../input/call.js';
 import { checkWritable, readChanges, readIdentity, type Changes } from '../input/changes.js';
 import { Encoder, type Data } from '../input/encoder.js';
 import { failEmptyFilter, isKeyAlone, readFilter, readKey } from '../input/filter.js';
 import { Issues } from '../input/issues.js';
-import type { Subject } from '../input/subject.js';
 import { afterWrite, hasAfterWrite } from './hooks.js';
 import { columnsOf } from './include.js';
-import { lockedMatch, mergeWrites, readsBeforeLocking, retest } from './locking.js';
+import { lockedMatch, mergeWrites, readsBeforeLocking, retest, lock } from './locking.js';
 import { COUNT, countsOnly, deleting, idempotentIf, returning, type Plan } from './plan.js';
 import { readGuard } from './read-guards.js';
 import { mergeGuard, updateGuard } from './write-guards.js';
@@ -27,9 +26,13 @@ import {
   mergingFromRow,
   unwind,
   updating,
-  type Creation,
+  createNode,
   type Merging,
 } from './writing.js';
+import { readSelection } from '../input/selection.js';
+import { cascading, hasDeleteRules } from './cascade.js';
+import { clashesAmong } from './clashes.js';
+import { linksOf, readWrite, writtenOne } from './single-writes.js';
 
 function patternOf({ definition, variable }: Call, entries?: readonly Entry[]): Pattern {
   return path(nodePattern(variable, definition.labels, entries));
@@ -39,28 +42,46 @@ function matching(call: Call, conditions: readonly Expression[]): Clause {
   return match(patternOf(call), conditions);
 }
 
-export function createNode({ variable }: Subject, { labels, entries, after }: Creation): Clause[] {
-  return [{ kind: 'Create', patterns: [path(nodePattern(variable, labels, entries))] }, ...after];
-}
-
 function mergeNode(call: Call, identity: readonly ModelField[], { entries, onCreate, after }: Merging): Clause[] {
   return mergeWrites(call, identity, merge(patternOf(call, entries), onCreate), after, afterWrite(call, 'upsert'));
 }
 
 function written(call: Call, clauses: readonly Clause[], result?: unknown, guard?: Guard): Plan {
-  return returning(clauses, countsOnly(result, call.place) ? COUNT : columnsOf(call), guard && { guard });
+  const rules = { guard, clashesIn: clashesAmong([call.definition]) };
+  return returning(clauses, countsOnly(result, call.place) ? COUNT : columnsOf(call), rules);
+}
+
+/** Lets the tuning start a filter at a related node. */
+function filtered(call: Call, plan: Plan): Plan {
+  return { ...plan, about: { subject: call } };
+}
+
+function groupsOf({ definition, place }: Call, by: unknown): readonly ModelField[] {
+  const fields = by === undefined ? [] : readSelection(definition, toList(by), place, 'by');
+  if (fields.some(({ name }) => name === 'count'))
+    fail('INVALID_ARGUMENT', `${place} cannot group by \`count\`, which is the name of its own column.`);
+  return fields;
 }
 
 export function count(call: Call, given: unknown): Plan {
-  const { where } = readOptions(given, ['where'], call.place);
-  return returning([matching(call, readFilter(call, where, call.place))], COUNT);
+  const { where, by } = readOptions(given, ['where', 'by'], call.place);
+  const groups = columnsOf(call, groupsOf(call, by));
+  const orderBy = groups.map(([name]): SortItem => ({ kind: 'SortItem', expression: variable(name) }));
+  const found = matching(call, readFilter(call, where, call.place));
+  return filtered(
+    call,
+    returning([found], [...groups, ...COUNT], undefined, groups.length > 0 ? { orderBy } : undefined),
+  );
 }
 
-export function create(call: Call, input: unknown): Plan {
-  const issues = new Issues(call.place);
-  const values = new Encoder(call.definition, 'create', issues).encode(input);
-  issues.throwIfAny();
-  return written(call, [...createNode(call, creation(call, values)), ...afterWrite(call, 'create')]);
+export function create(definition: Definition, input: unknown, given: unknown): Plan {
+  // `rows.map(create)` passes an index.
+  const write = readWrite(definition, 'create', typeof given === 'number' ? undefined : given);
+  const { call, issues } = write;
+  const values = new Encoder(definition, 'create', issues).encode(input);
+  const links = linksOf(write);
+  const writes = createNode(call, creation(call, values));
+  return writtenOne(write, links, [], { isBound: false, isNew: true, writes, hooks: afterWrite(call, 'create') });
 }
 
 export function createMany(call: Call, inputs: unknown, given: unknown): Plan {
@@ -83,13 +104,22 @@ function identityFor({ definition, place }: Call, by: unknown): readonly ModelFi
   );
 }
 
-export function upsert(call: Call, input: unknown, given: unknown): Plan {
-  const identity = checkWritable(identityFor(call, readOptions(given, ['by'], call.place).by), call.place);
-  const issues = new Issues(call.place);
-  const parts = new Encoder(call.definition, 'upsert', issues, identity).split(input);
-  issues.throwIfAny();
-  const clauses = mergeNode(call, identity, merging(call, identity, parts));
-  return idempotentIf(!hasAfterWrite(call), written(call, clauses, undefined, mergeGuard(call.variable)));
+export function upsert(definition: Definition, input: unknown, given: unknown): Plan {
+  const write = readWrite(definition, 'upsert', given);
+  const { call, issues } = write;
+  const identity = checkWritable(identityFor(call, write.options.by), call.place);
+  const parts = merging(call, identity, new Encoder(definition, 'upsert', issues, identity).split(input));
+  const links = linksOf(write);
+  const guard = mergeGuard(call.variable);
+  const own = { isBound: false, isNew: false };
+  if (links.length === 0) {
+    const plan = writtenOne(write, links, [], { ...own, writes: mergeNode(call, identity, parts), hooks: [] }, guard);
+    return idempotentIf(!hasAfterWrite(call), plan);
+  }
+  if (!isKey(definition, identity))
+    fail('INVALID_ARGUMENT', `${call.place} can change links only if it matches by the key or a unique field.`);
+  const writes = [merge(patternOf(call, parts.entries), parts.onCreate), lock(call.variable), ...parts.after];
+  return writtenOne(write, links, [], { ...own, writes, hooks: afterWrite(call, 'upsert') }, guard);
 }
 
 export function upsertMany(call: Call, inputs: unknown, given: unknown): Plan {
@@ -109,44 +139,50 @@ function writeFilter(call: Call, where: unknown): Expression[] {
   return conditions.length ? conditions : failEmptyFilter(call.place);
 }
 
-/** `conditional` says that the conditions ask for more than which entity is meant. */
-function change(
+/** Finds what some writes will change. `conditional` says that the conditions ask for more than which entity is meant. */
+function finding(
   call: Call,
   conditions: readonly Expression[],
   conditional: boolean,
-  changes: Changes,
-  result?: unknown,
-): Plan {
-  const own = updating(call, changes);
-  const writes = [...own, ...afterWrite(call, 'update')];
-  if (!writes.length)
-    return written(call, [matching(call, conditions)], result, result === 'count' ? undefined : readGuard());
+  own: readonly Clause[],
+  hooks: readonly Clause[],
+): [Clause[], Guard | undefined] {
+  if (own.length + hooks.length === 0) return [[matching(call, conditions)], readGuard()];
   if (conditional || readsBeforeLocking(own))
-    return written(call, [...lockedMatch(patternOf(call), call.variable, conditions), ...writes], result);
-  return written(call, [matching(call, conditions), ...writes], result, updateGuard(call.variable));
+    return [lockedMatch(patternOf(call), call.variable, conditions), undefined];
+  return [[matching(call, conditions)], updateGuard(call.variable)];
 }
 
-export function update(call: Call, key: unknown, given: unknown): Plan {
+function change(call: Call, conditions: readonly Expression[], changes: Changes, result: unknown): Plan {
+  const own = updating(call, changes);
+  const hooks = afterWrite(call, 'update');
+  const [found, guard] = finding(call, conditions, conditions.length > 0, own, hooks);
+  const onlyCounts = result === 'count' && own.length + hooks.length === 0;
+  return filtered(call, written(call, [...found, ...own, ...hooks], result, onlyCounts ? undefined : guard));
+}
+
+export function update(definition: Definition, key: unknown, values: unknown, given: unknown): Plan {
+  const write = readWrite(definition, 'update', given);
+  const { call } = write;
   const conditions = readKey(call, key, call.place);
-  const isConditional = !isKeyAlone(call.definition, key as Data);
-  const changes = readChanges(call, given, call.place);
+  const isConditional = !isKeyAlone(definition, key as Data);
+  const changes = readChanges(call, values, call.place);
+  const links = linksOf(write);
+  const own = { isBound: true, isNew: false, writes: updating(call, changes), hooks: afterWrite(call, 'update') };
+  if (links.length > 0) return writtenOne(write, links, lockedMatch(patternOf(call), call.variable, conditions), own);
+
   // A second run would not find an entity whose key the first had changed.
-  const changesKey = call.definition.fieldList.some(
+  const changesKey = definition.fieldList.some(
     ({ name, stored }) => Object.hasOwn(key as Data, name) && Object.hasOwn(changes.values, stored),
   );
   const isIdempotent = !isConditional && !changesKey && changes.computed.length === 0 && !hasAfterWrite(call);
-  return idempotentIf(isIdempotent, change(call, conditions, isConditional, changes));
+  const [found, guard] = finding(call, conditions, isConditional, own.writes, own.hooks);
+  return idempotentIf(isIdempotent, writtenOne(write, links, found, own, guard));
 }
 
 export function updateMany(call: Call, given: unknown, changes: unknown): Plan {
   const options = readOptions(given, ['where', 'returning'], call.place);
-  return change(
-    call,
-    writeFilter(call, options.where),
-    true,
-    readChanges(call, changes, call.place),
-    options.returning,
-  );
+  return change(call, writeFilter(call, options.where), readChanges(call, changes, call.place), options.returning);
 }
 
 export function updateEach(call: Call, inputs: unknown, given: unknown): Plan {
@@ -166,7 +202,7 @@ export function updateEach(call: Call, inputs: unknown, given: unknown): Plan {
 
 export function updateAll(call: Call, changes: unknown, given: unknown): Plan {
   const options = readOptions(given, ['returning'], call.place);
-  return change(call, [], false, readChanges(call, changes, call.place), options.returning);
+  return change(call, [], readChanges(call, changes, call.place), options.returning);
 }
 
 function remove(
@@ -176,9 +212,10 @@ function remove(
 ): Plan {
   const found = lockedMatch(patternOf(call), call.variable, conditions);
   const detach = readFlag(options.detach, 'detach', call.place, true);
+  const columns = countsOnly(options.returning, call.place) ? undefined : columnsOf(call);
+  if (hasDeleteRules(call.definition)) return cascading(call, found, detach, columns);
   const removal: Clause = { kind: 'Delete', mode: detach ? 'DETACH' : undefined, targets: [call.variable] };
-  if (countsOnly(options.returning, call.place)) return returning([...found, removal], COUNT);
-  return deleting(found, call.variable, removal, columnsOf(call));
+  return columns ? deleting(found, call.variable, removal, columns) : returning([...found, removal], COUNT);
 }
 
 export function deleteOne(call: Call, key: unknown, given: unknown): Plan {
@@ -187,7 +224,7 @@ export function deleteOne(call: Call, key: unknown, given: unknown): Plan {
 
 export function deleteMany(call: Call, given: unknown): Plan {
   const options = readOptions(given, ['where', 'detach', 'returning'], call.place);
-  return remove(call, writeFilter(call, options.where), options);
+  return filtered(call, remove(call, writeFilter(call, options.where), options));
 }
 
 export function deleteAll(call: Call, given: unknown): Plan {

@@ -82,10 +82,9 @@ function steady(value: Expression, elements: ReadonlyMap<string, Element>): Expr
   return whole(changed as Expression);
 }
 
-/** `collect` passes over null, which a deleted entity's map becomes. */
-function guardInclude(clause: Clause): Clause {
-  if (clause.kind !== 'Call') return clause;
-  const clauses = clause.body.clauses.map(guardInclude);
+/** `collect` passes over null, which a deleted entity's map becomes. The last of these clauses collects. */
+export function collectingSurvivors(given: readonly Clause[]): Clause[] {
+  const clauses = given.map(guardInclude);
   const last = clauses.pop()!;
   const elements = elementsIn(clauses);
   const ending = transformTree(last, (node) => {
@@ -95,7 +94,12 @@ function guardInclude(clause: Clause): Clause {
     const where = joined('AND', readBy(node.args, elements).map(isAlive));
     return where && invoke('collect', invoke('head', { kind: 'ListComprehension', variable: item, list, where }));
   });
-  return { ...clause, body: { ...clause.body, clauses: [...clauses, ending as Clause] } };
+  return [...clauses, ending as Clause];
+}
+
+function guardInclude(clause: Clause): Clause {
+  if (clause.kind !== 'Call') return clause;
+  return { ...clause, body: { ...clause.body, clauses: collectingSurvivors(clause.body.clauses) } };
 }
 
 /** A page that lost rows is read again with twice the LIMIT, since a short page would pass for the last. */

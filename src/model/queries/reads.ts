@@ -6,6 +6,7 @@ import { select } from './include.js';
 import { returning, type Plan } from './plan.js';
 import { readGuard } from './read-guards.js';
 import { withSortKeys } from './unselected.js';
+import type { RowRules } from '../../builder/query/statement.js';
 
 /** The query of a node model's `find` or `findMany`. */
 export function listing(wanted: Listing): Plan {
@@ -14,7 +15,8 @@ export function listing(wanted: Listing): Plan {
   const { cursor, orderBy, skip, limit } = page ?? {};
   const past = cursor && pastCursor(cursor);
   const place = `${definition.name}.findMany`;
-  const rules = { guard: readGuard(past && cursorGuard(cursor, past, { identity: identityOf(definition), place })) };
+  const guard = readGuard(past && cursorGuard(cursor, past, { identity: identityOf(definition), place }));
+  const rules: RowRules = wanted.variants ? { guard, mapRow: (row) => row.node } : { guard };
   const found = match(path(nodePattern(variable, definition.labels)), past ? [...conditions, past] : conditions);
   const { clauses, columns } = select(wanted);
   const paging = page && { orderBy, skip, limit };

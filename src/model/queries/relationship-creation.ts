@@ -1,4 +1,4 @@
-import type { Clause } from '../../ast/clauses.js';
+import type { Clause, Query, SortItem } from '../../ast/clauses.js';
 import {
   binary,
   caseOf,
@@ -15,6 +15,7 @@ import {
   project,
   property,
   type Entry,
+  variable,
 } from '../../ast/constructors.js';
 import type { Variable } from '../../ast/expressions.js';
 import { isRecord, readOptions } from '../../builder/options.js';
@@ -39,11 +40,21 @@ import { Issues } from '../input/issues.js';
 import { afterWrite, hasAfterWrite } from './hooks.js';
 import { columnsOf } from './include.js';
 import { elementOf, isAlive, lock, mergeWrites } from './locking.js';
-import { createNode } from './nodes.js';
 import { COUNT, countsOnly, idempotentIf, returning, type Plan } from './plan.js';
 import { endColumns, linking, newLink, writeIf } from './relationship-patterns.js';
 import { mergeGuard } from './write-guards.js';
-import { creation, creationFromRow, merge, merging, mergingFromRow, unwind, type Merging } from './writing.js';
+import {
+  creation,
+  creationFromRow,
+  merge,
+  merging,
+  mergingFromRow,
+  unwind,
+  type Merging,
+  createNode,
+  over,
+} from './writing.js';
+import { clashesAmong } from './clashes.js';
 
 type Ends = { [S in Side]?: End | void };
 
@@ -132,7 +143,7 @@ function mergeOnce(call: LinkCall, { entries, onCreate }: Merging, hooks: readon
 
 /** MERGE gives a row for each parallel relationship that it finds, so only CREATE can tell that there are too many. */
 function rulesFor(
-  { place, variable, from, to }: LinkCall,
+  { definition, place, variable, from, to }: LinkCall,
   ends: Ends,
   expected: number,
   mode: Mode,
@@ -151,6 +162,7 @@ function rulesFor(
   };
   return {
     checkCount,
+    clashesIn: clashesAmong([definition, ...SIDES.flatMap((side) => ends[side]?.definition ?? [])]),
     bounds: { least: expected, most: mode === 'create' ? expected : Infinity, refuse: checkCount },
     lostEndpoint: matched.length ? lostEndpoint : undefined,
     guard: mode === 'create' ? undefined : mergeGuard(variable, [from, to]),
@@ -188,6 +200,30 @@ export function createOne(call: LinkCall, mode: Mode, givenEnds: unknown, input:
   const columns = [...columnsOf(call), ...endColumns(call, options.include)];
   const plan = returning([...before, ...writes], columns, rulesFor(call, { from, to }, 1, mode, false));
   return idempotentIf(isIdempotent(call, mode, { from, to }), plan);
+}
+
+/** A read of the index and the side of each end that names no node. */
+function missingEnds(call: LinkCall, ends: Ends, rows: readonly unknown[]): Query {
+  const numbered = rows.map((row, at) => ({ ...(row as Data), properties: null, at: BigInt(at) }));
+  const [row, side] = [variable('_each'), variable('_side')];
+  const sides = SIDES.filter((each) => ends[each]?.identity);
+  const finds = sides.map((each) => {
+    const { definition, identity = [] } = ends[each]!;
+    const key = identity.map(({ stored }): Entry => [stored, property(property(row, each), stored)]);
+    return match(path(nodePattern(call[each], definition.labels, key)), [], true);
+  });
+  const lacking = sides.map((each) => caseOf([[isNull(call[each]), literal(each)]]));
+  const orderBy = ['row', 'field'].map((name): SortItem => ({ kind: 'SortItem', expression: variable(name) }));
+  const columns: Entry[] = [
+    ['row', property(row, 'at')],
+    ['field', side],
+  ];
+  const listing = [
+    over({ kind: 'List', items: lacking }, side),
+    project('With', columns, { where: isNull(variable('field'), true) }),
+  ];
+  const ending = project('Return', [variable('row'), variable('field')], { distinct: true, orderBy });
+  return { kind: 'Query', clauses: [unwind(numbered, row), ...finds, ...listing, ending] };
 }
 
 /** A row may carry other data of the caller's, but not an object of the model's fields under another name. */
@@ -245,7 +281,7 @@ export function createMany(call: LinkCall, mode: 'create' | 'upsert', inputs: un
     ? mergeLink(call, identity, merged, afterwards)
     : [newLink(call, creationFromRow(call, properties, name).entries), ...afterwards];
   const clauses = [unwind(rows, row), ...before, ...writes];
-  const rules = rulesFor(call, ends, rows.length, mode, true);
+  const rules = { ...rulesFor(call, ends, rows.length, mode, true), findMissing: () => missingEnds(call, ends, rows) };
   const mapRow: RowRules['mapRow'] = (result) => (rules.checkCount!(result.count as number), result);
   const plan = countsOnly(options.returning, place)
     ? returning(clauses, COUNT, { ...rules, checkCount: undefined, mapRow })

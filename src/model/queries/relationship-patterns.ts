@@ -6,7 +6,7 @@ import { readFlag, readOptions } from '../../builder/options.js';
 import { fail } from '../../errors.js';
 import { soleModel, type LinkCall } from '../input/call.js';
 import { SIDES } from '../input/endpoint.js';
-import { asMap, columnsOf, WHOLE, type Column } from './include.js';
+import { asMap, columnsOf, wholeOf, type Column } from './include.js';
 
 export function linking(
   call: LinkCall,
@@ -41,7 +41,9 @@ export function endColumns(call: LinkCall, include: unknown): Column[] {
       );
     }
     const definition = soleModel(call, side);
-    return definition ? asMap(side, columnsOf({ definition, variable: call[side] })) : [side, call[side], WHOLE];
+    return definition
+      ? asMap(side, columnsOf({ definition, variable: call[side] }))
+      : [side, call[side], wholeOf(call.definition.endpoints!(side))];
   });
 }
 

@@ -1,6 +1,6 @@
 import type { Clause, Match, Merge, Query } from '../../ast/clauses.js';
 import { caseOf, invoke, isNull, joined, keepIf, literal } from '../../ast/constructors.js';
-import type { Variable } from '../../ast/expressions.js';
+import type { Expression, Variable } from '../../ast/expressions.js';
 import { LOST_RACE, type Guard, type Guarded } from '../../builder/query/statement.js';
 import { elementOf, lock, lockAhead, retest, stillMatches } from './locking.js';
 
@@ -8,6 +8,16 @@ import { elementOf, lock, lockAhead, retest, stillMatches } from './locking.js';
 // key, while the write waits. Neo4j then drops the write in silence, or applies it to the renamed entity.
 
 type Finder = Match | Merge;
+
+/** A write with links stands in a subquery. */
+function inSubquery(ast: Query, guard: (body: Query) => Guarded | undefined): Guarded | undefined {
+  for (const [at, clause] of ast.clauses.entries()) {
+    if (clause.kind !== 'Call') continue;
+    const body = guard(clause.body)?.ast;
+    if (body) return { ast: { ...ast, clauses: ast.clauses.with(at, { ...clause, body }) } };
+  }
+  return undefined;
+}
 
 /** Replaces the last clause of a kind that finds `subject`. */
 function around<Kind extends Finder['kind']>(
@@ -21,15 +31,18 @@ function around<Kind extends Finder['kind']>(
     clause.kind === kind && !!elementOf(clause.kind === 'Match' ? clause.patterns[0]! : clause.pattern, subject);
   const clauses = [...ast.clauses];
   const at = clauses.map((clause) => finds(clause as Finder)).lastIndexOf(true);
-  if (at < 0) return undefined;
+  if (at < 0) return inSubquery(ast, (body) => around(body, kind, subject, replace));
   clauses.splice(at, 1, ...replace(clauses[at] as Extract<Finder, { kind: Kind }>));
   return { ast: { ...ast, clauses } };
 }
 
 /** Cypher has no way to raise an error, but a text that is no date fails the statement and shows in its message. */
+export function startAgainUnless(condition: Expression): Clause {
+  return keepIf(isNull(invoke('date', caseOf([[condition, literal(null)]], literal(LOST_RACE)))));
+}
+
 function failIfLost(merge: Merge, subject: Variable): Clause {
-  const kept = joined('AND', stillMatches(elementOf(merge.pattern, subject)!))!;
-  return keepIf(isNull(invoke('date', caseOf([[kept, literal(null)]], literal(LOST_RACE)))));
+  return startAgainUnless(joined('AND', stillMatches(elementOf(merge.pattern, subject)!))!);
 }
 
 /** An update passes over an entity that it lost. */

@@ -10,6 +10,8 @@ import {
   set,
   type Entry,
   type Namer,
+  nodePattern,
+  path,
 } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import type { Pattern } from '../../ast/patterns.js';
@@ -68,6 +70,10 @@ export function creation({ definition }: Subject, values: Data): Creation {
     else if (values[stored] !== NO_LABEL) labels.push(values[stored] as string);
   }
   return { labels, entries, after: [] };
+}
+
+export function createNode({ variable }: Subject, { labels, entries, after }: Creation): Clause[] {
+  return [{ kind: 'Create', patterns: [path(nodePattern(variable, labels, entries))] }, ...after];
 }
 
 function labelsFromRow(subject: Subject, row: Expression, name: Namer, mayRemove: boolean): Clause[] {
@@ -178,7 +184,8 @@ export function mergingFromRow(
   const encoder = new Encoder(definition, operation, issues, identity);
   const others = definition.fieldList.filter((field) => !identity.includes(field));
   const hasOnCreate =
-    operation === 'upsert' && others.some(({ spec }) => spec.key || (spec.fallback && !spec.fixedFallback));
+    operation === 'upsert' &&
+    others.some(({ spec }) => spec.key || spec.immutable || (spec.fallback && !spec.fixedFallback));
   const hasLabels = others.some((field) => field.label);
   const flat = !hasOnCreate && !hasLabels;
   const values = flat ? row : property(row, 'values');
@@ -210,6 +217,10 @@ export function mergingFromRow(
   };
 }
 
+export function over(list: Expression, item: Variable): Clause {
+  return { kind: 'Unwind', list, variable: item.name };
+}
+
 export function unwind(rows: readonly unknown[], row: Variable): Clause {
-  return { kind: 'Unwind', list: parameter(rows), variable: row.name };
+  return over(parameter(rows), row);
 }

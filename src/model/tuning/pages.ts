@@ -30,7 +30,7 @@ function countIn(node: Expression | undefined): bigint | undefined {
 }
 
 /** Whether the filter already names a few entities, which no walk along an index could find for less. */
-function isNarrow({ found, subject }: Reading): boolean {
+export function isNarrow({ found, subject }: Pick<Reading, 'found' | 'subject'>): boolean {
   const { definition, variable } = subject;
   if (found.patterns[0]!.elements.some((element) => 'properties' in element && element.properties)) return true;
   const terms = termsOf(found.where);
