@@ -8,6 +8,7 @@ import { median, report } from './report.js';
 const fromTests = (path) => tsImport(`../test/${path}.ts`, { parentURL: import.meta.url, tsconfig: false });
 const { COSTS, costOf, loadCosts } = await fromTests('model/costs');
 const { TENANT_COSTS, loadTenants } = await fromTests('plugins/tenant-costs');
+const { ACROSS_COSTS, loadIssues } = await fromTests('model/across/costs');
 const { server, driver, wipe, stop } = await startNeo4j('The cost of model calls');
 const db = connect(driver);
 
@@ -68,6 +69,12 @@ try {
       if (PEER_CALLS[name]) others.push(`neogma ${await measure(await sentBy(PEER_CALLS[name]))}`);
       report(`${size} users, ${name}`, `${ours} (${others.join('; ')})`, ours.hits <= 1.25 * byHand.hits + 10);
     }
+  }
+  await wipe();
+  await loadIssues(driver, 10_000);
+  for (const [name, call, text] of ACROSS_COSTS) {
+    const [ours, byHand] = [await measure(call.toCypher({ tuned: true })), await measure({ text })];
+    report(`Across relationships, ${name}`, `${ours} (by hand ${byHand})`, ours.hits <= 1.25 * byHand.hits + 10);
   }
   await wipe();
   await loadTenants(driver, 20_000);

@@ -15,10 +15,13 @@ export type Returning = 'entities' | 'count';
 /** The rows of a bulk call. */
 export type BulkRows<Row, R> = R extends 'count' ? Rows<CountRow> : Rows<Row>;
 
+/** The labels that the compiler knows. With none, a model stands for any. */
+export type Known<L extends string> = string extends L ? never : L;
+
 /** The variable that a node model's callbacks receive. It carries the associations, for `related`. */
 export type NodeVariable<P, L extends string, A = never> = [A] extends [never]
-  ? Handle<NodeValue<Values<P>, L>>
-  : Handle<NodeValue<Values<P>, L>> & { readonly '~associations'?: A };
+  ? Handle<NodeValue<Values<P>, Known<L>>>
+  : Handle<NodeValue<Values<P>, Known<L>>> & { readonly '~associations'?: A };
 
 export type RelationshipVariable<P> = Handle<RelationshipValue<Values<P>>>;
 
@@ -91,18 +94,14 @@ export type Update<P, Variable> = Changes<P> | ((entity: Variable) => Computed<P
 export type By<Name> = Name | readonly Name[];
 
 /** What the compiler knows of a node model. `A` is the union of its own and its parents' `associations` functions. */
-export interface Modelled<P, L, A, S, N = string> {
-  readonly '~model': {
-    readonly properties: P;
-    readonly labels: L;
-    readonly associations: A;
-    readonly scopes: S;
-    /** Its first label. */
-    readonly name: N;
-  };
+export interface Modelled<P, L, A, S> {
+  readonly '~model': { readonly properties: P; readonly labels: L; readonly associations: A; readonly scopes: S };
 }
 
-export type AnyModel = Modelled<unknown, string, unknown, unknown>;
+/** What a model with the labels `L` carries to tell which is its first, if it has several. */
+export type Naming<First, L> = [L] extends [First] ? unknown : { readonly '~name'?: First };
+
+export type NameOf<Model, L> = '~name' extends keyof Model ? NonNullable<Model['~name' & keyof Model]> : L;
 
 /** An association's one target, or what its several targets have in common. */
 type Reached<Target> = Target extends readonly unknown[]
@@ -236,8 +235,8 @@ type Option<O, Name extends string> = O extends unknown ? (Name extends keyof O 
 
 /** The row of a node that is of one of several models. `More` is what all of them have beside their fields. */
 export type Variants<Model, F, More> =
-  Model extends Modelled<infer P, unknown, unknown, unknown, infer N>
-    ? Flatten<{ _model: N } & Selected<P, F> & More>
+  Model extends Modelled<infer P, infer L, unknown, unknown>
+    ? Flatten<{ _model: NameOf<Model, L> } & Selected<P, F> & More>
     : never;
 
 /** What the callback of an include's `extras` returns. */

@@ -6,7 +6,7 @@ import { ASSOCIATION, associationsOf, type Association } from './definition/asso
 import { definitionOf, type Definition } from './definition/definition.js';
 import { isKindOf } from './definition/ends.js';
 import { ASSOCIATED } from './definition/model-list.js';
-import type { Modelled } from './call-types.js';
+import type { Modelled, NameOf, Naming } from './call-types.js';
 import { NodeModel } from './node-model.js';
 
 /** A model of the set, or a list of them, in place of their names. */
@@ -50,14 +50,8 @@ export interface AssociationsOf<Models, Links, Name> {
  * ```
  */
 export type Associated<Models, Links> = {
-  readonly [Name in keyof Models]: Models[Name] extends Modelled<
-    infer P,
-    infer L extends string,
-    infer A,
-    infer S,
-    infer N extends string
-  >
-    ? NodeModel<P, L, A | AssociationsOf<Models, Links, Ancestors<Models, L>>, S, N>
+  readonly [Name in keyof Models]: Models[Name] extends Modelled<infer P, infer L extends string, infer A, infer S>
+    ? NodeModel<P, L, A | AssociationsOf<Models, Links, Ancestors<Models, L>>, S> & Naming<NameOf<Models[Name], L>, L>
     : never;
 };
 

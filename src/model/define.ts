@@ -86,8 +86,6 @@ interface RelationshipOptions<P, S> extends SharedOptions<P, C.RelationshipVaria
   readonly symmetric?: boolean | undefined;
 }
 
-type FirstOf<Labels, L extends string> = Labels extends readonly [infer First extends L, ...unknown[]] ? First : L;
-
 type EndModels = NodeType | readonly NodeType[];
 
 /** The union of an end's models. */
@@ -124,19 +122,19 @@ export function defineNode<
   // A function type here would make the compiler read the result now, and models could not refer to each other.
   A extends object = never,
   const S = Record<never, never>,
-  const Labels = L,
+  const First extends string = L,
 >(
-  labels: Labels & (L | readonly L[]),
+  labels: L | readonly [First, ...L[]] | readonly L[],
   properties?: P,
   options?: NodeOptions<NoInfer<Merged<P, E, 'properties'>>, NoInfer<L | Inherited<E, 'labels'>>, E, A, S>,
 ): NodeModel<
   Merged<P, E, 'properties'>,
   L | Inherited<E, 'labels'>,
   A | Inherited<E, 'associations'>,
-  Merged<ScopeArguments<S>, E, 'scopes'>,
-  FirstOf<Labels, L>
-> {
-  return new NodeModel(define('node', readLabels(labels, 'defineNode'), properties ?? {}, options));
+  Merged<ScopeArguments<S>, E, 'scopes'>
+> &
+  C.Naming<First, L | Inherited<E, 'labels'>> {
+  return new NodeModel(define('node', readLabels(labels, 'defineNode'), properties ?? {}, options)) as never;
 }
 
 /**

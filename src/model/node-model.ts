@@ -88,8 +88,7 @@ function callOf(model: unknown, method: string): ReturnType<typeof nodeCall> {
 
 /**
  * A kind of node, from `defineNode`. Each call checks its arguments and returns an ordinary query whose rows are the
- * entities. `P` holds its property types, `L` its labels, `A` its associations, `S` its scopes' arguments and
- * `N` its first label.
+ * entities. `P` holds its property types, `L` its labels, `A` its associations and `S` its scopes' arguments.
  *
  * @example
  * ```ts
@@ -97,11 +96,11 @@ function callOf(model: unknown, method: string): ReturnType<typeof nodeCall> {
  * await db.all(Person.findMany({ where: (p) => p.born.gt(1960), orderBy: 'name', limit: 10 }));
  * ```
  */
-export class NodeModel<P = Empty, L extends string = never, A = never, S = unknown, N extends string = string> {
+export class NodeModel<P = Empty, L extends string = string, A = unknown, S = unknown> {
   readonly [ENTITY]: Entity;
   /** Never set: they carry the types. */
-  declare readonly '~node': { readonly properties: Values<P>; readonly labels: (label: L) => void };
-  declare readonly '~model': C.Modelled<P, L, A, S, N>['~model'];
+  declare readonly '~node': { readonly properties: Values<P>; readonly labels: (label: C.Known<L>) => void };
+  declare readonly '~model': C.Modelled<P, L, A, S>['~model'];
   /** The named filters: `where: Person.scopes.bornAfter(1960)`. */
   readonly scopes: C.Scopes<S, P>;
 
@@ -238,17 +237,17 @@ export class NodeModel<P = Empty, L extends string = never, A = never, S = unkno
   }
 
   /** An existing node, as the end of a relationship that allows several models. */
-  ref(key: Key<P>): Endpoint<L, 'ref'> {
+  ref(key: Key<P>): Endpoint<C.Known<L>, 'ref'> {
     return endpoint(definitionOf(this)!, 'ref', key);
   }
 
   /** A node to create, as the end of a new relationship. */
-  new(values: NewValues<P>): Endpoint<L, 'new'> {
+  new(values: NewValues<P>): Endpoint<C.Known<L>, 'new'> {
     return endpoint(definitionOf(this)!, 'new', values);
   }
 
   /** An entry of `link` or `relink`: the node with this key, which is created with these values if there is none. */
-  ensure(values: NewValues<P>): Endpoint<L, 'ensure'> {
+  ensure(values: NewValues<P>): Endpoint<C.Known<L>, 'ensure'> {
     return endpoint(definitionOf(this)!, 'ensure', values);
   }
 }

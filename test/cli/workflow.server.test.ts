@@ -1,4 +1,4 @@
-import { readdirSync, readFileSync } from 'node:fs';
+import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { connect } from 'cypherloom/neo4j';
 import { showConstraints, showIndexes } from 'cypherloom/schema';
@@ -135,6 +135,27 @@ export const Actor = defineNode('Actor', {
     await app.ok('migrate up');
     expect(await app.ok('generate migration none --from-models')).toMatch(/already has/);
     expect(readdirSync(join(app.folder, 'migrations'))).toHaveLength(1);
+  });
+
+  it('introspects composite and full-text indexes, and says which data a new required field lacks', async () => {
+    await run(
+      'CREATE INDEX FOR (n:Note) ON (n.a, n.b)',
+      "CREATE FULLTEXT INDEX notes FOR (n:Note) ON EACH [n.a] OPTIONS {indexConfig: {`fulltext.analyzer`: 'english'}}",
+      "CREATE (:Note {a: 'x', b: 1})",
+    );
+    const app = packages.module.app({}, env);
+    await app.ok('introspect --out src/models/all.ts');
+    const path = join(app.folder, 'src/models/all.ts');
+    const source = readFileSync(path, 'utf8');
+    expect(source).toContain("{ type: 'fulltext', properties: ['a'], name: 'notes', analyzer: 'english' },");
+    expect(source).toContain("{ properties: ['a', 'b'], name: ");
+    expect(await app.ok('generate migration none --from-models')).toMatch(/already has/);
+    writeFileSync(path, source.replace('  b: t.integer(),', '  b: t.integer(),\n  c: t.date().index(),'));
+    await app.ok('generate migration more --from-models');
+    const [migration] = readdirSync(join(app.folder, 'migrations'));
+    expect(readFileSync(join(app.folder, 'migrations', migration!), 'utf8')).toContain(
+      'Note.c is required, but 1 of 1 stored nodes lack `c`',
+    );
   });
 
   it('generates a difference that drops only what it must, and can be undone', async () => {

@@ -17,7 +17,7 @@ describe('the library example on the embedded executor', () => {
 
   it('runs as a program', async () => {
     const log = vi.spyOn(console, 'log').mockImplementation(() => {});
-    await import('../../docs/examples/library/main.js');
+    await import('./library/main.js');
     const lines = log.mock.calls.flat();
     log.mockRestore();
     expect(lines).toEqual([

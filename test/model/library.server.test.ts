@@ -1,5 +1,5 @@
 import { expect, it } from 'vitest';
-import { Borrowed } from '../../docs/examples/library/models.js';
+import { Borrowed } from './library/models.js';
 import { describeOnOneServer } from '../server/servers.js';
 import { emptyDatabase } from './database.js';
 import { EMMA, libraryTests, stocked } from './library.js';

@@ -1,7 +1,7 @@
 import type { Executor } from 'cypherloom/neo4j';
 import { expect, it } from 'vitest';
-import { Library } from '../../docs/examples/library/library.js';
-import { Author, Book, Member, Wrote } from '../../docs/examples/library/models.js';
+import { Library } from './library/library.js';
+import { Author, Book, Member, Wrote } from './library/models.js';
 
 export const [EMMA, PERSUASION, GILDED] = ['0000000000001', '0000000000002', '0000000000003'];
 

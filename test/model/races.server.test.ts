@@ -1,7 +1,7 @@
 import { assign, cypher, defineNode, defineRelationship, fn, match, node, t } from 'cypherloom';
 import type { Query } from 'cypherloom';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { Library } from '../../docs/examples/library/library.js';
+import { Library } from './library/library.js';
 import { race } from '../server/races.js';
 import { describeOnServers } from '../server/servers.js';
 import { emptyDatabase, rejection } from './database.js';

@@ -67,15 +67,14 @@ beforeAll(() => {
   const { options } = ts.parseJsonConfigFileContent(config, ts.sys, here('../..'));
   const host = ts.createCompilerHost(options);
   host.readFile = (path) => generated.get(path) ?? ts.sys.readFile(path);
-  const examples = ['main', 'library', 'models'].map((name) => here(`../../docs/examples/library/${name}.ts`));
+  const examples = ['main', 'library', 'models'].map((name) => here(`./library/${name}.ts`));
   program = ts.createProgram([here('models.check.ts'), ...examples, ...generated.keys()], options, host);
 });
 
-it.each([
-  'models.ts',
-  'models.check.ts',
-  ...['main', 'library', 'models'].map((name) => `../../docs/examples/library/${name}.ts`),
-])('compiles %s, and refuses what it marks as wrong', (name) => expect(errorsIn(name)).toEqual([]));
+it.each(['models.ts', 'models.check.ts', ...['main', 'library', 'models'].map((name) => `./library/${name}.ts`)])(
+  'compiles %s, and refuses what it marks as wrong',
+  (name) => expect(errorsIn(name)).toEqual([]),
+);
 
 it(`compiles ${COUNT} models that refer to each other`, () => {
   expect(errorsIn('large-schema.ts')).toEqual([]);

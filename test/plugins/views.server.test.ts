@@ -4,7 +4,7 @@ import { parse } from 'cypherloom/parse';
 import { readOnly, softDelete, tenant, withPlugins } from 'cypherloom/plugins';
 import { fulltextSearch, schemaOf, vectorSearch } from 'cypherloom/schema';
 import { beforeAll, describe, expect, it } from 'vitest';
-import { ask } from '../../docs/examples/tenants/ask.js';
+import { ask } from '../../docs/examples/tracker/ask.js';
 import { emptyDatabase, rejection } from '../model/database.js';
 import { race } from '../server/races.js';
 import { describeOnServers } from '../server/servers.js';

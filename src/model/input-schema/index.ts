@@ -5,8 +5,8 @@ import { setKey } from '../../values/parameter.js';
 import { messageOf } from '../../values/storage.js';
 import { runChecks } from '../../values/validator.js';
 import { definitionOf, type Definition } from '../definition/definition.js';
-import type { ModelField } from '../definition/field.js';
-import type { Changes, NamesWith, NewValues, Values } from '../definition/types.js';
+import { readProperties, toField, type ModelField } from '../definition/field.js';
+import type { Changes, NamesWith, NewValues, Properties, Values } from '../definition/types.js';
 import { listFields } from '../input/subject.js';
 import { fromJson, jsonSchemaOf, orNullSchema, type JsonSchema } from './json.js';
 
@@ -55,8 +55,16 @@ function readNames(definition: Definition, names: unknown, option: string): Set<
   return new Set(toList(names).map((name) => definition.fields.get(name as string) ?? refuse()));
 }
 
+function furtherFields(definition: Definition, types: unknown = {}): ModelField[] {
+  return readProperties(types, 'the extend of inputSchema', (name) => name).map((declaration) => {
+    if (definition.fields.has(declaration.name))
+      fail('INVALID_ARGUMENT', `inputSchema cannot add \`${declaration.name}\`, which ${definition.name} has already.`);
+    return toField(declaration, definition.name);
+  });
+}
+
 function fieldsFor(definition: Definition, purpose: Purpose, given: unknown): ModelField[] {
-  const options = readOptions(given, ['pick', 'omit'], 'inputSchema');
+  const options = readOptions(given, ['pick', 'omit', 'extend'], 'inputSchema');
   const picked = options.pick === undefined ? undefined : readNames(definition, options.pick, 'pick');
   const omitted = readNames(definition, options.omit, 'omit');
   const isWritable = ({ spec }: ModelField): boolean =>
@@ -65,9 +73,10 @@ function fieldsFor(definition: Definition, purpose: Purpose, given: unknown): Mo
     if (!isWritable(field))
       fail('INVALID_ARGUMENT', `inputSchema cannot pick \`${field.name}\`, which no ${purpose} can set.`);
   }
-  return definition.fieldList.filter(
+  const own = definition.fieldList.filter(
     (field) => isWritable(field) && !omitted.has(field) && (picked?.has(field) ?? true),
   );
+  return [...own, ...furtherFields(definition, options.extend)];
 }
 
 function isNeeded({ required, spec, label }: ModelField, purpose: Purpose): boolean {
@@ -137,11 +146,19 @@ export function inputSchema<
   For extends Purpose,
   Picked extends keyof Writable<P, For> = keyof Writable<P, For>,
   Omitted extends keyof P = never,
+  More extends Properties = Record<never, never>,
 >(
   model: { readonly '~model': { readonly properties: P } },
   purpose: For,
-  options?: { readonly pick?: readonly Picked[] | undefined; readonly omit?: readonly Omitted[] | undefined },
-): NoInfer<InputSchema<Parsed<P, Writable<P, For>, Exclude<Picked, Omitted>>>> {
+  options?: {
+    readonly pick?: readonly Picked[] | undefined;
+    readonly omit?: readonly Omitted[] | undefined;
+    /** Further keys of the body, such as the names of nodes to link. */
+    readonly extend?: More;
+  },
+): NoInfer<
+  InputSchema<Parsed<P & More, Writable<P, For> & Writable<More, For>, Exclude<Picked, Omitted> | keyof More>>
+> {
   const definition =
     definitionOf(model) ?? fail('INVALID_ARGUMENT', 'The first argument of inputSchema must be a model.');
   if (purpose !== 'create' && purpose !== 'update')

@@ -159,7 +159,7 @@ export function readUnordered(
 ): Listing {
   const children = readChildren(call, options.as);
   const conditions = readLooseFilter(call, options.where, call.place);
-  if (children) conditions.push(isOneOf(call.variable, children));
+  if (children) conditions.push(isOneOf(call.variable, children, call.definition));
   return { ...readLoading(call, options, children), conditions };
 }
 

@@ -14,7 +14,7 @@ import {
   type Entry,
 } from '../../ast/constructors.js';
 import type { Expression, Local, Reference, SubqueryExpression, Variable } from '../../ast/expressions.js';
-import { sameTree, transformTree, uses } from '../../ast/walk.js';
+import { sameTree, transformTree, uses, holds, type AstNode } from '../../ast/walk.js';
 import { fail } from '../../errors.js';
 import type { AssociationSpec } from '../definition/association.js';
 import { isKey, type Definition } from '../definition/definition.js';
@@ -24,6 +24,10 @@ import { handleOf, readField } from './subject.js';
 
 /** How the variables of these subqueries start, which tells them from a user's. */
 export const RELATED = '_related';
+
+export function readsRelated(root: AstNode): boolean {
+  return holds(root, (node) => node.kind === 'Variable' && node.name.startsWith(RELATED));
+}
 
 export type Quantifier = 'some' | 'none' | 'every' | 'count';
 

@@ -1,21 +1,11 @@
 import type { Clause } from '../../ast/clauses.js';
-import {
-  caseOf,
-  hasLabels,
-  invoke,
-  literal,
-  map,
-  match,
-  nodePattern,
-  project,
-  subquery,
-} from '../../ast/constructors.js';
+import { caseOf, invoke, literal, map, match, nodePattern, project, subquery } from '../../ast/constructors.js';
 import type { Expression, Variable } from '../../ast/expressions.js';
 import { uses } from '../../ast/walk.js';
 import type { Shape } from '../../builder/scope/shape.js';
 import type { Included, Loading } from '../input/listing.js';
 import { readField, type Subject } from '../input/subject.js';
-import { step } from '../input/steps.js';
+import { step, isA } from '../input/steps.js';
 import type { Definition } from '../definition/definition.js';
 
 /** A column of a row, or a key of an included map. */
@@ -53,9 +43,11 @@ export function asOneValue({ subject, fields, variants }: Loading, more: readonl
     const tag: Column = ['_model', literal(model.name), {}];
     const [, value, shape] = asMap('', [tag, ...columnsOf(subject, own), ...more]);
     if (!shapes.has(model.name)) shapes.set(model.name, shape!);
-    return [hasLabels(subject.variable, ...model.labels), value] as const;
+    return [isA(subject.variable, model, subject.definition), value] as const;
   });
-  return ['node', caseOf(branches), { variants: shapes }];
+  // The node is of one of the models, so the last needs no test.
+  const [, last] = branches.pop()!;
+  return ['node', branches.length > 0 ? caseOf(branches, last) : last, { variants: shapes }];
 }
 
 /** A subquery that ends in an aggregate gives exactly one row, so includes never multiply their parent or each other. */

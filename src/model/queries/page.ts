@@ -1,7 +1,6 @@
 // The query of `page`. It gives one row, so that the total is there when no item is.
 import type { Clause } from '../../ast/clauses.js';
-import { invoke, match, nodePattern, parameter, path, project, subquery, type Entry } from '../../ast/constructors.js';
-import type { Variable } from '../../ast/expressions.js';
+import { invoke, match, nodePattern, parameter, path, project, subquery } from '../../ast/constructors.js';
 import type { Guard } from '../../builder/query/statement.js';
 import type { SortKey } from '../input/cursor.js';
 import type { Data } from '../input/encoder.js';
@@ -11,6 +10,11 @@ import { pastValues } from './cursor.js';
 import { asMap, asOneValue, beyondFields, type Column } from './include.js';
 import { returning, type Plan } from './plan.js';
 import { collectingSurvivors } from './read-guards.js';
+import { withNamedKeys } from './sort-keys.js';
+import { readsRelated } from '../input/related.js';
+import { over } from './writing.js';
+
+const ALL = { kind: 'CountAll' } as const;
 
 interface Fetched {
   readonly items: { readonly node: Data; readonly keys: Record<string, Value> }[];
@@ -21,18 +25,6 @@ interface Fetched {
 
 function reversed({ field, item }: SortKey): SortKey {
   return { field, item: { ...item, direction: item.direction === 'DESC' ? undefined : 'DESC' } };
-}
-
-/** The keys in the order of reading. A computed one gets a variable, so that it is worked out once for a row. */
-function sortKeysOf({ call, keys, isBackwards }: PageRequest): { keys: SortKey[]; computed: Map<Variable, Entry> } {
-  const computed = new Map<Variable, Entry>();
-  const named = keys.map(({ field, item }): SortKey => {
-    if (field) return { field, item };
-    const result = call.name('sort');
-    computed.set(result, [result.name, item.expression]);
-    return { item: { ...item, expression: result } };
-  });
-  return { keys: isBackwards ? named.map(reversed) : named, computed };
 }
 
 function finish({ items: read, fetched, total }: Fetched, request: PageRequest): unknown {
@@ -56,58 +48,86 @@ function finish({ items: read, fetched, total }: Fetched, request: PageRequest):
   };
 }
 
-/** Leaves out an item that is deleted while it is being read. */
-function pageGuard(found: Clause, collecting: Clause): Guard {
+/** Leaves out an item that is deleted while it is being read. `found` binds the node, and `loading` ends by collecting. */
+function pageGuard(found: Clause, loading: readonly Clause[]): Guard {
   return (ast, { readCommitted }) => {
-    const [start, end] = [ast.clauses.indexOf(found), ast.clauses.indexOf(collecting) + 1];
-    if (!readCommitted || start < 0 || end === 0) return undefined;
-    const guarded = collectingSurvivors(ast.clauses.slice(start, end));
-    return { ast: { ...ast, clauses: ast.clauses.toSpliced(start, end - start, ...guarded) } };
+    if (!readCommitted) return undefined;
+    const guarded = collectingSurvivors([found, ...loading]).slice(1);
+    const swapped = (clauses: readonly Clause[]): Clause[] =>
+      clauses.map((clause) => {
+        if (loading.includes(clause)) return guarded[loading.indexOf(clause)]!;
+        return clause.kind === 'Call'
+          ? { ...clause, body: { ...clause.body, clauses: swapped(clause.body.clauses) } }
+          : clause;
+      });
+    return { ast: { ...ast, clauses: swapped(ast.clauses) } };
   };
 }
 
+/** An item, with the sort values that its cursors are made of. */
+function itemOf({ listing }: PageRequest, keys: readonly SortKey[], more: readonly Column[]): Column {
+  const values = keys.map((key, at): Column => {
+    const shape = { codec: codecFor(key), origin: key.field?.shape.origin };
+    return [`key${at}`, key.item.expression, shape];
+  });
+  return asMap('item', [asOneValue(listing, more), asMap('keys', values)]);
+}
+
 export function page(request: PageRequest): Plan {
-  const { call, listing, from, isBackwards, skip } = request;
+  const { call, listing, from, isBackwards, skip, hasTotal } = request;
   const { variable: node, name } = call;
-  const { keys, computed } = sortKeysOf(request);
+  const { keys, naming, variables } = withNamedKeys(
+    node,
+    isBackwards ? request.keys.map(reversed) : request.keys,
+    name,
+  );
   const cursor =
     from && keys.map((key, at) => ({ ...key, stored: from.values[at], value: parameter(from.values[at]) }));
   const past = cursor && pastValues(cursor, from.side === (isBackwards ? 'after' : 'before'));
-  const pattern = path(nodePattern(node, call.definition.labels));
-  const found = match(pattern, past && computed.size === 0 ? [...listing.conditions, past] : listing.conditions);
-
   const paging = { orderBy: keys.map(({ item }) => item), skip, limit: parameter(BigInt(request.limit + 1)) };
-  const kept = [node, ...computed.keys()];
+  // A filter on related nodes is too dear to run again for the total. Any other lets the page walk an index.
+  const filtersOnce = hasTotal && listing.conditions.some(readsRelated);
+  const cutsLater = filtersOnce || naming !== undefined;
+  const pattern = path(nodePattern(node, call.definition.labels));
+  const found = match(pattern, past && !cutsLater ? [...listing.conditions, past] : listing.conditions);
+
+  const kept = [node, ...variables];
   const more = beyondFields(listing);
-  const values = keys.map((key, at): Column => [
-    `key${at}`,
-    key.item.expression,
-    { codec: codecFor(key), origin: key.field?.shape.origin },
-  ]);
-  const [, item, shape] = asMap('', [asOneValue(listing, more.columns), asMap('keys', values)]);
+  const [, item, shape] = itemOf(request, keys, more.columns);
   const [items, fetched, total] = [name('items'), name('fetched'), name('total')];
-  const collecting = project('With', [
-    [items.name, invoke('collect', item)],
-    [fetched.name, { kind: 'CountAll' }],
-  ]);
+  const loading: Clause[] = cutsLater ? [{ ...(naming ?? project('With', [node])), where: past }] : [];
+  loading.push(project('With', kept, paging), ...more.clauses);
+  // Only the clause straight after an ORDER BY is sure to see that order.
+  if (more.clauses.length > 0) loading.push(project('With', [...kept, ...more.variables], { orderBy: paging.orderBy }));
+  loading.push(
+    project(filtersOnce ? 'Return' : 'With', [
+      [items.name, invoke('collect', item)],
+      [fetched.name, ALL],
+    ]),
+  );
 
   const clauses: Clause[] = [found];
-  if (computed.size > 0) clauses.push(project('With', [node, ...computed.values()], { where: past }));
-  clauses.push(project('With', kept, paging), ...more.clauses);
-  // Only the clause straight after an ORDER BY is sure to see that order.
-  if (more.clauses.length > 0) clauses.push(project('With', [...kept, ...more.variables], { orderBy: paging.orderBy }));
-  clauses.push(collecting);
+  if (filtersOnce) {
+    const all = name('all');
+    const gathering = project('With', [
+      [all.name, invoke('collect', node)],
+      [total.name, ALL],
+    ]);
+    clauses.push(gathering, subquery(all, [over(all, node), ...loading]));
+  } else {
+    clauses.push(...loading);
+    if (hasTotal)
+      clauses.push(subquery([], [match(pattern, listing.conditions), project('Return', [[total.name, ALL]])]));
+  }
   const columns: Column[] = [
     ['items', items, { item: shape }],
     ['fetched', fetched, undefined],
   ];
-  if (request.hasTotal) {
-    clauses.push(
-      subquery([], [match(pattern, listing.conditions), project('Return', [[total.name, { kind: 'CountAll' }]])]),
-    );
-    columns.push(['total', total, undefined]);
-  }
+  if (hasTotal) columns.push(['total', total, undefined]);
   const mapRow = (row: Data): unknown => finish(row as unknown as Fetched, request);
-  const plan = returning(clauses, columns, { mapRow, guard: pageGuard(found, collecting) });
-  return { ...plan, about: { subject: call, page: computed.size > 0 ? undefined : { ...paging, keys, cursor } } };
+  const plan = returning(clauses, columns, { mapRow, guard: pageGuard(found, loading) });
+  return {
+    ...plan,
+    about: { subject: call, page: cutsLater ? undefined : { ...paging, keys, cursor }, collected: items },
+  };
 }

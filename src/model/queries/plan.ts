@@ -19,6 +19,8 @@ export interface Plan {
 export interface About {
   readonly subject: Subject;
   readonly page?: Page | undefined;
+  /** The variable in which `page` collects its items. */
+  readonly collected?: Variable;
 }
 
 /** RETURN needs a column, also for a model that has no properties. */

@@ -67,7 +67,10 @@ function labelsAtOnce(node: Case): Expression | undefined {
   );
   if (tests.length < 2 || tests.length < node.branches.length) return undefined;
   const all = { kind: 'Local' } as const;
-  const value = caseOf(tests.map(([, name, result]) => [binary(literal(name), 'IN', all), result]));
+  const value = caseOf(
+    tests.map(([, name, result]) => [binary(literal(name), 'IN', all), result]),
+    node.otherwise,
+  );
   const list: Expression = { kind: 'List', items: [invoke('labels', tests[0]![0])] };
   return invoke('head', { kind: 'ListComprehension', variable: all, list, map: value });
 }

@@ -23,8 +23,15 @@ function projected(node: AstNode): Expression | undefined {
 /** Where every row is kept, or one of a few, its properties are read once and the maps are sorted. */
 function sortedAsMaps(clauses: Clause[], name: Namer): Clause[] {
   const [found, kept, ending] = clauses as [Clause, Projection, Clause];
-  const { orderBy, skip, limit } = kept;
-  if (clauses.length !== 3 || !orderBy || skip || (limit && (limit as Parameter).value !== 1n)) return clauses;
+  const { orderBy, skip, limit } = kept ?? {};
+  if (
+    clauses.length !== 3 ||
+    found.kind !== 'Match' ||
+    !orderBy ||
+    skip ||
+    (limit && (limit as Parameter).value !== 1n)
+  )
+    return clauses;
   let whole: MapProjection | undefined;
   const holdsKey = ({ subject, items }: MapProjection, key: Expression): boolean =>
     key.kind === 'Property' &&
@@ -44,6 +51,12 @@ function sortedAsMaps(clauses: Clause[], name: Namer): Clause[] {
     { ...project('With', [[values.name, whole]], { orderBy: keys, limit }), star: true },
     transformTree(ending, (node) => (node === whole ? values : undefined)) as Clause,
   ];
+}
+
+/** The WITH in which `page` collects its items. It holds nothing of the user's. */
+export function withProjectedItems(clause: Clause, collected: Variable | undefined): Clause {
+  const collects = clause.kind === 'With' && collected && clause.items[0]?.name === collected.name;
+  return collects ? (transformTree(clause, projected) as Clause) : clause;
 }
 
 /** The subquery of an include, with those inside it. Its RETURN holds nothing of the user's. */

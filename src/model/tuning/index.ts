@@ -3,7 +3,7 @@ import { namerBeside } from '../../ast/constructors.js';
 import type { RowRules } from '../../builder/query/statement.js';
 import { elementOf } from '../queries/locking.js';
 import type { About } from '../queries/plan.js';
-import { withProjections } from './includes.js';
+import { withProjections, withProjectedItems } from './includes.js';
 import { alongIndex, isNarrow } from './pages.js';
 import type { Reading } from './reading.js';
 import { betweenEnds, fromCounts } from './relationships.js';
@@ -26,15 +26,16 @@ function namesOneEntity({ clauses }: Query, about: About): boolean {
 export function tuner(about: About): NonNullable<RowRules['tune']> {
   return (ast, dialect, plugins) => {
     if (!dialect.features?.tuning) return ast;
+    const name = namerBeside(ast);
+    const projecting = (clause: Clause): Clause => withProjections(withProjectedItems(clause, about.collected), name);
     const anchored = namesOneEntity(ast, about) ? undefined : withAnchors(ast.clauses, about.subject.variable);
-    if (anchored) return { ...ast, clauses: anchored };
+    if (anchored) return { ...ast, clauses: about.collected ? anchored.map(projecting) : anchored };
     const at = ast.clauses.findLastIndex((clause) => isAbout(about, clause));
     const [before, [found, ...after]] = [ast.clauses.slice(0, at), ast.clauses.slice(at)];
     const reads =
       at >= 0 && !(found as Match).optional && after.every((node) => isKind(node, 'With', 'Call', 'Return'));
     if (!reads) return { ...ast, clauses: withoutRewrites(ast, about) ?? ast.clauses };
 
-    const name = namerBeside(ast);
     const { definition } = about.subject;
     const isExcepted = ({ exceptions }: Plugin): boolean =>
       !!exceptions?.labels.some((label) => definition.labels.includes(label));
@@ -46,7 +47,7 @@ export function tuner(about: About): NonNullable<RowRules['tune']> {
       ast,
       before,
       found: found as Match,
-      after: after.map((clause) => withProjections(clause, name)),
+      after: after.map(projecting),
       name,
       leading,
     };

@@ -1,4 +1,3 @@
-// npx tsx docs/examples/library/main.ts
 import { embedded } from 'cypherloom/embedded';
 import { Library } from './library.js';
 
