@@ -19,6 +19,27 @@ const core = 'src/core.ts';
 
 const shared: Options = { format: ['esm', 'cjs'], target: 'node20', removeNodeProtocol: false };
 
+/**
+ * Fields of records that never leave the checks, the scope or a traversal. A user's minifier cannot shorten a field's name,
+ * so `cypherloom/core` does, for its size.
+ */
+const PRIVATE_FIELDS = [
+  ...[
+    'grouping',
+    'loss',
+    'mentions',
+    'findings',
+    'purpose',
+    'checkBody',
+    'role',
+    'place',
+    'inherited',
+    'outer',
+    'before',
+  ],
+  ...['earlier', 'byName', 'awaitsWith', 'hides', 'subclasses', 'unlabelled', 'contextOf', 'children', 'results'],
+];
+
 /** tsup's conversion to CommonJS takes a write to `this.#name` for one to an export of that name, and would overwrite it. */
 function mendPrivateFields(): void {
   for (const file of readdirSync('dist').filter((name) => name.endsWith('.cjs') && name !== 'core.cjs')) {
@@ -49,13 +70,27 @@ export default defineConfig([
     // A copy of its own, so that what a query can print never rests on which other entries are loaded.
     entry: { core },
     splitting: false,
+    esbuildOptions(options) {
+      options.mangleProps = new RegExp(`^(?:${PRIVATE_FIELDS.join('|')})$`);
+    },
     esbuildPlugins: [
       {
         name: 'only the Neo4j dialects',
         setup(build) {
-          build.onResolve({ filter: /\/named\.js$/ }, ({ resolveDir, kind }) =>
-            build.resolve('./named-in-core.js', { resolveDir, kind }),
+          build.onResolve({ filter: /^\.\/(?:named|path-search)\.js$/ }, ({ path, resolveDir, kind }) =>
+            /(?:dialects|print)$/.test(resolveDir)
+              ? build.resolve(path.replace('.js', '-in-core.js'), { resolveDir, kind })
+              : undefined,
           );
+        },
+      },
+      {
+        name: 'functions by their names alone',
+        setup(build) {
+          build.onLoad({ filter: /ast[\\/]functions\.ts$/ }, ({ path }) => ({
+            contents: readFileSync(path, 'utf8').replace(/^( +'[\w. ]+)\(.*',$/gm, "$1',"),
+            loader: 'ts',
+          }));
         },
       },
     ],

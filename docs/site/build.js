@@ -1,13 +1,14 @@
 // npm run site:build -- [--base /sub/path/]      npm run site -- [--port 5173]
-import { execFile } from 'node:child_process';
 import * as fs from 'node:fs';
 import { join } from 'node:path';
-import { parseArgs, promisify } from 'node:util';
+import { parseArgs } from 'node:util';
 import { install } from '../../.ci/install.js';
 import { writeContent } from './content.js';
 import { deadLinks } from './links.js';
-import { CONTENT, PUBLIC, ROOT, SITE } from './paths.js';
+import { CONTENT, SITE } from './paths.js';
 import { writePlayground } from './playground-assets.js';
+import { declarations } from './declarations.js';
+import { serve } from './serve.js';
 
 const { values } = parseArgs({
   options: {
@@ -19,16 +20,11 @@ const { values } = parseArgs({
 const base = `/${values.base}/`.replace(/\/+/g, '/');
 const outDir = join(SITE, 'dist');
 
-function writeReference() {
-  const typedoc = join(SITE, 'node_modules/typedoc/bin/typedoc');
-  const options = ['--out', join(PUBLIC, 'api'), '--titleLink', base];
-  return promisify(execFile)(process.execPath, [typedoc, ...options], { cwd: ROOT });
-}
-
 install(SITE);
 fs.rmSync(CONTENT, { recursive: true, force: true });
-writeContent(base);
-await Promise.all([writeReference(), writePlayground()]);
+const library = declarations();
+writeContent(base, library);
+await writePlayground(library);
 
 const { build } = await import('vitepress');
 await build(SITE, { base, outDir });
@@ -40,9 +36,6 @@ if (dead.length) {
 console.log(`The site is in ${outDir}`);
 
 if (values.serve) {
-  // VitePress's own server for a build listens on every interface.
-  const { preview } = await import('vite');
-  const options = { host: '127.0.0.1', port: Number(values.port) };
-  const server = await preview({ configFile: false, root: SITE, base, appType: 'mpa', preview: options });
+  const server = await serve(base, Number(values.port));
   console.log(`Serving ${server.resolvedUrls.local[0]}`);
 }

@@ -2,6 +2,8 @@
 import * as fs from 'node:fs';
 import { dirname, join, posix } from 'node:path';
 import { CONTENT, PUBLIC, ROOT } from './paths.js';
+import { withImports, withPlaygroundLinks } from './examples.js';
+import { referencePages } from './reference.js';
 
 const read = (path) => fs.readFileSync(join(ROOT, path), 'utf8');
 const titleOf = (path) => /^# (.*)/m.exec(read(path))[1];
@@ -32,7 +34,7 @@ function pageFor(path) {
   return /^docs\/[^/]+\.md$/.test(path) ? path.slice(5) : `files/${path.replace(/\W+/g, '-')}.md`;
 }
 
-export function writeContent(base) {
+export function writeContent(base, declarations) {
   const manual = fs.readdirSync(join(ROOT, 'docs')).filter((name) => name.endsWith('.md'));
   const groups = contents();
   const listed = groups.flatMap(({ items }) => items.map(({ link }) => `${link.slice(1)}.md`));
@@ -42,6 +44,7 @@ export function writeContent(base) {
   // A file that a page links to joins the set, and so gets a page too.
   const paths = new Set(['README.md', ...listed.map((name) => `docs/${name}`)]);
   const texts = [];
+  const pages = new Map();
   for (const path of paths) {
     const isSource = !path.endsWith('.md');
     const source = isSource
@@ -55,10 +58,13 @@ export function writeContent(base) {
     });
     const shown = text.replace(/^```(\w+) file=(\S+)\n([^]*?^```)$/gm, '::: code-group\n```$1 [$2]\n$3\n:::');
     const isManual = !pageFor(path).startsWith('files/');
-    write(join(CONTENT, pageFor(path)), isManual ? shown : `---\nsearch: false\n---\n\n${shown}`);
+    pages.set(pageFor(path), isManual ? shown : `---\nsearch: false\n---\n\n${shown}`);
     if (isManual) texts.push(text);
     write(join(PUBLIC, 'text', pageFor(path)), text);
   }
+
+  for (const [path, text] of [...withPlaygroundLinks(pages, declarations, base), ...referencePages(declarations)])
+    write(join(CONTENT, path), text);
 
   const summary = read('README.md').split('\n\n')[1].replaceAll('\n', ' ');
   const lists = groups.map(
@@ -78,16 +84,11 @@ export function writeContent(base) {
 
 /** The cookbook's recipes, each as a module of its own. */
 function recipes() {
-  const [head, ...sections] = read('docs/cookbook.md').split(/^### /m);
-  const imports = Array.from(head.matchAll(/^import (type )?\{ (.*) \}/gm)).flatMap(([, type = '', names]) =>
-    names.split(', ').map((name) => [name, type + name]),
-  );
+  const cookbook = read('docs/cookbook.md');
+  const [, ...sections] = cookbook.split(/^### /m);
   return sections.map((section) => {
-    const body = /```ts\n([^]*?)```/
-      .exec(section)[1]
-      .replace(/^console\.log\((\w+)\.toCypher.*/m, '\nexport default $1;');
-    const used = imports.filter(([name]) => new RegExp(`(?<![.\\w'])${name}[(<>]`).test(body.replaceAll('...', ' ')));
-    const code = `import { ${used.map(([, written]) => written).join(', ')} } from 'cypherloom';\n\n${body}`;
-    return { title: section.split('\n')[0], code };
+    const [, block] = /```ts\n([^]*?)```/.exec(section);
+    const exporting = block.replace(/^console\.log\((\w+)\.toCypher.*/m, '\nexport default $1;');
+    return { title: section.split('\n')[0], code: withImports(exporting, cookbook) };
   });
 }

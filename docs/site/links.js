@@ -1,7 +1,7 @@
 import * as fs from 'node:fs';
 import { join, sep } from 'node:path';
 
-/** Each link of a built site that leads to no file or to no heading. VitePress checks neither headings nor the API reference. */
+/** Each link of a built site that leads to no file or to no heading. VitePress checks no headings. */
 export function deadLinks(folder, base) {
   const files = fs.readdirSync(folder, { recursive: true }).map((path) => path.replaceAll(sep, '/'));
   const pages = new Map(
@@ -18,7 +18,11 @@ export function deadLinks(folder, base) {
       if (/^(?:https?|data|mailto):/.test(target)) continue;
       const { pathname, hash } = new URL(target, `http://site${base}${path}`);
       const file = decodeURIComponent(pathname.slice(base.length)).replace(/(^|\/)$/, '$1index.html');
-      const lacksHeading = hash && pages.get(file)?.includes(` id="${decodeURIComponent(hash.slice(1))}"`) === false;
+      // The playground's fragment holds code.
+      const lacksHeading =
+        hash &&
+        file !== 'playground.html' &&
+        pages.get(file)?.includes(` id="${decodeURIComponent(hash.slice(1))}"`) === false;
       if (!pathname.startsWith(base) || !known.has(file) || lacksHeading) dead.add(`${path}: ${target}`);
     }
   }

@@ -1,6 +1,6 @@
 import type * as E from '../ast/expressions.js';
 import { Arguments } from './arguments.js';
-import { joined, method, type Code } from './code.js';
+import { joined, method, type Code, render } from './code.js';
 import {
   CASE_SUBJECT,
   writeCase,
@@ -14,7 +14,7 @@ import { writeBinary, writeUnary } from './operators.js';
 import { writeLabelList, writePattern } from './patterns.js';
 import type { Scope } from './scope.js';
 import { itemOf, mapOf, propertyOf, type StaticType } from './static-types.js';
-import { quote, templateText } from './text.js';
+import { quote, templateText, member } from './text.js';
 import { writeList, writeLiteral, writeMap } from './values.js';
 import { asOperand, asValue, fitted, wrapped, type Written } from './written.js';
 
@@ -42,7 +42,9 @@ export function writeExpression(node: E.Expression, at: Scope): Written {
       return writeMap(node.entries, at);
     case 'Property': {
       const { code, type } = at.write(node.subject);
-      return { code: method(code, 'prop', [quote(node.key)]), type: propertyOf(type, node.key) };
+      const getter = node.subject.kind === 'Variable' && at.parameters.typing?.getterOf(node.subject.name, node.key);
+      if (getter && type !== 'unknown') return { code: member(render(code), getter.name), type: getter.type };
+      return { code: method(code, 'prop', [quote(getter ? getter.name : node.key)]), type: propertyOf(type, node.key) };
     }
     case 'Index': {
       const { code, type } = at.write(node.subject);

@@ -1,11 +1,14 @@
 import type { Local } from '../ast/expressions.js';
 import { invocation, object, render, sequence, type Code } from './code.js';
 import { identifierFor, quote, RESERVED_WORDS } from './text.js';
+import type { Typist } from './typing.js';
 
 /** The module being written: its imports, its constants, and the identifiers that stand for a query's variables. */
 export class Module {
   /** The imports and callback parameters in use, which no variable may hide. */
   readonly reserved: Set<string>;
+  /** Set where the project has models. */
+  typist: Typist | undefined;
   private readonly imports = new Map<string, Set<string>>();
   private readonly constants: Code[] = [];
   private readonly identifiers = new Map<string | Local, string>();

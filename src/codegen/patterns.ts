@@ -47,10 +47,12 @@ function writeLabels({ kind, labels }: P.NodePattern | P.RelationshipPattern, at
   return list.length > 1 ? array(list) : list[0]!;
 }
 
-function writeProperties(properties: P.NodePattern['properties'], at: Scope): Code[] {
+function writeProperties(properties: P.NodePattern['properties'], at: Scope, nameOf = (key: string) => key): Code[] {
   if (properties?.kind === 'Parameter') return [at.write(properties).code];
   if (!properties?.entries.length) return [];
-  return [object(distinctEntries(properties.entries).map(([key, value]) => entry(key, asValue(at.write(value)))))];
+  return [
+    object(distinctEntries(properties.entries).map(([key, value]) => entry(nameOf(key), asValue(at.write(value))))),
+  ];
 }
 
 function bounds({ min, max }: P.Range): Code[] {
@@ -82,7 +84,13 @@ function writeElement(element: P.NodePattern | P.RelationshipPattern, at: Scope)
     const isPath = !isNode && isList(bound.type) && bound.type.item === 'relationship';
     name = (isPath ? bound : fitted(bound, isNode ? 'node' : 'relationship')).code;
   }
-  const args = [name, writeLabels(element, at), ...writeProperties(element.properties, at)];
+  const model = at.parameters.typing?.modelOf(element);
+  const args = [
+    name,
+    model?.identifier ?? writeLabels(element, at),
+    ...writeProperties(element.properties, at, model?.nameOf),
+  ];
+  if (model && name === 'null') args.shift();
   while (args.at(-1) === 'null') args.pop();
   return filtered({ code: at.module.call(isNode ? 'node' : 'rel', args), declared }, element.where, at);
 }
@@ -93,7 +101,10 @@ function writeRelationship(relationship: P.RelationshipPattern, at: Scope): Writ
     fail('UNSUPPORTED_FEATURE', `toSource cannot write *${search.algorithm}. Add that search by hand.`);
   }
   if (!(variable ?? properties ?? where ?? hops ?? quantifier)) {
-    return { code: writeLabels(relationship, at), declared: new Map() };
+    return {
+      code: at.parameters.typing?.modelOf(relationship)?.identifier ?? writeLabels(relationship, at),
+      declared: new Map(),
+    };
   }
   return repeated(repeated(writeElement(relationship, at), 'hops', hops), 'repeat', quantifier);
 }

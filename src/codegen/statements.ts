@@ -6,7 +6,7 @@ import { arrow, object, sequence, type Code } from './code.js';
 import { writeCommand } from './commands.js';
 import { Module } from './module.js';
 import { Scope } from './scope.js';
-import { entry } from './text.js';
+import { entry, quote } from './text.js';
 import { Parameters, type Arguments } from './values.js';
 
 function sharedParameters(ast: Query | CommandNode): Set<Parameter> {
@@ -20,12 +20,23 @@ function sharedParameters(ast: Query | CommandNode): Set<Parameter> {
 
 /** The statement's calls. Unless they are `given`, parameters without values put it inside `prepare`. */
 export function writeStatement(ast: Query | CommandNode, module: Module, given?: Arguments): Code {
-  const parameters = new Parameters(module, sharedParameters(ast), given);
+  const typing = ast.kind === 'Query' && !given ? module.typist?.(ast) : undefined;
+  const parameters = new Parameters(module, sharedParameters(ast), given, typing);
   const scope = new Scope(module, parameters);
   const code = ast.kind === 'Query' ? scope.query(ast).code : writeCommand(ast, scope);
   if (given || parameters.declared.size === 0) return code;
-  const types = Array.from(parameters.declared, (name) => entry(name, `${module.use('t')}.unknown()`));
-  return module.call('prepare', [object(types), arrow('params', code)]);
+  module.use('t');
+  const types = Array.from(parameters.declared, (name) => entry(name, typing?.typeOf(name) ?? 't.unknown()'));
+  return module.call('prepare', [
+    object(types),
+    arrow(typing ? untypedParams(parameters.declared, module) : 'params', code),
+  ]);
+}
+
+/** The callback's argument where the check has judged the operands already. It knows more of them than the compiler does. */
+export function untypedParams(names: ReadonlySet<string>, module: Module): string {
+  module.use('type Expr');
+  return `params: Record<${Array.from(names, quote).join(' | ')}, ${module.reserve('Expr')}>`;
 }
 
 /** A query's calls, in which each parameter without a value is a member of `params`, and the names of those. */

@@ -8,6 +8,7 @@ import type { Scope } from './scope.js';
 import { anyOf, mapOf, type StaticType } from './static-types.js';
 import { entry, member, quote } from './text.js';
 import { wrapped, type Written } from './written.js';
+import type { Typing } from './typing.js';
 
 /** A value may be 100 levels deep, and a literal in the text 500, so a deep one is cut into several `literal` calls. */
 const MAX_INLINE_DEPTH = 50;
@@ -78,6 +79,7 @@ export class Parameters {
     module: Module,
     shared: ReadonlySet<Parameter>,
     readonly given?: Arguments,
+    readonly typing?: Typing,
   ) {
     this.module = module;
     this.shared = shared;

@@ -1,6 +1,6 @@
 import type { Clause, Query } from '../ast/clauses.js';
 import type { Expression, Reference } from '../ast/expressions.js';
-import type { DynamicLabel, Pattern, PatternElement } from '../ast/patterns.js';
+import type { DynamicLabel, PathSearch, Pattern, PatternElement, RelationshipPattern } from '../ast/patterns.js';
 import type { Administration } from './administration.js';
 
 /** What a dialect may lack. It has each unless it says otherwise, except the last three, which it has to ask for. */
@@ -85,6 +85,8 @@ export interface Dialect {
   /** `false` refuses a feature, and so does a string, which says what to do instead. */
   readonly features?: { readonly [F in Feature]?: boolean | string } | undefined;
   readonly quoting?: Quoting | undefined;
+  /** @internal For a query from `cypherloom/core`, which has no printer for these. */
+  printSearch?(node: RelationshipPattern, search: PathSearch, text: string, out: never): string;
   /** @internal It takes a string for equal to the number that it spells. */
   readonly coercesStrings?: boolean | undefined;
   /** Changes or refuses a checked query before it is printed. `given` has the values that a call adds by name. */

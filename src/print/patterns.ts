@@ -1,7 +1,5 @@
 import type {
   NodePattern,
-  PathLambda,
-  PathSearch,
   PathSelector,
   Pattern,
   PatternElement,
@@ -12,6 +10,8 @@ import { fail } from '../errors.js';
 import { printLabels } from './labels.js';
 import { printExpression, printInlineWhere } from './nested.js';
 import { failKeyword, failKind, keyword, type Printer } from './printer.js';
+import { printBound, printFilters } from './elements.js';
+import { printSearch } from './path-search.js';
 
 export function printPattern(given: Pattern, out: Printer): string {
   const node = out.overrides ? out.override(given) : given;
@@ -86,16 +86,6 @@ function printIdentity({ kind, variable, labels }: NodePattern | RelationshipPat
   return labels ? name + printLabels(labels, out, kind === 'RelationshipPattern') : name;
 }
 
-function printFilters({ properties, where }: NodePattern | RelationshipPattern, text: string, out: Printer): string {
-  if (properties) text += (text && ' ') + printExpression(properties, out);
-  if (!where) return text;
-  out.needs('inlineWhere', 'WHERE at this place in a pattern');
-  const condition = printExpression(where, out);
-  if (text) return `${text} WHERE ${condition}`;
-  // `(WHERE $p)` can be read as a variable named WHERE, with its properties.
-  return where.kind === 'Parameter' && condition[0] === '$' ? `WHERE (${condition})` : `WHERE ${condition}`;
-}
-
 function printRelationship(node: RelationshipPattern, out: Printer): string {
   const { direction, hops, search, quantifier } = node;
   let text = printIdentity(node, out);
@@ -110,12 +100,6 @@ function printRelationship(node: RelationshipPattern, out: Printer): string {
   return text + printQuantifier(quantifier);
 }
 
-function printBound(bound: number | undefined): string {
-  if (bound === undefined) return '';
-  if (Number.isSafeInteger(bound) && bound >= 0) return `${bound}`;
-  fail('INVALID_PATTERN', 'A bound of a path must be a whole number from 0.');
-}
-
 function printHops({ min, max }: Range): string {
   return min === max ? printBound(min) : `${printBound(min)}..${printBound(max)}`;
 }
@@ -125,24 +109,4 @@ function printQuantifier(range: Range | undefined): string {
   const { min, max } = range;
   if (max === undefined && (min === undefined || min === 0 || min === 1)) return min ? '+' : '*';
   return min === max ? `{${printBound(min)}}` : `{${printBound(min)},${printBound(max)}}`;
-}
-
-function printLambda(node: PathLambda | undefined, out: Printer): string {
-  if (!node) return '';
-  return ` (${out.reference(node.relationship)}, ${out.reference(node.node)} | ${printExpression(node.body, out)})`;
-}
-
-function printSearch(node: RelationshipPattern, search: PathSearch, text: string, out: Printer): string {
-  const algorithm = keyword(search.algorithm, ['BFS', 'WSHORTEST', 'ALLSHORTEST'], 'path search');
-  out.needs('pathSearch', `The path search *${algorithm}`, false);
-  const { min, max } = node.hops ?? {};
-  if (algorithm !== 'BFS' && min !== undefined && min !== 1) out.unsupported(`A lower bound on *${algorithm}`);
-  if (node.properties && search.weight && search.filter && search.total === undefined) {
-    out.unsupported('A weighted search with properties and a filter but no total', 'Give it a total.');
-  }
-  const bounds =
-    algorithm !== 'BFS' ? printBound(max) : (min ?? max) === undefined ? '' : `${printBound(min)}..${printBound(max)}`;
-  text = printFilters(node, `${text}${text && ' '}*${algorithm}${bounds && ' '}${bounds}`, out);
-  text += printLambda(search.weight, out) + (search.total === undefined ? '' : ' ' + out.variable(search.total));
-  return text + printLambda(search.filter, out);
 }

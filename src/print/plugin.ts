@@ -7,7 +7,7 @@ import type { Expression } from '../ast/expressions.js';
 /** One printing of a query. */
 export interface Occasion {
   readonly dialect: Dialect;
-  /** @internal The text is free to take the form that costs Neo4j least. */
+  /** @internal The text is free to take the form that costs the server least. */
   readonly tuned?: boolean | undefined;
   /** A plugin clears this when its result rests on more than its `shape`. */
   reusable: boolean;

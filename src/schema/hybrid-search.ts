@@ -19,9 +19,13 @@ import {
   type Search,
   type SearchOptions,
 } from './search.js';
+import { withModelOf } from './indexes.js';
 
-interface Sources {
-  readonly vector: { readonly index: IndexName; readonly value: Operand<readonly number[]> | Operand<VectorValue> };
+interface Sources<Indexed = unknown> {
+  readonly vector: {
+    readonly index: IndexName<Indexed>;
+    readonly value: Operand<readonly number[]> | Operand<VectorValue>;
+  };
   /** In Lucene's syntax: pass what a user typed through `escapeLucene`. */
   readonly text: { readonly index: IndexName; readonly value: Operand<string> };
 }
@@ -51,18 +55,11 @@ function ranked(search: { readonly ast: QueryNode }, list: Variable): Clause {
  * }).return(({ node, score }) => ({ title: node.title, score }));
  * ```
  */
-export function hybridSearch<const O extends Omit<SearchOptions, 'dialect'>, Model = true>(
-  options: Chosen<O> & Sources & Filtering<Model>,
-): Search<O> {
+export function hybridSearch<const O extends Omit<SearchOptions, 'dialect'>, Model = true, Indexed = never>(
+  options: Chosen<O> & Sources<Indexed> & Filtering<Model, Indexed>,
+): Search<O, Indexed> {
   const allowed = ['vector', 'text', 'node', 'relationship', 'as', 'scoreAs', 'where', 'limit'] as const;
-  const {
-    vector,
-    text,
-    as,
-    scoreAs = 'score',
-    limit: given,
-    ...shared
-  } = readOptions(options, allowed, 'hybridSearch');
+  const { vector, text, as, scoreAs = 'score', limit: given, ...own } = readOptions(options, allowed, 'hybridSearch');
   const [near, matching] = [vector, text].map((source) =>
     readOptions(
       source ?? refuse(source, 'hybridSearch', '`vector` and `text`, each with an index and a value'),
@@ -70,6 +67,7 @@ export function hybridSearch<const O extends Omit<SearchOptions, 'dialect'>, Mod
       'hybridSearch',
     ),
   ) as [Sources['vector'], Sources['text']];
+  const shared = withModelOf(near.index, own);
   const limit = readCount(given, 'limit', 1) ?? 10;
   const each = {
     ...shared,

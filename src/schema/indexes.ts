@@ -62,6 +62,24 @@ export type IndexDefinition<Of extends string | AnyModel = string | AnyModel> = 
     | ({ readonly type: 'lookup' } & Covered<Of | true>)
   );
 
+/** The command of an index on one model carries that model, for the searches. */
+export type Indexing<Of> = [Of] extends [AnyModel] ? { readonly '~indexed'?: Of } : unknown;
+
+const INDEXED = /* @__PURE__ */ new WeakMap<object, { model: unknown; dimensions: unknown }>();
+
+/** The options that a search takes from its index's command, unless it names a model itself. */
+export function withModelOf(index: unknown, options: Fields): Fields {
+  const model = index instanceof Object ? INDEXED.get(index)?.model : undefined;
+  const kind = definitionOf(model)?.kind;
+  return !kind || (options.node ?? options.relationship) !== undefined ? options : { ...options, [kind]: model };
+}
+
+/** The number of dimensions that an index's command states. */
+export function dimensionsOf(index: unknown): number | undefined {
+  const dimensions = index instanceof Object && INDEXED.get(index)?.dimensions;
+  return typeof dimensions === 'number' ? dimensions : undefined;
+}
+
 const KINDS: Readonly<Record<IndexType, Arity & { readonly fields?: readonly string[] }>> = {
   range: { labels: 'one', properties: 'several' },
   text: { labels: 'one', properties: 'one' },
@@ -116,7 +134,9 @@ function readSettings(type: IndexType, fields: Fields): Fields {
  * await db.run(createIndex({ name: 'titles', type: 'fulltext', node: Movie, properties: ['title'] }));
  * ```
  */
-export function createIndex<const Of extends string | AnyModel>(definition: IndexDefinition<Of>): SchemaCommand {
+export function createIndex<const Of extends string | AnyModel>(
+  definition: IndexDefinition<Of>,
+): SchemaCommand & Indexing<Of> {
   if (!isRecord(definition))
     refuse(definition, 'createIndex', "a definition: { node: 'Person', properties: ['name'] }");
   const type = memberOf(definition.type ?? 'range', INDEX_TYPES, 'The type of an index');
@@ -124,13 +144,17 @@ export function createIndex<const Of extends string | AnyModel>(definition: Inde
   const fields = readOptions(definition, [...COMMON_FIELDS, ...(KINDS[type].fields ?? [])], what);
   const target = readTarget(fields, KINDS[type], what);
   const filters = readProperties(fields.filterProperties, fields, '`filterProperties`');
-  return new SchemaCommand({
+  const settings = readSettings(type, fields);
+  const command = new SchemaCommand({
     kind: 'CreateIndex',
     type,
     ...readCommon(fields, 'createIndex'),
     target,
     filterProperties: filters.length ? filters : undefined,
-    options: readCommandOptions(fields.options, readSettings(type, fields)),
+    options: readCommandOptions(fields.options, settings),
     capacity: readCount(fields.capacity, 'capacity'),
   });
+  const [model, another] = toList(fields.node ?? fields.relationship);
+  INDEXED.set(command, { model: another === undefined && model, dimensions: settings[INDEX_SETTINGS.dimensions] });
+  return command;
 }

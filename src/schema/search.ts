@@ -18,6 +18,7 @@ import type { NodeValue, RelationshipValue, VectorValue } from '../values/graph.
 import type { Fields } from './definition.js';
 import type { Handle } from '../builder/expressions/expression.js';
 import { conditionOn, filteredSearch, HIT, returningAlone, SCORE } from './filtered-search.js';
+import { dimensionsOf, withModelOf } from './indexes.js';
 
 /** Field values, of which a list means any; or a callback that takes the hit. */
 export type Filter<Value> =
@@ -28,15 +29,19 @@ export type Filter<Value> =
   | ((hit: Handle<Value>) => Condition | readonly Condition[]);
 
 /** The option `where`, for the model that the options name. */
-export type Filtering<Model> = {
+export type Filtering<Model, Indexed = never> = {
   readonly node?: Model;
   readonly relationship?: Model;
   /** Only the hits that pass count towards `limit`. */
-  readonly where?: Filter<NoInfer<Model extends object ? Described<Model> : NodeValue>> | undefined;
+  readonly where?:
+    | NoInfer<
+        Filter<Model extends object ? Described<Model> : [Indexed] extends [never] ? NodeValue : Described<Indexed>>
+      >
+    | undefined;
 };
 
 /** The options that decide a search's variables. Inferred key by key, they stay known beside a callback. */
-export type Chosen<O> = { readonly [K in keyof O]: O[K] };
+export type Chosen<O> = { readonly [K in keyof O]: K extends 'where' ? unknown : O[K] };
 
 export interface SearchOptions {
   /** The model of the nodes that the index holds. */
@@ -76,9 +81,18 @@ type Hit<O> = Flatten<
   Record<FoundName<O>, Found<O>> & Record<O extends { scoreAs: infer Name extends string } ? Name : 'score', number>
 >;
 
-export type Search<O> = Query<Returned<Hit<O>>, Hit<O>>;
+/** The options, with the model of the index's command where they name none. */
+type WithModel<O, Indexed> = [Indexed] extends [never]
+  ? O
+  : O extends { node: object } | { relationship: object | true }
+    ? O
+    : Flatten<
+        Omit<O, 'node' | 'relationship'> & (Indexed extends NodeType ? { node: Indexed } : { relationship: Indexed })
+      >;
 
-export type IndexName = Operand<string> | SchemaCommand;
+export type Search<O, Indexed = never> = Query<Returned<Hit<WithModel<O, Indexed>>>, Hit<WithModel<O, Indexed>>>;
+
+export type IndexName<Indexed = unknown> = Operand<string> | (SchemaCommand & { readonly '~indexed'?: Indexed });
 
 const FIELDS = ['node', 'relationship', 'as', 'scoreAs', 'limit', 'where', 'dialect'] as const;
 
@@ -142,12 +156,12 @@ function search(call: 'fulltextSearch' | 'vectorSearch', args: Expression[], fie
  *   .return(({ m, score }) => ({ title: m.title, score }));
  * ```
  */
-export function fulltextSearch<const O extends FulltextOptions = FulltextOptions, Model = true>(
-  index: IndexName,
+export function fulltextSearch<const O extends FulltextOptions = FulltextOptions, Model = true, Indexed = never>(
+  index: IndexName<Indexed>,
   query: Operand<string>,
-  options?: Chosen<O> & Filtering<Model>,
-): Search<O> {
-  const fields = readOptions(options, [...FIELDS, 'skip', 'analyzer'], 'fulltextSearch');
+  options?: Chosen<O> & Filtering<Model, Indexed>,
+): Search<O, Indexed> {
+  const fields = withModelOf(index, readOptions(options, [...FIELDS, 'skip', 'analyzer'], 'fulltextSearch'));
   const { analyzer } = fields;
   const dialect = toDialect(fields.dialect as DialectName);
   const { takesOptions } = administrationOf(dialect).searches;
@@ -174,15 +188,21 @@ export function fulltextSearch<const O extends FulltextOptions = FulltextOptions
  *   .return(({ node, score }) => ({ title: node.title, score }));
  * ```
  */
-export function vectorSearch<const O extends SearchOptions = SearchOptions, Model = true>(
-  index: IndexName,
+export function vectorSearch<const O extends SearchOptions = SearchOptions, Model = true, Indexed = never>(
+  index: IndexName<Indexed>,
   vector: Operand<readonly number[]> | Operand<VectorValue>,
-  options?: Chosen<O> & Filtering<Model>,
-): Search<O> {
-  const fields = readOptions(options, FIELDS, 'vectorSearch');
+  options?: Chosen<O> & Filtering<Model, Indexed>,
+): Search<O, Indexed> {
+  const fields = withModelOf(index, readOptions(options, FIELDS, 'vectorSearch'));
   const items = Array.isArray(vector) || ArrayBuffer.isView(vector) ? Array.from(vector as Iterable<unknown>) : [];
   const numbers = items.length > 0 && items.every((item) => Number.isFinite(item) || typeof item === 'bigint');
   if (!numbers && !nodeOf(vector) && !items.some(nodeOf)) refuse(vector, 'vectorSearch', 'a list of finite numbers');
+  const dimensions = dimensionsOf(index) ?? items.length;
+  if (items.length > 0 && items.length !== dimensions)
+    fail(
+      'INVALID_VALUE',
+      `The index of vectorSearch has ${dimensions} dimensions, and the vector has ${items.length}.`,
+    );
   const limit = readCount(fields.limit, 'limit', 1) ?? 10;
   const floats = numbers ? Float64Array.from(items, Number) : vector;
   return search('vectorSearch', [readIndex(index, 'vectorSearch'), toNode(limit), toNode(floats)], fields);

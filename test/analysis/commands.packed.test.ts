@@ -6,6 +6,8 @@ import { expect, it } from 'vitest';
 import { runNode, useInstalled } from '../cli/installed.js';
 import { root } from '../package/install.js';
 import * as models from './forum.js';
+import { parse } from 'cypherloom/parse';
+import { QUERIES } from './queries.js';
 
 const installed = useInstalled({ type: 'module', peers: true });
 const project = { 'src/models/forum.ts': readFileSync(new URL('forum.ts', import.meta.url), 'utf8') };
@@ -67,6 +69,39 @@ it('generate queries writes a module that compiles, runs, and gives typed rows',
   writeFileSync(join(app.folder, 'queries/count.cypher'), MISTAKE);
   expect((await app.cli(command)).err).toContain('count.cypher:2:10');
   expect(readFileSync(join(app.folder, 'src/queries.ts'), 'utf8')).toBe(written);
+});
+
+it('convert writes models, getters and typed parameters, in code that compiles and prints the same', async () => {
+  const texts = [
+    'MATCH (p:Person {id: $id})-[k:KNOWS]->(f:Person) WHERE k.since > $year RETURN f.firstName AS name, f.birthday.year AS born',
+    'MATCH (m:Message) RETURN m.imageFile AS file',
+    'MATCH (c:City:Place)<-[:LOCATED_IN]-(p:Person) WITH c, collect(p) AS all RETURN c.name + c.population AS text, size(all) AS n',
+    'MATCH (p:Person) OPTIONAL MATCH (p)-[:LIKES]->(t:Tag) SET p.firstName = t.word, p.role = $role RETURN p {.id} AS person',
+    'MATCH (n:Unknown) RETURN n.x AS x',
+    ...Object.values(QUERIES).map((query) => query.toCypher({ inline: true, singleLine: true }).text),
+  ];
+  const app = installed.app({
+    ...project,
+    'all.cypher': texts.join(';\n'),
+  });
+  await app.ok('convert all.cypher --out src/all.ts');
+  const source = readFileSync(join(app.folder, 'src/all.ts'), 'utf8');
+  for (const part of [
+    'id: t.integer()',
+    "node('f', Person)",
+    'f.firstName',
+    'k.since.gt(',
+    "node('m', 'Message')",
+    "'Unknown'",
+  ])
+    expect(source).toContain(part);
+  await app.compile();
+  const printing = `import all from './src/all.js';
+    const values = { id: 1, year: 2, role: 'admin' };
+    console.log(JSON.stringify(all.map((each) => (typeof each === 'function' ? each(values) : each.toCypher()).text)));`;
+  writeFileSync(join(app.folder, 'print.ts'), printing);
+  const { out } = await runNode(app.folder, [join(root, 'node_modules/tsx/dist/cli.mjs'), 'print.ts']);
+  expect(JSON.parse(out)).toEqual(texts.map((text) => parse(text).toCypher().text));
 });
 
 it('diagram draws each model, parent and pair of ends', async () => {

@@ -21,6 +21,11 @@ export const Forum = defineNode('Forum', { topic: t.string().key() });
 export const Tag = defineNode('Tag', { word: t.string().key() });
 
 export const Knows = defineRelationship('KNOWS', { from: Person, to: Person }, { since: t.integer() });
+export const Likes = defineRelationship(
+  'LIKES',
+  { from: Person, to: Tag },
+  { since: t.integer(), stars: t.integer().optional() },
+);
 export const HasCreator = defineRelationship('HAS_CREATOR', { from: Message, to: Person });
 export const ReplyOf = defineRelationship('REPLY_OF', { from: Comment, to: Message });
 export const ContainerOf = defineRelationship('CONTAINER_OF', { from: Forum, to: Post });

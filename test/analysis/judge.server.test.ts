@@ -9,6 +9,9 @@ import type { Type } from '../../src/analysis/types.js';
 import { definitionsIn } from '../../src/model/definition/model-list.js';
 import { describeOnOneServer } from '../server/servers.js';
 import * as models from './forum.js';
+import { COLUMNS, QUERIES } from './queries.js';
+import { columnSource, parameterSource } from '../../src/cli/queries/type-source.js';
+import { render } from '../../src/codegen/code.js';
 
 const graph = new Graph(definitionsIn(models, 'test'));
 const VALUES = { STRING: "'admin'", INTEGER: '1', FLOAT: '0.5', DATE: 'date()', 'ZONED DATETIME': 'datetime()' };
@@ -66,7 +69,9 @@ describeOnOneServer('checkCypher, against Neo4j', 'newest', (server) => {
       graph
         .stepsOf(model)
         .flatMap(([from, to]) =>
-          twinsOf(from).flatMap((a) => twinsOf(to).map((b) => `(${a})-[:${model.name}]->(${b})`)),
+          twinsOf(from).flatMap((a) =>
+            twinsOf(to).map((b) => `(${a})-[:${model.name}${model.fields.has('since') ? ' {since: 1}' : ''}]->(${b})`),
+          ),
         ),
     );
     await db.run({ text: `CREATE ${[...nodes, ...links]}` });
@@ -94,6 +99,39 @@ describeOnOneServer('checkCypher, against Neo4j', 'newest', (server) => {
     console.log('checkCypher:', counts);
     expect(Math.min(counts.impossible, counts.unknown, counts.valid)).toBeGreaterThan(10);
     expect(counts.missed).toBeLessThanOrEqual(0.05 * counts.unknown);
+  });
+
+  it.each(Object.keys(QUERIES))('gives the rows of %s in their types', async (name) => {
+    const kindOf = (value: unknown): string => {
+      if (Array.isArray(value)) return `${[...new Set(value.map(kindOf))]}[]`;
+      return value instanceof Date ? 'Date' : typeof value;
+    };
+    const rows = await db.all<object>(QUERIES[name]);
+    expect(rows.length).toBeGreaterThan(0);
+    for (const [column, value] of rows.flatMap((row) => Object.entries(row))) {
+      const kind = COLUMNS[name][column];
+      expect(value === null ? kind.at(-1) : kindOf(value), column).toBe(value === null ? '?' : kind.replace('?', ''));
+    }
+  });
+
+  it('leaves at most 5% of the parameters and columns of valid queries unknown', () => {
+    const texts = [
+      ...SAMPLE.map((each) =>
+        textOf(each, `WITH x WHERE x.${each.key} = $wanted RETURN x.${each.key} AS value, count(*) AS n LIMIT $most`),
+      ),
+      ...Object.values(QUERIES).map(String),
+    ];
+    const sources = texts
+      .filter((text) => checkCypher(text, models).length === 0)
+      .map((text) => analyse(parse(text).ast, graph))
+      .flatMap(({ parameters, columns }) => [
+        ...Array.from(parameters.values(), parameterSource),
+        ...Array.from(columns!.values(), (type) => render(columnSource(type, ({ name }) => name))),
+      ]);
+    const unknown = sources.filter((source) => source.includes('unknown'));
+    console.log('unknown:', unknown.length, 'of', sources.length);
+    expect(sources.length).toBeGreaterThan(100);
+    expect(unknown.length).toBeLessThanOrEqual(0.05 * sources.length);
   });
 
   it.each(['label', 'type'])('finds each misspelt %s', (kind) => {

@@ -1,6 +1,6 @@
 import { defineProcedure, fragment, match, narrow, node, prepare, rel, t, unwind, type RowOf } from 'cypherloom';
 import { decodeRows } from 'cypherloom/neo4j';
-import { fulltextSearch, hybridSearch } from 'cypherloom/schema';
+import { fulltextSearch, hybridSearch, createIndex, vectorSearch } from 'cypherloom/schema';
 import { expect, expectTypeOf, it } from 'vitest';
 import {
   City,
@@ -92,5 +92,15 @@ it("types a search's filter and hits", () => {
   }));
   expectTypeOf<RowOf<typeof fused>>().toEqualTypeOf<{ word: string }>();
   expect([found, fused].map((each) => /WHERE _hit.id > |_hit.word IN /.test(String(each)))).toEqual([true, true]);
+  // @ts-expect-error: there is no such field.
   expect(() => hybridSearch({ ...sources, node: Tag, where: { wrod: 'a' } })).toThrow('no field `wrod`');
+});
+
+it('takes the model and the dimensions from the command of an index', () => {
+  const index = createIndex({ name: 'tags', type: 'vector', node: Tag, properties: ['word'], dimensions: 2 });
+  const near = vectorSearch(index, [1, 0], { where: { word: 'a' } }).return(({ node }) => ({ word: node.word }));
+  expectTypeOf<RowOf<typeof near>>().toEqualTypeOf<{ word: string }>();
+  const fused = hybridSearch({ vector: { index, value: [1, 0] }, text: { index: 'b', value: 'c' } });
+  expect(String(fused.return(({ node }) => ({ word: node.word })))).toContain('node.word AS word');
+  expect(() => vectorSearch(index, [1, 0, 0])).toThrow('has 2 dimensions');
 });

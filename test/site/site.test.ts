@@ -10,6 +10,7 @@ import { deadLinks } from '../../docs/site/links.js';
 import { START, toFragment } from '../../docs/site/playground/state.js';
 import { browserPath, skipsBrowser } from '../package/browser.js';
 import { root, run } from '../package/install.js';
+import { serve } from '../../docs/site/serve.js';
 
 const BASE = '/sub/path/';
 const DIST = join(root, 'docs/site/dist');
@@ -93,9 +94,173 @@ describe.skipIf(skipsBrowser)('in a browser', () => {
     await page.waitForURL(/relations\.html#a-relationship/);
     await page.getByRole('link', { name: 'API', exact: true }).click();
     await page.getByRole('link', { name: 'cypherloom/plugins' }).first().click();
-    await page.getByRole('link', { name: 'tenant', exact: true }).first().click();
-    await page.getByRole('heading', { name: 'Function tenant' }).waitFor();
+    await page.getByRole('heading', { name: /^tenant/ }).waitFor();
+    expect(await page.locator('html').getAttribute('class')).toContain('dark');
+    await page.getByRole('link', { name: 'Moving over', exact: true }).click();
+    await page.waitForURL(/moving-over/);
   });
+
+  it('finds an ordinary word, the name of an export, and the section of each error code first', async () => {
+    const page = await open('');
+    await page.waitForLoadState('networkidle');
+    await page.getByRole('button', { name: 'Search' }).click();
+    const firstHit = async (words: string) => {
+      await page.getByRole('searchbox').fill('');
+      await expect.poll(() => page.locator('.results a').count(), SOON).toBe(0);
+      await page.getByRole('searchbox').fill(words);
+      return page.locator('.results a').first().getAttribute('href');
+    };
+    expect(await firstHit('pagination')).toContain('/paging.html');
+    expect(await firstHit('percentileCont')).toContain('/api/cypherloom.html#percentilecont');
+    const codes = /type ErrorCode =([^;]*);/.exec(fs.readFileSync(join(root, 'src/errors.ts'), 'utf8'))![1]!;
+    const sections = fs.readFileSync(join(root, 'docs/errors.md'), 'utf8').split(/^#+ /m);
+    for (const [, code] of codes.matchAll(/'(\w+)'/g)) {
+      const [title] = sections.find((text) => new RegExp(`^\\|[^|]*\`${code}\``, 'm').test(text))!.split('\n');
+      expect.soft(await firstHit(code!), code).toBe(`${BASE}errors.html#${title!.toLowerCase().replace(/\W+/g, '-')}`);
+    }
+  });
+
+  it.each(['cookbook.html', 'relations.html', 'api/cypherloom-schema.html'])(
+    'shows whole lines of %s at 1280 px',
+    async (path) => {
+      const page = await open(path, { viewport: { width: 1280, height: 800 } });
+      const clipped = await page
+        .locator('.vp-doc pre')
+        .evaluateAll((blocks) => blocks.map((each) => each.scrollWidth > each.clientWidth));
+      expect(new Set(clipped)).toEqual(new Set([false]));
+    },
+  );
+
+  it('answers a wrong address with a page that leads home', async () => {
+    const own = await serve(BASE, 0);
+    onTestFinished(() => own.close());
+    const page = await browser.newPage();
+    const response = await page.goto(`${own.resolvedUrls.local[0]}no/such.html`);
+    expect(response!.status()).toBe(404);
+    await page.getByRole('link', { name: /home/ }).click();
+    await page.getByRole('heading', { name: /^cypherloom/ }).waitFor();
+    await page.close();
+  });
+
+  const typed = "import { match, node } from 'cypherloom';\nmatch(node('mine')).return('mine')";
+
+  it('keeps what was typed over a reload, a visit elsewhere, an example and a link', async () => {
+    const page = await openLink({});
+    await editorOf(page).fill(typed);
+    await textOf(page, 'Output').toContain('mine');
+    await page.reload();
+    await textOf(page, 'Output').toContain('mine');
+    await page.getByRole('link', { name: 'Getting started' }).first().click();
+    await page.waitForURL(/getting-started/);
+    await page.goBack();
+    await textOf(page, 'Output').toContain('mine');
+
+    for (const index of [1, 2]) await page.getByLabel('Example').selectOption({ index });
+    await textOf(page, 'Output').not.toContain('mine');
+    await page.reload();
+    await page.getByRole('button', { name: 'Back to my code' }).click();
+    await textOf(page, 'Output').toContain('mine');
+    await page.goto(`${origin}${BASE}playground.html${toFragment(START)}`);
+    await page.getByRole('button', { name: 'Back to my code' }).click();
+    await textOf(page, 'Output').toContain('mine');
+  });
+
+  it('runs every example that the manual links to', { timeout: 600_000 }, async () => {
+    const links = fs
+      .readdirSync(DIST)
+      .filter((name) => name.endsWith('.html') && name !== 'cookbook.html')
+      .flatMap((name) => fs.readFileSync(join(DIST, name), 'utf8').match(/playground\.html#[\w-]{20,}/g) ?? []);
+    expect(links.length).toBeGreaterThan(15);
+    const page = await open('building.html');
+    await page.getByRole('link', { name: 'Open in the playground' }).first().click();
+    await textOf(page, 'Output').toContain('MATCH');
+    for (const link of links.reverse()) {
+      await page.goto(origin + BASE + link);
+      await page.locator('[aria-busy=true]').waitFor();
+      await page.locator('[aria-busy=false]').waitFor();
+      expect.soft(await page.getByRole('alert').allInnerTexts(), await editorOf(page).innerText()).toEqual([]);
+    }
+  });
+
+  it('prints a prepared query under its dialect and its plugins, and each parameter with its type', async () => {
+    const code = `import { float, match, node, prepare, t } from 'cypherloom';
+      import { softDelete } from 'cypherloom/plugins';
+      const find = prepare(
+        { day: t.date() },
+        ({ day }) => match(node('n', 'A', { day, raw: new Uint8Array([200]), at: new Date(0), size: float(2) })).return({ day }),
+        { dialect: 'cypher25', plugins: [softDelete({ property: 'gone', labels: 'A' })] },
+      );
+      find({ day: '2026-01-05' })`;
+    const page = await openLink({ code, tenant: true });
+    await textOf(page, 'Output').toMatch(/^CYPHER 25\n.*org: \$_tenant_org.*\nWHERE n.gone IS NULL/);
+    await textOf(page, 'Parameters').toBe(
+      [
+        'day: 2026-01-05 :: DATE',
+        '_tenant_org: "acme" :: STRING',
+        'p1: [200] :: BYTES',
+        'p2: 1970-01-01T00:00:00.000Z :: ZONED DATETIME',
+        'p3: 2.0 :: FLOAT',
+      ].join('\n'),
+    );
+    await textOf(page, 'Row type').toBe('{ day: string; }');
+  });
+
+  it('converts several statements, and gives the line of one that is invalid', async () => {
+    const page = await openLink({
+      direction: 'convert',
+      cypher: 'CREATE (:Person {name: $name});\nMATCH (m:Moive) RETURN count(m) AS n;',
+    });
+    await textOf(page, 'Output').toMatch(/statement1 = [^]*statement2 = /);
+    await textOf(page, 'Findings').toMatch(/^Line 2, unknown-label: .*Movie/);
+    await page.getByLabel('Cypher to convert').fill('RETURN 1 AS one;\nMATCH (a)\nRETURN b');
+    await page.getByRole('alert').getByText('UNDEFINED_VARIABLE: Line 3').waitFor();
+    await page.getByLabel('Cypher to convert').fill('CREATE (:A); MATCH (a:A) RETURN a');
+    await textOf(page, 'Output').toContain('statement2');
+    await page.getByRole('button', { name: 'Edit this code' }).click();
+    await textOf(page, 'Output').toBe('MATCH (a:A)\nRETURN a');
+    await textOf(page, 'Compiler').toContain('No compiler errors');
+  });
+
+  it('skips to the content, copies, and shows the row type and the pattern', async () => {
+    const page = await open('playground.html');
+    await textOf(page, 'Row type').toBe('{ name: string; movies: number; }');
+    await textOf(page, 'Findings').toBe('Nothing found');
+    expect(await page.getByRole('img', { name: 'Pattern' }).locator('text').allTextContents()).toEqual([
+      ':ACTED_IN',
+      'p:Person',
+      'm:Movie',
+    ]);
+    await page.getByRole('link', { name: 'Skip to content' }).press('Enter');
+    await expect.poll(() => page.evaluate('document.activeElement.id'), SOON).toBe('VPContent');
+    expect(await page.getByRole('status').first().innerText()).toBe('');
+    await page.getByRole('button', { name: 'Copy' }).click();
+    await page.getByText('Copied.').waitFor();
+    expect(await page.evaluate('navigator.clipboard.readText()')).toMatch(/^MATCH \(p:Person\)/);
+  });
+
+  it('adds the import of a name that it completes', async () => {
+    const page = await openLink({ code: "import { query } from 'cypherloom';\nquery().return({ id: " });
+    await editorOf(page).press('Control+End');
+    await page.keyboard.type('randomUU');
+    await page.getByRole('option', { name: /randomUUID/ }).click();
+    await page.keyboard.insertText('() })');
+    await textOf(page, 'Output').toBe('RETURN randomUUID() AS id');
+    expect(await editorOf(page).innerText()).toContain("import { randomUUID, query } from 'cypherloom';");
+  });
+
+  it.each(['language.worker.js', 'types.json', 'runner.worker.js'])(
+    'says so when %s does not arrive, and tries again',
+    async (file) => {
+      const page = await open('');
+      await page.context().route(`**/${file}`, (route) => route.abort());
+      await page.goto(`${origin}${BASE}playground.html`);
+      await page.getByText('could not be downloaded').waitFor();
+      await page.context().unroute(`**/${file}`);
+      await page.getByRole('button', { name: 'Try again' }).click();
+      await textOf(page, 'Output').toContain('LIMIT $p2');
+      await textOf(page, 'Compiler').toContain('No compiler errors');
+    },
+  );
 
   it.each(['', 'getting-started.html', 'dialects.html', 'playground.html'])('fits /%s on a phone', async (path) => {
     const page = await open(path, { viewport: { width: 360, height: 740 }, isMobile: true });
@@ -105,7 +270,7 @@ describe.skipIf(skipsBrowser)('in a browser', () => {
 
   it("prints as you type, completes from our types, and shows the compiler's errors, by the keyboard alone", async () => {
     const page = await open('playground.html');
-    await textOf(page, 'Parameters').toBe('p1: 1960n\np2: 10n');
+    await textOf(page, 'Parameters').toBe('p1: 1960 :: INTEGER\np2: 10 :: INTEGER');
     const { keyboard } = page;
     const tabTo = async (target, key = 'Tab') => {
       for (let presses = 0; !(await target.evaluate((element) => element === document.activeElement)); presses++) {

@@ -50,6 +50,8 @@ export const MISTAKES: readonly (readonly [code: string, advice: RegExp])[] = [
   ["rel(ActedIn, { role: ['Neo'] })", /Did you mean to write 'roles'/],
   ["node('p', Person, { born: '1960' })", /'string' is not assignable to type '.*Numeric/],
   ["Person.create({ name: 'Ann', email: '', borne: 1 })", /Did you mean to write 'born'/],
+  ["node('m', Movie).out(ActedIn, node('p', Person))", /Wrong ends or direction.*Person->Movie/],
+  ['Person.findMany({ limt: 1 })', /Did you mean to write 'limit'/],
   ["Person.findMany({ select: ['nmae'] })", /"name" \| "born" \| "email"|"born" \| "email" \| "name"/],
 ];
 

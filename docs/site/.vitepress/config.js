@@ -1,5 +1,7 @@
 import { defineConfig } from 'vitepress';
 import { contents } from '../content.js';
+import { LISTED, pageOf } from '../reference.js';
+import { miniSearch } from './search.js';
 
 const ICON = `<svg xmlns='http://www.w3.org/2000/svg' viewBox='0 0 32 32' fill='#5672cd' stroke='#5672cd' stroke-width='3'><path d='M8 24 24 8'/><circle cx='8' cy='24' r='5'/><circle cx='24' cy='8' r='5'/></svg>`;
 
@@ -22,10 +24,13 @@ export default defineConfig({
     nav: [
       { text: 'Getting started', link: '/getting-started' },
       { text: 'Playground', link: '/playground' },
-      { text: 'API', link: '/api/index.html', target: '_self' },
+      { text: 'API', link: '/api/' },
     ],
-    sidebar: contents(),
-    search: { provider: 'local' },
+    sidebar: [
+      ...contents(),
+      { text: 'API reference', items: LISTED.map((text) => ({ text, link: `/${pageOf(text)}` })) },
+    ],
+    search: { provider: 'local', options: { miniSearch } },
   },
   vite: { build: { chunkSizeWarningLimit: 2000 } },
 });

@@ -1,26 +1,52 @@
 <script setup>
 import { withBase } from 'vitepress';
-import { onMounted, onUnmounted, reactive, ref, watch } from 'vue';
+import { computed, onMounted, onUnmounted, reactive, ref, watch } from 'vue';
 import recipes from '../.cache/content/recipes.json';
-import { createEditor } from './editor.ts';
+import { createEditor, RECHECK } from './editor.ts';
 import { Language } from './language.ts';
+import PatternPicture from './PatternPicture.vue';
+import { draw } from './picture.ts';
 import { Sandbox } from './sandbox.ts';
+import { load, save } from './saved.ts';
 import { DIALECTS, fromFragment, START, toFragment } from './state.ts';
 import './playground.css';
 
 const assets = withBase('/playground-assets/');
-const [language, sandbox] = [new Language(assets), new Sandbox(assets)];
-const state = reactive({ ...START });
-const [outcome, problems, notice, example, host] = [ref({}), ref(), ref(''), ref(''), ref()];
+const language = new Language(assets);
+let sandbox = new Sandbox(assets);
+
+const saved = load();
+const state = reactive({ ...saved.state });
+const isEdited = ref(saved.isEdited);
+const earlier = ref(saved.earlier);
+
+const outcome = ref({});
+const drawing = computed(() => draw(outcome.value.picture));
+const row = ref('');
+const problems = ref();
+const notice = ref('');
+const example = ref('');
+const host = ref();
 const isBusy = ref(true);
-let [editor, timer, turn] = [undefined, undefined, 0];
+const isMissing = ref(false);
+let editor;
+let timer;
+let turn = 0;
+
+async function outcomeOf({ code, cypher, ...options }) {
+  const source = options.direction === 'build' ? await language.ask('compile', code) : cypher;
+  if (source !== undefined) return sandbox.run({ ...options, source });
+  return language.isMissing ? undefined : { error: 'The compiler gave up.' };
+}
 
 async function run(own) {
-  const { code, cypher, ...options } = state;
-  const source = options.direction === 'build' ? await language.ask('compile', code) : cypher;
+  const result = await outcomeOf(state);
   if (own !== turn) return;
-  const result = source === undefined ? { error: 'The compiler gave up.' } : await sandbox.run({ ...options, source });
-  if (own === turn) [outcome.value, isBusy.value] = [result, false];
+  outcome.value = result ?? {};
+  isMissing.value = !result;
+  isBusy.value = false;
+  const type = state.direction === 'build' ? await language.ask('row', state.code) : '';
+  if (own === turn) row.value = type ?? '';
 }
 
 function schedule() {
@@ -29,28 +55,66 @@ function schedule() {
   timer = setTimeout(run, 150, ++turn);
 }
 
-function followLink() {
-  if (location.hash.length < 2) return;
-  const linked = fromFragment(location.hash);
-  if (linked) Object.assign(state, linked);
-  else notice.value = 'This link is damaged, so you see the first example.';
+function retry() {
+  language.isMissing = false;
+  isMissing.value = false;
+  sandbox.close();
+  sandbox = new Sandbox(assets);
+  editor.dispatch({ effects: RECHECK.of(null) });
+  schedule();
 }
 
-async function share() {
-  history.replaceState(history.state, '', toFragment(state));
+/** Shows other text, and keeps a way back to what was typed. */
+function replace(changes) {
+  if (isEdited.value) earlier.value = { ...state };
+  isEdited.value = false;
+  Object.assign(state, changes);
+}
+
+function goBack() {
+  const typed = earlier.value;
+  earlier.value = undefined;
+  replace(typed);
+  isEdited.value = true;
+}
+
+/** A link in the address would hide later typing at the next reload. */
+function onTyped(changes) {
+  Object.assign(state, changes);
+  isEdited.value = true;
+  if (location.hash) history.replaceState(history.state, '', location.pathname);
+}
+
+function followLink() {
+  const isAnchor = document.getElementById(location.hash.slice(1)) !== null;
+  if (location.hash.length < 2 || isAnchor) return;
+  const linked = fromFragment(location.hash);
+  if (linked) replace(linked);
+  else notice.value = 'This link is damaged, so it is not shown.';
+}
+
+async function copy(text, done, failed) {
   try {
-    await navigator.clipboard.writeText(location.href);
-    notice.value = 'The link is copied.';
+    await navigator.clipboard.writeText(text);
+    notice.value = done;
   } catch {
-    notice.value = 'The link is in the address bar.';
+    notice.value = failed;
   }
 }
 
-const edit = (code) => Object.assign(state, { direction: 'build', code });
+function share() {
+  history.replaceState(history.state, '', toFragment(state));
+  copy(location.href, 'The link is copied.', 'The link is in the address bar.');
+}
+
+const copyOutput = () =>
+  copy(outcome.value.text, 'Copied.', 'The browser allows no copying here. Select the text instead.');
+const edit = (code) => replace({ direction: 'build', code });
 
 followLink();
 watch(state, () => {
-  notice.value = '';
+  const isKept = save({ state, isEdited: isEdited.value, earlier: earlier.value });
+  notice.value = isKept ? '' : 'This browser keeps nothing. Use Share to save your code.';
   if (editor.state.doc.toString() !== state.code)
     editor.dispatch({ changes: { from: 0, to: editor.state.doc.length, insert: state.code } });
   schedule();
@@ -63,7 +127,7 @@ watch(example, (at) => edit(recipes[at]?.code ?? START.code));
 
 onMounted(() => {
   editor = createEditor(host.value, state.code, language, {
-    onChange: (code) => (state.code = code),
+    onChange: (code) => code !== state.code && onTyped({ code }),
     onProblems: (found) => (problems.value = found),
   });
   addEventListener('hashchange', followLink);
@@ -99,15 +163,21 @@ onUnmounted(() => {
         <label><input v-model="state.strict" type="checkbox" /> strict</label>
       </template>
       <button type="button" @click="share">Share</button>
+      <button v-if="earlier" type="button" @click="goBack">Back to my code</button>
       <span role="status">{{ notice }}</span>
     </div>
+
+    <p v-if="isMissing" class="controls" role="alert">
+      The compiler could not be downloaded. Your code is kept.
+      <button type="button" @click="retry">Try again</button>
+    </p>
 
     <div class="panes">
       <section v-show="state.direction === 'build'">
         <h2>Builder code</h2>
         <div ref="host" class="editor" />
         <div aria-live="polite" aria-label="Compiler" role="region">
-          <p v-if="!problems?.length" class="hint">
+          <p v-if="!problems?.length && !isMissing" class="hint">
             {{ problems ? 'No compiler errors. Ctrl+Space completes.' : 'Loading the compiler…' }}
           </p>
           <pre v-for="(problem, at) in problems" :key="at" class="error">{{ problem }}</pre>
@@ -115,7 +185,13 @@ onUnmounted(() => {
       </section>
       <section v-show="state.direction === 'convert'">
         <h2>Cypher, old syntax too</h2>
-        <textarea v-model="state.cypher" aria-label="Cypher to convert" spellcheck="false" autocapitalize="off" />
+        <textarea
+          :value="state.cypher"
+          @input="onTyped({ cypher: $event.target.value })"
+          aria-label="Cypher to convert"
+          spellcheck="false"
+          autocapitalize="off"
+        />
       </section>
 
       <section :aria-busy="isBusy" aria-label="Result">
@@ -123,11 +199,26 @@ onUnmounted(() => {
         <pre v-if="outcome.error" class="error" role="alert">{{ outcome.error }}</pre>
         <template v-else>
           <pre class="output" role="region" aria-label="Output">{{ outcome.text }}</pre>
+          <button v-if="outcome.text" type="button" @click="copyOutput">Copy</button>
           <template v-if="state.direction === 'build'">
             <h2>Parameters</h2>
             <pre class="output" role="region" aria-label="Parameters">{{ outcome.parameters || 'None' }}</pre>
+            <h2>Row type</h2>
+            <pre class="output" role="region" aria-label="Row type">{{ row || 'None' }}</pre>
           </template>
           <button v-else-if="outcome.text" type="button" @click="edit(outcome.text)">Edit this code</button>
+          <template v-if="drawing">
+            <h2>Pattern</h2>
+            <PatternPicture :drawing="drawing" />
+          </template>
+          <template v-if="outcome.models">
+            <h2>Against the models</h2>
+            <pre class="output" role="region" aria-label="Findings">{{ outcome.findings || 'Nothing found' }}</pre>
+            <details>
+              <summary>The models: those of your code, or else samples</summary>
+              <pre>{{ outcome.models }}</pre>
+            </details>
+          </template>
         </template>
       </section>
     </div>

@@ -4,6 +4,8 @@ import type { Answers } from './language.worker.js';
 const PATIENCE = 30_000;
 
 export class Language {
+  /** The compiler or its declarations did not arrive. */
+  isMissing = false;
   #worker: Worker | undefined;
   readonly #waiting = new Set<(answer?: never) => void>();
 
@@ -11,8 +13,9 @@ export class Language {
 
   /** Gives nothing if the compiler failed, or was stopped. */
   ask<Q extends keyof Answers>(question: Q, code: string, at = 0): Promise<ReturnType<Answers[Q]> | undefined> {
+    if (this.isMissing) return Promise.resolve(undefined);
     const { port1, port2 } = new MessageChannel();
-    this.#worker ??= Object.assign(new Worker(`${this.assets}language.worker.js`), { onerror: () => this.close() });
+    this.#worker ??= Object.assign(new Worker(`${this.assets}language.worker.js`), { onerror: () => this.#fail() });
     this.#worker.postMessage({ question, code, at }, [port2]);
     return new Promise((resolve) => {
       let timer: ReturnType<typeof setTimeout> | undefined;
@@ -24,10 +27,16 @@ export class Language {
       };
       this.#waiting.add(end);
       port1.onmessage = ({ data }) => {
-        if (data.started) timer = setTimeout(() => this.close(), PATIENCE);
+        if (data.isMissing) this.#fail();
+        else if (data.started) timer = setTimeout(() => this.close(), PATIENCE);
         else end(data.answer as never);
       };
     });
+  }
+
+  #fail(): void {
+    this.isMissing = true;
+    this.close();
   }
 
   close(): void {

@@ -1,53 +1,63 @@
 // Runs one job inside the sandbox.
-import * as cypherloom from 'cypherloom';
-import * as parsing from 'cypherloom/parse';
-import * as plugins from 'cypherloom/plugins';
-import * as schema from 'cypherloom/schema';
+import { CypherloomError, type CypherText } from 'cypherloom';
+import { checkCypher, type Finding } from 'cypherloom/parse';
+import { strict, tenant } from 'cypherloom/plugins';
+import { describeModels } from 'cypherloom/schema';
+import { convert } from './runner/convert.js';
+import { pictureOf } from './runner/pattern.js';
+import { record, type Found } from './runner/recording.js';
+import { SAMPLES } from './runner/samples.js';
+import { show, typeOf } from './runner/values.js';
 import type { Job, Outcome } from './sandbox.js';
 
-/** The query inside each prepared one, which can be printed without its arguments. */
-const bodies = new WeakMap<object, unknown>();
-
-function prepare(types: never, build: (parameters: never) => never, options?: never): object {
-  let body: unknown;
-  const prepared = cypherloom.prepare(types, (parameters) => (body = build(parameters as never)), options);
-  bodies.set(prepared, body);
-  return prepared;
+function describeFindings(findings: readonly Finding[]): string {
+  return findings.map(({ line, rule, message }) => `Line ${line}, ${rule}: ${message}`).join('\n');
 }
 
-const MODULES = new Map<string, object>([
-  ['cypherloom', { ...cypherloom, prepare }],
-  ['cypherloom/parse', parsing],
-  ['cypherloom/plugins', plugins],
-  ['cypherloom/schema', schema],
-]);
-
-function load(name: string): object {
-  if (!MODULES.has(name)) throw new Error(`The playground has only ${[...MODULES.keys()].join(', ')}.`);
-  return MODULES.get(name)!;
+/** The page's choices come on top of those in the code. */
+function print({ query, options }: Found, job: Job): CypherText {
+  const plugins = [...(options?.plugins ?? [])];
+  if (job.strict) plugins.push(strict());
+  if (job.tenant) plugins.push(tenant({ property: 'org', value: 'acme' }));
+  const dialect = job.dialect === 'neo4j' ? options?.dialect : job.dialect;
+  return query.toCypher({ ...options, dialect, plugins });
 }
 
-function show(value: unknown): string {
-  if (typeof value === 'bigint') return `${value}n`;
-  if (Array.isArray(value)) return `[${value.map(show).join(', ')}]`;
-  if (value instanceof Date) return value.toISOString();
-  if (typeof value !== 'object' || !value) return typeof value === 'string' ? JSON.stringify(value) : String(value);
-  return `{ ${Object.entries(value)
-    .map(([key, item]) => `${key}: ${show(item)}`)
-    .join(', ')} }`;
+function describeParameters({ parameters }: CypherText, { names = [], values }: Found): string {
+  const describe = (name: string, value: unknown): string => `${name}: ${show(value)} :: ${typeOf(value)}`;
+  const given = names.map((name) => (values ? describe(name, values[name]) : `${name}: given by each call`));
+  return [...given, ...Object.entries(parameters).map(([name, value]) => describe(name, value))].join('\n');
 }
 
-function run({ direction, source, dialect, tenant, strict }: Job): Outcome {
-  if (direction === 'convert')
-    return { text: parsing.toSource(parsing.parse(source, {}, { legacy: true, liftLiterals: true })) };
-  const exports: { default?: object } = {};
-  new Function('require', 'exports', source)(load, exports);
-  const query = (bodies.get(exports.default!) ?? exports.default) as Partial<cypherloom.Query> | undefined;
-  if (typeof query?.toCypher !== 'function') throw new Error('End with a query, or make one the default export.');
-  const chosen = [strict && plugins.strict(), tenant && plugins.tenant({ property: 'org', value: 'acme' })];
-  const { text, parameters } = query.toCypher({ dialect, plugins: chosen.filter((each) => !!each) });
-  const lines = Object.entries(parameters).map(([name, value]) => `${name}: ${show(value)}`);
-  return { text, parameters: lines.join('\n') };
+function build(job: Job): Outcome {
+  const { found, models: own, logged } = record(job.source);
+  const lines = logged.map((values) =>
+    values.map((value) => (typeof value === 'string' ? value : show(value))).join(' '),
+  );
+  if (!found && lines.length > 0) return { text: lines.join('\n') };
+  if (!found) throw new Error('End with a query, or make one the default export.');
+  const printed = print(found, job);
+  const models = (own.length > 0 ? own : SAMPLES) as typeof SAMPLES;
+  return {
+    text: printed.text,
+    parameters: describeParameters(printed, found),
+    findings: describeFindings(checkCypher(found.query, models)),
+    models: describeModels(models),
+    picture: JSON.stringify(pictureOf(found.query.ast)),
+  };
+}
+
+function run(job: Job): Outcome {
+  if (job.direction === 'build') return build(job);
+  const { source, trees } = convert(job.source);
+  // Old syntax is converted, and so is no fault here.
+  const findings = checkCypher(job.source, SAMPLES).filter(({ rule }) => rule !== 'syntax');
+  return {
+    text: source,
+    findings: describeFindings(findings),
+    models: describeModels(SAMPLES),
+    picture: JSON.stringify(pictureOf(trees)),
+  };
 }
 
 addEventListener('message', ({ data }: MessageEvent<Job>) => {
@@ -55,8 +65,6 @@ addEventListener('message', ({ data }: MessageEvent<Job>) => {
   try {
     postMessage(run(data));
   } catch (error) {
-    postMessage({
-      error: error instanceof cypherloom.CypherloomError ? `${error.code}: ${error.message}` : String(error),
-    });
+    postMessage({ error: error instanceof CypherloomError ? `${error.code}: ${error.message}` : String(error) });
   }
 });

@@ -10,9 +10,14 @@ export interface Job extends Omit<State, 'code' | 'cypher'> {
 export interface Outcome {
   readonly text?: string;
   readonly parameters?: string;
+  readonly findings?: string;
+  readonly models?: string;
+  /** A `Picture`, as JSON. */
+  readonly picture?: string;
   readonly error?: string;
 }
 
+const FIELDS = ['text', 'parameters', 'findings', 'models', 'picture', 'error'] as const;
 const SECONDS = 2;
 const LONGEST = 200_000;
 
@@ -43,26 +48,32 @@ const FRAME = `<!doctype html>
 
 export class Sandbox {
   readonly #frame = document.createElement('iframe');
-  readonly #ready: Promise<void>;
+  readonly #ready: Promise<boolean>;
 
   constructor(assets: string) {
     const frame = Object.assign(this.#frame, { hidden: true, title: 'Sandbox', srcdoc: FRAME });
     frame.sandbox.add('allow-scripts');
     const loaded = new Promise((resolve) => (frame.onload = resolve));
-    const library = fetch(`${assets}runner.worker.js`).then((response) => response.text());
-    this.#ready = Promise.all([library, loaded]).then(([text]) => frame.contentWindow!.postMessage(text, '*'));
+    const library = fetch(`${assets}runner.worker.js`).then(
+      (response) => (response.ok ? response.text() : undefined),
+      () => undefined,
+    );
+    this.#ready = Promise.all([library, loaded]).then(([text]) => {
+      if (text) frame.contentWindow?.postMessage(text, '*');
+      return text !== undefined;
+    });
     document.body.append(frame);
   }
 
-  /** Ends the job before it. What comes back is the code's own to forge, so only strings are taken. */
-  async run(job: Job): Promise<Outcome> {
-    await this.#ready;
+  /** Ends the job before it, and gives nothing if the library did not load. What comes back is the code's own to forge, so only strings are taken. */
+  async run(job: Job): Promise<Outcome | undefined> {
+    if (!(await this.#ready)) return undefined;
     const { port1, port2 } = new MessageChannel();
     this.#frame.contentWindow?.postMessage(job, '*', [port2]);
     const { data } = await new Promise<MessageEvent>((resolve) => (port1.onmessage = resolve));
     port1.close();
     const field = (key: keyof Outcome): string => (typeof data?.[key] === 'string' ? data[key].slice(0, LONGEST) : '');
-    return { text: field('text'), parameters: field('parameters'), error: field('error') };
+    return Object.fromEntries(FIELDS.map((key) => [key, field(key)]));
   }
 
   close(): void {

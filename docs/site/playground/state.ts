@@ -12,14 +12,14 @@ export interface State {
 
 export const START: State = {
   direction: 'build',
-  code: `import { count, defineNode, match, node, t } from 'cypherloom';
+  code: `import { count, defineNode, defineRelationship, match, node, t } from 'cypherloom';
 
-const Person = defineNode('Person', {
-  name: t.string().key(),
-  born: t.integer(),
-});
+const Person = defineNode('Person', { name: t.string().key(), born: t.integer() });
+const Movie = defineNode('Movie', { title: t.string().key() });
+const ActedIn = defineRelationship('ACTED_IN', { from: Person, to: Movie });
 
-export default match(node('p', Person).out('ACTED_IN', node('m')))
+// Edit this, or choose an example.
+export default match(node('p', Person).out(ActedIn, node('m', Movie)))
   .where(({ p }) => p.born.gt(1960))
   .return(({ p, m }) => ({ name: p.name, movies: count(m) }))
   .orderBy(({ movies }) => movies.desc())
@@ -42,20 +42,24 @@ export function toFragment({ code, cypher, ...rest }: State): string {
   return `#${base64.replaceAll('+', '-').replaceAll('/', '_').replaceAll('=', '')}`;
 }
 
-/** A link is a stranger's, so only what fits is taken from it. Gives nothing for one that cannot be read. */
+/** Only what fits is taken, since a link is a stranger's. */
+export function toState(given: Record<string, unknown>): State {
+  const text = (key: 'code' | 'cypher'): string => (typeof given[key] === 'string' ? given[key] : START[key]);
+  return {
+    direction: given.direction === 'convert' ? 'convert' : 'build',
+    code: text('code'),
+    cypher: text('cypher'),
+    dialect: DIALECTS.find((name) => name === given.dialect) ?? 'neo4j',
+    tenant: given.tenant === true,
+    strict: given.strict === true,
+  };
+}
+
+/** Gives nothing for a link that cannot be read. */
 export function fromFragment(fragment: string): State | undefined {
   try {
     const binary = atob(fragment.slice(1).replaceAll('-', '+').replaceAll('_', '/'));
-    const given = JSON.parse(new TextDecoder().decode(Uint8Array.from(binary, (letter) => letter.charCodeAt(0))));
-    const text = (key: 'code' | 'cypher'): string => (typeof given[key] === 'string' ? given[key] : START[key]);
-    return {
-      direction: given.direction === 'convert' ? 'convert' : 'build',
-      code: text('code'),
-      cypher: text('cypher'),
-      dialect: DIALECTS.find((name) => name === given.dialect) ?? 'neo4j',
-      tenant: given.tenant === true,
-      strict: given.strict === true,
-    };
+    return toState(JSON.parse(new TextDecoder().decode(Uint8Array.from(binary, (letter) => letter.charCodeAt(0)))));
   } catch {
     return undefined;
   }

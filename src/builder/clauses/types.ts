@@ -34,6 +34,8 @@ export type Patterns<S> =
   | T.AnyPattern
   | readonly T.AnyPattern[]
   | ((variables: S) => T.AnyPattern | readonly T.AnyPattern[] | readonly [T.AnyPattern]);
+/** In MATCH each variable also carries its name, so that a pattern can narrow it. */
+export type Matches<S> = Patterns<S & { readonly [Name in keyof S]: { readonly '~variable'?: Name } }>;
 export type Conditions<S> = Several<S, T.Condition>;
 export type SortKeys<S> = Several<S, SortKey<S>>;
 export type Assignments<S> = Several<S, Assignment>;

@@ -147,7 +147,18 @@ export type KeyFor<T, K> = [DeclaredIn<T>] extends [never]
     ? K
     : K extends keyof DeclaredIn<T>
       ? K
-      : keyof DeclaredIn<T>;
+      : true extends IsOneOfSeveral<DeclaredIn<T>>
+        ? K
+        : keyof DeclaredIn<T>;
+
+/** A value that may be of several models takes any key, as one with no model does. */
+type IsOneOfSeveral<P, All = P> = P extends unknown
+  ? [keyof All] extends [never]
+    ? true
+    : [All, keyof P] extends [P, keyof All]
+      ? false
+      : true
+  : never;
 
 type Member<M, K> = K extends keyof M
   ? Exclude<M[K], undefined> | (undefined extends M[K] ? null : string extends keyof M ? null : never)

@@ -13,6 +13,8 @@ import type {
   PathArgument,
   StringArgument,
 } from './types.js';
+import { shapeInPath } from '../patterns/path-shapes.js';
+import type { NodesIn, PartsOfPath, RelationshipsIn } from '../patterns/types.js';
 
 function sameItems(list: Shape | undefined): Shape | undefined {
   return listOf(list?.item);
@@ -213,8 +215,8 @@ export function last<A extends ListArgument>(list: A): Expr<Item<A> | null> {
  * match(node().out('KNOWS', node()).as('path')).return(({ path }) => ({ stops: nodes(path) }));
  * ```
  */
-export function nodes<A extends PathArgument>(path: A): Expr<NodeValue[] | NullPath<A>> {
-  return call('nodes', path);
+export function nodes<A extends PathArgument>(path: A): Expr<NodesIn<PartsOfPath<A>>[] | NullPath<A>> {
+  return derive('nodes', (shape) => shapeInPath('node', shape), path);
 }
 
 /**
@@ -237,8 +239,8 @@ export function range(start: Operand<number>, end: Operand<number>, ...rest: [st
  * match(node().out('KNOWS', node()).as('path')).return(({ path }) => ({ links: relationships(path) }));
  * ```
  */
-export function relationships<A extends PathArgument>(path: A): Expr<RelationshipValue[] | NullPath<A>> {
-  return call('relationships', path);
+export function relationships<A extends PathArgument>(path: A): Expr<RelationshipsIn<PartsOfPath<A>>[] | NullPath<A>> {
+  return derive('relationships', (shape) => shapeInPath('relationship', shape), path);
 }
 
 /**

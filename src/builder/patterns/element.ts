@@ -5,7 +5,8 @@ import { recordOf, toEntry, toReference, type Flaw } from '../expressions/operan
 import { EMPTIED, nodeOf, refuse, shapeOf } from '../node.js';
 import { entityOf, shapeOfEntity, type Entity, type Field } from '../scope/entity.js';
 import type { Shapes } from '../scope/scope.js';
-import { toLabels } from './labels.js';
+import { MODELS, shapeOfAny, toLabels, type LabelPart } from './labels.js';
+import { nameOf } from '../../ast/declarations.js';
 
 /** The parts that `node()` and `rel()` have in common. */
 export interface Element extends Omit<NodePattern, 'kind' | 'where'> {
@@ -88,7 +89,12 @@ export function readElement(
     labels === null || labels === undefined ? undefined : toLabels(labels, kind === 'node' ? 'LabelAnd' : 'LabelOr');
   // Any of no types would match nothing, but a relationship without a type matches everything.
   if (!expression && labels && kind !== 'node') refuse(labels, place, 'at least one type, or null for any');
-  const shapes = model && typeof name === 'string' ? new Map([[name, shapeOfEntity(model)]]) : undefined;
+  const alternatives = Array.isArray(labels)
+    ? kind !== 'node' && shapeOfAny(labels)
+    : (labels as LabelPart | null)?.[MODELS];
+  const shape = model ? shapeOfEntity(model) : alternatives || undefined;
+  // One with no name is kept too, for its path.
+  const shapes = shape && new Map([[nameOf(variable) ?? '', shape]]);
   return { variable, bound, labels: expression, properties: map, shapes, flaw, unlabelled: !expression && !!labels };
 }
 

@@ -4,7 +4,8 @@ import type { Label, LabelExpression } from '../../ast/patterns.js';
 import { toNode } from '../expressions/operand.js';
 import type { Bare, Subject } from '../expressions/types.js';
 import { nodeOf, Part, refuse, ROLE, SLIP } from '../node.js';
-import { entityOf, type NodeType, type RelationshipType } from '../scope/entity.js';
+import { entityOf, type NodeType, type RelationshipType, shapeOfEntity } from '../scope/entity.js';
+import { oneOf, type Shape } from '../scope/shape.js';
 
 /** Labels joined by `labelAnd`, `labelOr`, `labelNot` or `labelAny`. */
 export type LabelFormula = Bare<{
@@ -17,6 +18,21 @@ export type OneLabel =
 
 /** In a list, a node has all the labels, and a relationship any of the types. */
 export type Labels = OneLabel | readonly OneLabel[];
+
+/** On a formula from `labelOr`: the shape of a value that is of one of its models. */
+export const MODELS: unique symbol = Symbol.for('cypherloom.models');
+
+export interface LabelPart {
+  readonly [MODELS]?: Shape | undefined;
+}
+
+/** Nothing unless all of them are models. */
+export function shapeOfAny(labels: readonly unknown[]): Shape | undefined {
+  return labels.every(entityOf) ? oneOf(labels.map((each) => shapeOfEntity(entityOf(each)!))) : undefined;
+}
+
+/** A formula that only nodes of these models pass. */
+export type AnyOfModels<Models> = Bare<{ readonly '~labels': true; readonly '~anyOf': Models }>;
 
 const LABELS = 'labels';
 
@@ -68,8 +84,10 @@ export function labelAnd(...labels: Labels[]): LabelFormula {
  * String(node('n', labelOr('Person', 'Movie'))); // (n:Person|Movie)
  * ```
  */
+export function labelOr<Models extends NodeType[]>(...models: Models): AnyOfModels<Models[number]>;
+export function labelOr(...labels: OneLabel[]): LabelFormula;
 export function labelOr(...labels: OneLabel[]): LabelFormula {
-  return formula(toLabels(labels, 'LabelOr'));
+  return Object.assign(formula(toLabels(labels, 'LabelOr')), { [MODELS]: shapeOfAny(labels) });
 }
 
 /**

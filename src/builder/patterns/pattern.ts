@@ -1,7 +1,6 @@
 import type { Expression } from '../../ast/expressions.js';
 import { printNode } from '../../dialects/index.js';
 import { fail } from '../../errors.js';
-import type { PathValue } from '../../values/graph.js';
 import { FLAW, join, toNode, toPattern, type Flaw } from '../expressions/operand.js';
 import type { Empty, Subject } from '../expressions/types.js';
 import { concat, endsOf, isJoined, itemsOf, listIn, withList, type Growing } from '../growing.js';
@@ -30,9 +29,14 @@ type Count = number | Subject<number>;
  * match(credits).return('m');
  * ```
  */
-export class Pattern<out Values = Empty, out Start = unknown, out End = unknown> {
+export class Pattern<out Values = Empty, out Start = unknown, out End = unknown, out Parts = unknown> {
   /** Never set: it carries the types. */
-  declare readonly '~pattern': { readonly values: Values; readonly start: Start; readonly end: End };
+  declare readonly '~pattern': {
+    readonly values: Values;
+    readonly start: Start;
+    readonly end: End;
+    readonly parts: Parts;
+  };
   /** @internal */
   declare readonly [NODE]: Ast.Pattern;
   /** @internal */
@@ -54,30 +58,31 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
   }
 
   /** `(this)-[relationship]->(next)`. The relationship is a type, a list of types, a model, `rel(…)`, or null for any. */
-  out<R extends T.Link = null, V = Empty, S = never, E = never>(
+  out<R extends T.Link = null, V = Empty, S = never, E = never, Next = T.Plain>(
     relationship?: R,
-    next?: Pattern<V, S, E> & T.Endpoints<T.Joins<T.Known<End>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>>,
-  ): Pattern<Values & T.DeclaredBy<R> & V, Start, E> {
+    next?: T.Endpoints<T.Joins<T.Known<End>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>, R, Pattern<V, S, E, Next>>,
+  ): Pattern<Values & T.DeclaredBy<R> & V, Start, E, Parts | T.PartsOfLink<R> | Next> {
     return step(this, 'out', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
   }
 
   /** `(this)<-[relationship]-(next)` */
-  in<R extends T.Link = null, V = Empty, S = never, E = never>(
+  in<R extends T.Link = null, V = Empty, S = never, E = never, Next = T.Plain>(
     relationship?: R,
-    next?: Pattern<V, S, E> & T.Endpoints<T.Joins<T.Known<S>, T.Known<End>, T.FromOf<R>, T.ToOf<R>>>,
-  ): Pattern<Values & T.DeclaredBy<R> & V, Start, E> {
+    next?: T.Endpoints<T.Joins<T.Known<S>, T.Known<End>, T.FromOf<R>, T.ToOf<R>>, R, Pattern<V, S, E, Next>>,
+  ): Pattern<Values & T.DeclaredBy<R> & V, Start, E, Parts | T.PartsOfLink<R> | Next> {
     return step(this, 'in', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
   }
 
   /** `(this)-[relationship]-(next)`, in either direction. */
-  both<R extends T.Link = null, V = Empty, S = never, E = never>(
+  both<R extends T.Link = null, V = Empty, S = never, E = never, Next = T.Plain>(
     relationship?: R,
-    next?: Pattern<V, S, E> &
-      T.Endpoints<
-        | T.Joins<T.Known<End>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>
-        | T.Joins<T.Known<S>, T.Known<End>, T.FromOf<R>, T.ToOf<R>>
-      >,
-  ): Pattern<Values & T.DeclaredBy<R> & V, Start, E> {
+    next?: T.Endpoints<
+      | T.Joins<T.Known<End>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>
+      | T.Joins<T.Known<S>, T.Known<End>, T.FromOf<R>, T.ToOf<R>>,
+      R,
+      Pattern<V, S, E, Next>
+    >,
+  ): Pattern<Values & T.DeclaredBy<R> & V, Start, E, Parts | T.PartsOfLink<R> | Next> {
     return step(this, 'both', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
   }
 
@@ -87,7 +92,7 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
   }
 
   /** Variable length for the last relationship, if it has no variable. Otherwise use `rel('r').hops(…)`. */
-  hops(min?: number, max?: number): Pattern<Values, Start, End> {
+  hops(min?: number, max?: number): Pattern<Values, Start, End, Parts | T.Repeated> {
     const { elements } = this[NODE];
     const last = elements.at(-2);
     if (last?.kind !== 'RelationshipPattern' || last.variable) {
@@ -117,27 +122,29 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
   }
 
   /** Names the path: `name = (…)`. */
-  as<const Name extends string>(name: Name): Pattern<Values & T.Named<Name, PathValue>, Start, End> {
-    return changed(this, { variable: nameFor(name, '.as()') });
+  as<const Name extends string>(name: Name): Pattern<Values & T.Named<Name, T.PathOf<Parts>>, Start, End> {
+    const route = [this[NODE], itemsOf(this[PARTS])] as const;
+    const parts = concat(this[PARTS], partsOf(route[1].length ? new Map([[name, { route }]]) : undefined));
+    return new Pattern({ ...this[NODE], variable: nameFor(name, '.as()') }, parts, this[FLAW]);
   }
 
   /** `SHORTEST count`: the shortest paths between each pair of end nodes. */
-  shortest(count: Count = 1): Pattern<Values, Start, End> {
+  shortest(count: Count = 1): Pattern<Values, Start, End, Parts> {
     return selected(this, 'SHORTEST', count);
   }
 
   /** `SHORTEST count GROUPS`: all paths of the `count` shortest lengths. */
-  shortestGroups(count: Count = 1): Pattern<Values, Start, End> {
+  shortestGroups(count: Count = 1): Pattern<Values, Start, End, Parts> {
     return selected(this, 'SHORTEST GROUPS', count);
   }
 
   /** `ALL SHORTEST` */
-  allShortest(): Pattern<Values, Start, End> {
+  allShortest(): Pattern<Values, Start, End, Parts> {
     return selected(this, 'ALL SHORTEST');
   }
 
   /** `ANY count`: any paths between each pair of end nodes. */
-  any(count?: Count): Pattern<Values, Start, End> {
+  any(count?: Count): Pattern<Values, Start, End, Parts> {
     return selected(this, 'ANY', count);
   }
 
@@ -145,7 +152,7 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
    * What a path may visit twice.
    * @since Neo4j 2026.04
    */
-  mode(mode: Ast.PathMode): Pattern<Values, Start, End> {
+  mode(mode: Ast.PathMode): Pattern<Values, Start, End, Parts> {
     return changed(this, { mode: memberOf(mode, ['WALK', 'TRAIL', 'ACYCLIC'], '.mode()') });
   }
 
@@ -162,7 +169,7 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown>
 
 type AnyPath = Pattern<unknown>;
 /** Fits every `Pattern` type: the seam between the typed calls and the untyped tree. */
-type Built = Pattern<never, never, never>;
+type Built = Pattern<never, never, never, never>;
 
 function changed(pattern: AnyPath, change: Partial<Ast.Pattern>): Built {
   return new Pattern({ ...toPattern(pattern, 'A path'), ...change }, pattern[PARTS], pattern[FLAW]);
@@ -259,11 +266,13 @@ export function node<
   L extends string = never,
   Own = never,
   V = never,
+  Bound = never,
+  As = never,
 >(
-  name?: Name | NodeType<Own, L> | T.BoundNode<V>,
-  labels?: T.Second<Own, V, NodeType<P, L>>,
+  name?: Name | NodeType<Own, L> | (T.BoundNode<V> & { readonly '~variable'?: Bound }),
+  labels?: T.Second<Own, V, NodeType<P, L>> | T.Narrower<V, As>,
   properties?: T.PropertiesAfter<P, V>,
-): Pattern<T.Named<Name, T.NodeFor<P, L>>, L | T.LabelsIn<V>, L | T.LabelsIn<V>>;
+): Pattern<T.NodeValues<Name, Bound, P, L, As>, L | T.LabelsIn<V>, L | T.LabelsIn<V>, T.NodePart<P | Own, L, As>>;
 export function node(name?: unknown, given?: unknown, values?: unknown): AnyPath {
   const { variable, bound, labels, properties, shapes, flaw, unlabelled } = readElement(
     'node',
@@ -289,7 +298,7 @@ export function node(name?: unknown, given?: unknown, values?: unknown): AnyPath
  * match(shortestPath(node('a', 'Stop').both(rel().hops(), node('b', 'Depot'))).as('route')).return('route');
  * ```
  */
-export function shortestPath<V, S, E>(path: Pattern<V, S, E>): Pattern<V, S, E> {
+export function shortestPath<V, S, E, Parts = unknown>(path: Pattern<V, S, E, Parts>): Pattern<V, S, E, Parts> {
   return selected(path, 'shortestPath');
 }
 
@@ -301,6 +310,6 @@ export function shortestPath<V, S, E>(path: Pattern<V, S, E>): Pattern<V, S, E> 
  * match(allShortestPaths(node('a', 'Stop').both(rel().hops(), node('b', 'Depot'))).as('route')).return('route');
  * ```
  */
-export function allShortestPaths<V, S, E>(path: Pattern<V, S, E>): Pattern<V, S, E> {
+export function allShortestPaths<V, S, E, Parts = unknown>(path: Pattern<V, S, E, Parts>): Pattern<V, S, E, Parts> {
   return selected(path, 'allShortestPaths');
 }

@@ -1,7 +1,7 @@
 import type { RelationshipPattern } from '../../ast/patterns.js';
 import type { RelationshipValue } from '../../values/graph.js';
 import { FLAW, join, type Flaw } from '../expressions/operand.js';
-import type { Empty, Untyped } from '../expressions/types.js';
+import type { Described, Empty, Untyped } from '../expressions/types.js';
 import { INSPECT, NODE, ROLE } from '../node.js';
 import type { NodeType, RelationshipType } from '../scope/entity.js';
 import { asLists, resolveAll, resolveCondition, scopeOfPattern, type Shapes } from '../scope/scope.js';
@@ -9,6 +9,11 @@ import { readElement, toRange } from './element.js';
 import type {
   BoundRelationship,
   EndAfter,
+  FromOf,
+  LinkPart,
+  PartsOfLink,
+  Repeated,
+  ToOf,
   InlineCondition,
   Lists,
   Named,
@@ -27,9 +32,9 @@ export const SHAPES: unique symbol = Symbol.for('cypherloom.shapes');
  * const near: Relationship = rel(null, 'KNOWS').hops(1, 2);
  * ```
  */
-export class Relationship<out Values = Empty, out From = NodeType, out To = NodeType> {
+export class Relationship<out Values = Empty, out From = NodeType, out To = NodeType, out Parts = unknown> {
   /** Never set: it carries the types. */
-  declare readonly '~rel': { readonly values: Values; readonly from: From; readonly to: To };
+  declare readonly '~rel': { readonly values: Values; readonly from: From; readonly to: To; readonly parts: Parts };
   /** @internal */
   declare readonly [NODE]: RelationshipPattern;
   /** @internal */
@@ -59,17 +64,17 @@ export class Relationship<out Values = Empty, out From = NodeType, out To = Node
     this: Relationship<V, F, T>,
     min?: Min,
     max?: number,
-  ): Relationship<Lists<V>, EndAfter<Min, F>, EndAfter<Min, T>> {
+  ): Relationship<Lists<V>, EndAfter<Min, F>, EndAfter<Min, T>, Parts | Repeated> {
     return repeated(this, { hops: toRange(min, max, '.hops()') });
   }
 
   /** A quantified relationship: `-[r]->{min,max}`. Unlike `hops`, it can have a `where`. */
-  repeat(min?: number, max?: number): Relationship<Lists<Values>> {
+  repeat(min?: number, max?: number): Relationship<Lists<Values>, NodeType, NodeType, Parts | Repeated> {
     return repeated(this, { quantifier: toRange(min, max, '.repeat()') });
   }
 
   /** A WHERE inside the brackets. The callback receives this relationship's variable. */
-  where<V, F, T>(this: Relationship<V, F, T>, ...conditions: InlineCondition<V>[]): Relationship<V, F, T> {
+  where<V, F, T>(this: Relationship<V, F, T>, ...conditions: InlineCondition<V>[]): Relationship<V, F, T, Parts> {
     const node = this[NODE];
     const scope = scopeOfPattern({ kind: 'Pattern', elements: [node] }, this[SHAPES]);
     const where = join('AND', node.where, resolveAll(conditions, scope, resolveCondition), 'WHERE');
@@ -81,7 +86,7 @@ export class Relationship<out Values = Empty, out From = NodeType, out To = Node
 export function repeated<Values, From = NodeType, To = NodeType>(
   relationship: Relationship<unknown, unknown, unknown>,
   length: Partial<RelationshipPattern>,
-): Relationship<Values, From, To> {
+): Relationship<Values, From, To, never> {
   const node = relationship[NODE];
   const shapes = relationship[SHAPES];
   return new Relationship(
@@ -90,6 +95,20 @@ export function repeated<Values, From = NodeType, To = NodeType>(
     relationship[FLAW],
   );
 }
+
+type AnyRelationshipType = RelationshipType<unknown, unknown, unknown>;
+
+/** `Each` is the union of a list's items. Models alone give the variable their properties. */
+type Declared<Name, P, Own, From, To, Each> = [Each] extends [never]
+  ? Relationship<
+      Named<Name, [P] extends [never] ? RelationshipValue : RelationshipValue<P>>,
+      From,
+      To,
+      [P | Own] extends [never] ? 'relationship' : LinkPart<P | Own, From | To>
+    >
+  : [Each] extends [AnyRelationshipType]
+    ? Relationship<Named<Name, Described<Each>>, FromOf<Each>, ToOf<Each>, PartsOfLink<Each>>
+    : Relationship<Named<Name, RelationshipValue>, NodeType, NodeType, 'relationship'>;
 
 /**
  * A relationship with a variable, properties or a length. The first argument is the variable's name: for a type alone,
@@ -101,11 +120,20 @@ export function repeated<Values, From = NodeType, To = NodeType>(
  * String(node('a').both(rel(null, ['KNOWS', 'LIKES']).hops(1, 3), node('b'))); // (a)-[:KNOWS|LIKES*1..3]-(b)
  * ```
  */
-export function rel<const Name extends string | null = null, P = never, From = NodeType, To = NodeType, Own = never>(
+export function rel<
+  const Name extends string | null = null,
+  P = never,
+  From = NodeType,
+  To = NodeType,
+  Own = never,
+  Each = never,
+>(
   name?: Name | RelationshipType<Own, From, To> | BoundRelationship | Untyped,
-  types?: [Own] extends [never] ? RelationshipType<P, From, To> | PlainLabels : PropertiesFor<NoInfer<Own>>,
+  types?: [Own] extends [never]
+    ? RelationshipType<P, From, To> | readonly (Each & AnyRelationshipType)[] | PlainLabels
+    : PropertiesFor<NoInfer<Own>>,
   properties?: PropertiesAfter<P, never>,
-): Relationship<Named<Name, [P] extends [never] ? RelationshipValue : RelationshipValue<P>>, From, To>;
+): Declared<Name, P, Own, From, To, Each>;
 export function rel(name?: unknown, types?: unknown, given?: unknown): Relationship<unknown, unknown, unknown> {
   const { variable, bound, labels, properties, shapes, flaw } = readElement(
     'relationship',

@@ -1,6 +1,6 @@
-import type { NodeValue, RelationshipValue } from '../../values/graph.js';
+import type { NodeValue, PathValue, RelationshipValue } from '../../values/graph.js';
 import type { Handle } from '../expressions/expression.js';
-import type { Condition, Empty, Operand, Typed } from '../expressions/types.js';
+import type { Condition, Described, Empty, Operand, Typed } from '../expressions/types.js';
 import type { NodeType, Reaching, RelationshipType } from '../scope/entity.js';
 import type { Labels } from './labels.js';
 
@@ -76,10 +76,25 @@ export type EndAfter<Min, Models> = 0 extends Min
     ? NodeType<unknown, L>
     : NodeType;
 
-/** Nothing if the check passed; otherwise a type that no argument has, whose key is the compiler's message. */
-export type Endpoints<Passed> = true extends Passed
-  ? unknown
-  : { 'This relationship does not join these models in this direction': never };
+/** A model's first label. */
+type NameOf<Model> = '~name' extends keyof Model
+  ? NonNullable<Model['~name' & keyof Model]> & string
+  : Model extends NodeType<unknown, infer L>
+    ? [L] extends [never]
+      ? 'any'
+      : L
+    : 'any';
+
+type EachName<Models> = Models extends unknown ? NameOf<Models> : never;
+
+type Pairs<From, To> = From extends unknown
+  ? `${NameOf<From>}->${EachName<From extends Reaching<infer Own> ? Own : To>}`
+  : never;
+
+/** The next pattern, or in its place the ends that the relationship `R` allows. */
+export type Endpoints<Passed, R, Next> = true extends Passed
+  ? Next
+  : '(Wrong ends or direction) It joins only:' | Pairs<FromOf<R>, ToOf<R>>;
 
 export type BoundNode<V> = Typed<V> & NoInfer<unknown extends V ? unknown : Typed<NodeValue<unknown> | null>>;
 
@@ -107,3 +122,76 @@ export type PropertiesAfter<P, V> = [V] extends [never]
 
 /** The node of a model, or of none. */
 export type NodeFor<P, L extends string> = [P] extends [never] ? NodeValue : NodeValue<P, L>;
+
+/** What gives a variable a model where `node` infers none: `labelOr` of models, or a model after a bound variable. */
+export type Narrower<V, As> = { readonly '~anyOf': As } | ([V] extends [never] ? never : As & NodeType);
+
+/** The variable that `node` declares, or the bound one that it narrows. */
+export type NodeValues<Name, Bound, P, L extends string, As> = [As] extends [never]
+  ? Named<Name, NodeFor<P, L>>
+  : As[] extends NodeType[]
+    ? Named<[Bound] extends [never] ? Name : string extends Bound ? null : Bound, Described<As>>
+    : Named<Name, NodeValue>;
+
+// A pattern's fourth type is the union of what its elements are, from which `nodes` and `relationships` type a path.
+
+/** A node with no model. */
+export type Plain = 'node';
+/** Some relationship has a variable length, so the ends of the relationships' models are on the path too. */
+export type Repeated = 'repeated';
+
+export type NodePart<P, L extends string, As> = [P] extends [never]
+  ? [As] extends [never]
+    ? Plain
+    : As extends NodeType
+      ? Described<As>
+      : Plain
+  : NodeValue<P, L>;
+
+/** A relationship with its model's ends. */
+export interface LinkPart<P, Ends> {
+  readonly link: P;
+  readonly ends: Ends;
+}
+
+export type PartsOfLink<R> = R extends { readonly '~rel': { readonly parts: infer Parts } }
+  ? Parts
+  : R extends RelationshipType<infer P, infer From, infer To>
+    ? LinkPart<P, From | To>
+    : R extends readonly (infer Each)[]
+      ? PartsOfLink<Each>
+      : 'relationship';
+
+type EndNodes<Ends> = Ends extends NodeType<infer P, infer L> ? (unknown extends P ? Plain : NodeValue<P, L>) : Plain;
+type InnerNodes<Parts> =
+  Parts extends LinkPart<unknown, infer Ends> ? EndNodes<Ends> : Parts extends 'relationship' ? Plain : never;
+type AllNodes<Parts> =
+  Extract<Parts, NodeValue<unknown> | Plain> | (Repeated extends Parts ? InnerNodes<Parts> : never);
+
+export type NodesIn<Parts> = unknown extends Parts
+  ? NodeValue
+  : Plain extends AllNodes<Parts>
+    ? NodeValue
+    : AllNodes<Parts>;
+
+export type RelationshipsIn<Parts> = 'relationship' extends Parts
+  ? RelationshipValue
+  : Parts extends LinkPart<infer P, unknown>
+    ? RelationshipValue<P>
+    : never;
+
+/** A path, which carries its parts only if some have models. */
+export type PathOf<Parts> = unknown extends Parts
+  ? PathValue
+  : [Parts] extends [string]
+    ? PathValue
+    : PathValue & { readonly '~parts'?: [Parts] };
+
+export type PartsOfPath<A> =
+  A extends Typed<infer Path>
+    ? '~parts' extends keyof NonNullable<Path>
+      ? NonNullable<Path> extends { readonly '~parts'?: [infer Parts] }
+        ? Parts
+        : unknown
+      : unknown
+    : unknown;

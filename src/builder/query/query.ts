@@ -47,9 +47,9 @@ export class Query<out Variables = T.Empty, out Result = unknown> {
   }
 
   /** `MATCH`, of one pattern or several. */
-  match<S, A extends Fit<C.Patterns<S>> = C.Patterns<S>[], G extends Loose<S> = never>(
+  match<S, A extends Fit<C.Matches<S>> = C.Matches<S>[], G extends Loose<S> = never>(
     this: Query<S>,
-    ...patterns: Advised<A, G, C.Patterns<S>, 'patterns'>
+    ...patterns: Advised<A, G, C.Matches<S>, 'patterns'>
   ): Query<S & C.Declared<A[number]>> {
     return wrap(reading.match(this[STATE], patterns, false));
   }

@@ -84,7 +84,10 @@ const bindPlain: Add<Scope> = (scope, name, by) => bindDeclared(scope, name, by,
 
 function bindDeclared(scope: Scope, name: string, by: Declarer, shape: Shape | undefined): Scope {
   const isElement = by.kind === 'NodePattern' || by.kind === 'RelationshipPattern';
-  return isElement && by.bound ? scope : bind(scope, name, shape, isElement || by.kind === 'YieldItem');
+  // A bound variable takes on a model that the pattern requires of it, and none from OPTIONAL MATCH.
+  return isElement && by.bound && !shape?.required
+    ? scope
+    : bind(scope, name, shape, isElement || by.kind === 'YieldItem');
 }
 
 /** The variables of a pattern alone. */

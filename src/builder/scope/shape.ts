@@ -1,5 +1,8 @@
 import type { Codec } from '../../values/codec.js';
 import type { Entity } from './entity.js';
+import type { Pattern } from '../../ast/patterns.js';
+
+export type Route = readonly [pattern: Pattern, parts: readonly ReadonlyMap<string, Shape | undefined>[]];
 
 /**
  * What is known at run time of an expression's value. It follows a model's property through the query to a column, so
@@ -28,6 +31,8 @@ export interface Shape {
   readonly hides?: readonly string[] | undefined;
   /** A map whose key `_model` says which of these it is. */
   readonly variants?: ReadonlyMap<unknown, Shape> | undefined;
+  /** A path of this pattern, with the shapes of those of its elements that have a model. */
+  readonly route?: Route | undefined;
   /** From CASE, UNION or `coalesce`: the first that fits the value decodes it. `undefined` stands for plain data. */
   readonly options?: readonly (Shape | undefined)[] | undefined;
 }

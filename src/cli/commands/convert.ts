@@ -12,10 +12,18 @@ import { exportNameOf } from '../models/model-source.js';
 import { note, warn } from '../output.js';
 import { isFolder, sourceFiles } from '../project/source-files.js';
 import { emit, type OutputOptions } from '../project/write-file.js';
+import { findModelExports, type LoadedModel } from '../project/model-files.js';
+import { loadProject } from '../project/index.js';
+import { typistFor } from '../conversion/typing.js';
 
-interface Flags extends OutputOptions {
+interface Given extends OutputOptions {
   readonly legacy?: boolean;
   readonly encoding?: string;
+}
+
+interface Flags extends Given {
+  /** Gives a module the project's models, if it has any. */
+  addModels(module: Module): Module;
 }
 
 const STANDARD_INPUT = 'Standard input';
@@ -35,20 +43,22 @@ function inFile<T>(source: string, work: () => T): T {
   }
 }
 
-function convertScript(text: string, source: string, { legacy }: Flags): string {
+function convertScript(text: string, source: string, { legacy, addModels }: Flags): string {
   const statements = statementsOf(text, legacy, (problem) => warn(`${source}: ${problem}.`));
-  return writeModule((module) => writeScript(statements, module));
+  return writeModule((module) => writeScript(statements, addModels(module)));
 }
 
 /** Among several files, one that cannot be read is listed, and the rest go on. */
-async function conversionsOf(path: string, { legacy, encoding }: Flags): Promise<Conversion[]> {
+async function conversionsOf(path: string, { legacy, encoding, addModels }: Flags): Promise<Conversion[]> {
   try {
     const text = await readTextFile(path, encoding);
     if (SOURCE_FILE.test(path)) return conversionsIn(text, path, legacy);
     const statements = statementsOf(text, legacy, (problem) => warn(`${path}: ${problem}.`));
     writeScript(statements, new Module());
     const name = exportNameOf(path);
-    return [{ path, line: 1, name, count: statements.length, write: (module) => writeScript(statements, module) }];
+    return [
+      { path, line: 1, name, count: statements.length, write: (module) => writeScript(statements, addModels(module)) },
+    ];
   } catch (error) {
     if (!(error instanceof CypherloomError)) throw error;
     return [{ path, line: error.line ?? 1, reason: reasonFor(error.message) }];
@@ -64,7 +74,24 @@ async function report(conversions: readonly Conversion[], source: string, flags:
   note(`${converted} converted, ${listed.length} not converted.`);
 }
 
-export async function convert(paths: readonly string[], flags: Flags): Promise<void> {
+/** Models that cannot be loaded do not stop a conversion, which needs none. */
+async function projectModels(): Promise<LoadedModel[]> {
+  try {
+    return await findModelExports(await loadProject({}));
+  } catch (error) {
+    if (!(error instanceof CypherloomError)) throw error;
+    warn(`the code has no models, since they could not be loaded: ${reasonFor(error.message)}.`);
+    return [];
+  }
+}
+
+export async function convert(paths: readonly string[], given: Given): Promise<void> {
+  const models = await projectModels();
+  const addModels = (module: Module): Module => {
+    if (models.length > 0) module.typist ??= typistFor(models, module, resolve(given.out ?? 'converted.ts'));
+    return module;
+  };
+  const flags = { ...given, addModels };
   const [first = '-'] = paths;
   if (first === '-' && paths.length < 2) {
     const text = await readStandardInput(flags.encoding);

@@ -34,23 +34,35 @@ export interface LoadedModel {
   readonly model: Definition;
   readonly file: string;
   readonly name: string | undefined;
+  /** Its key in that export, for a model from `defineAssociations`. */
+  readonly key?: string;
 }
 
 export async function loadModels(project: Project): Promise<Definition[]> {
   return (await loadModelExports(project)).map(({ model }) => model);
 }
 
-export async function loadModelExports(project: Project): Promise<LoadedModel[]> {
+export async function findModelExports(project: Project): Promise<LoadedModel[]> {
   const models: LoadedModel[] = [];
   for (const file of await modelFiles(project)) {
     const module = await loadModule(file, await readTextFile(file));
     const unnamed = [...Object.values(Object(module.default)), module].map((value) => [undefined, value] as const);
     for (const [name, value] of [...Object.entries(module), ...unnamed]) {
+      const place = { file, name: name === 'default' ? undefined : name };
       const model = definitionOf(value);
-      if (model) models.push({ model, file, name: name === 'default' ? undefined : name });
-      else models.push(...modelsIn(value).map((each) => ({ model: each, file, name: undefined })));
+      if (model) models.push({ ...place, model });
+      else if (modelsIn(value).length > 0)
+        models.push(
+          ...Object.entries(Object(value)).map(([key, each]) => ({ ...place, key, model: definitionOf(each)! })),
+        );
     }
   }
+  return models;
+}
+
+/** The same, for a command that needs at least one. */
+export async function loadModelExports(project: Project): Promise<LoadedModel[]> {
+  const models = await findModelExports(project);
   if (models.length) return models;
   const cure = 'Run cypherloom generate node, or set `models` in the configuration';
   fail('INVALID_CONFIGURATION', `No model is exported from ${modelPaths(project).join(' or ')}. ${cure}.`);

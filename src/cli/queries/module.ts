@@ -6,8 +6,8 @@ import type { Graph } from '../../analysis/graph.js';
 import type { Query } from '../../ast/clauses.js';
 import { arrow, object, render, sequence, type Code } from '../../codegen/code.js';
 import type { Module } from '../../codegen/module.js';
-import { writeStatements, writeWithParams } from '../../codegen/statements.js';
-import { entry, identifierFor, quote, RESERVED_WORDS } from '../../codegen/text.js';
+import { writeStatements, writeWithParams, untypedParams } from '../../codegen/statements.js';
+import { entry, identifierFor, RESERVED_WORDS } from '../../codegen/text.js';
 import { fail } from '../../errors.js';
 import type { Definition } from '../../model/definition/definition.js';
 import { readScript } from '../../parse/scripts/reader.js';
@@ -15,6 +15,7 @@ import { parseStatement } from '../../parse/scripts/statements.js';
 import { comment, exportNameOf } from '../models/model-source.js';
 import type { LoadedModel } from '../project/model-files.js';
 import { columnSource, parameterSource, statedSource } from './type-source.js';
+import { modelImporter } from './model-imports.js';
 
 export const HEADING = '// Written by `cypherloom generate queries`. Edit the .cypher files, and run it again.';
 
@@ -45,13 +46,6 @@ export function readQueryFile(file: string, text: string, graph: Graph, options:
   return { file, ast, analysis, stated };
 }
 
-function importPath(file: string, out: string): string {
-  const path = relative(dirname(out), file)
-    .replaceAll('\\', '/')
-    .replace(/\.([cm]?)ts$/, '.$1js');
-  return path.startsWith('../') ? path : `./${path}`;
-}
-
 function writeQuery(
   { ast, analysis, stated }: QueryFile,
   module: Module,
@@ -65,10 +59,7 @@ function writeQuery(
   );
   if (/\bt\.\w+\(/.test(render(object([...columns, ...types])))) module.use('t');
   if (parameters.size === 0) return module.call('prepare', ['{}', arrow('', typed)]);
-  // The check has judged the operands already, and knows more of them than the compiler does.
-  module.use('type Expr');
-  const untyped = `params: Record<${Array.from(parameters, quote).join(' | ')}, ${module.reserve('Expr')}>`;
-  return module.call('prepare', [object(types), arrow(untyped, typed)]);
+  return module.call('prepare', [object(types), arrow(untypedParams(parameters, module), typed)]);
 }
 
 export function queriesModule(queries: readonly QueryFile[], models: readonly LoadedModel[], out: string): string {
@@ -80,12 +71,7 @@ export function queriesModule(queries: readonly QueryFile[], models: readonly Lo
     names.set(name, file);
   }
   const body = writeStatements((module) => {
-    const importModel = (wanted: Definition): string | undefined => {
-      const found = models.find(
-        ({ model, name }) => name && model.kind === wanted.kind && String(model.labels) === String(wanted.labels),
-      );
-      return found && module.use(found.name!, importPath(found.file, out));
-    };
+    const importModel = modelImporter(models, module, out);
     const values = queries.map((query) => writeQuery(query, module, importModel));
     return Array.from(names, ([name, file], at) => {
       const heading = `${comment(relative(dirname(out), file).replaceAll('\\', '/'))}\n`;

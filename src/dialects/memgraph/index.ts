@@ -8,6 +8,7 @@ import { driverKind } from '../../values/driver-values.js';
 import { constantOf, printBracketed } from '../lowering/expressions.js';
 import { lowerClauses, printDirectives } from './clauses.js';
 import { printLowered } from './expressions.js';
+import { printSearch } from '../../print/path-search.js';
 
 function printBinary(node: Binary, out: Printer, outer: number): string | Binary {
   const { left, operator, right } = node;
@@ -86,6 +87,7 @@ export const memgraph: Dialect = {
   },
   quoting: { reserved: /^(?:true|false|kshortest)$/i, escape: (name) => name.replaceAll('`', '``') },
   literal: printLiteral,
+  printSearch,
   print: {
     Query(query, out) {
       const directives = out.clause ? '' : printDirectives(query, out);

@@ -68,7 +68,7 @@ export const ACROSS_COSTS: [name: string, call: Query<unknown, unknown>, byHand:
     'a page of several kinds',
     Message.page({ as: [Post, Comment] }),
     `MATCH (m:Message) WHERE m.id IS NOT NULL AND (m:Post OR m:Comment) WITH m ORDER BY m.id LIMIT 21
-      RETURN CASE WHEN m:Post THEN m {.id, .title, .body} ELSE m {.id, .body} END`,
+      RETURN m:Post AS isPost, m {.id, .title, .body}`,
   ],
   [
     'a conditional write',
