@@ -20,25 +20,17 @@ const core = 'src/core.ts';
 const shared: Options = { format: ['esm', 'cjs'], target: 'node20', removeNodeProtocol: false };
 
 /**
- * Fields of records that never leave the checks, the scope or a traversal. A user's minifier cannot shorten a field's name,
+ * Fields of records that never leave the checks, the scope, a traversal or the printer. A user's minifier cannot shorten a field's name,
  * so `cypherloom/core` does, for its size.
  */
-const PRIVATE_FIELDS = [
-  ...[
-    'grouping',
-    'loss',
-    'mentions',
-    'findings',
-    'purpose',
-    'checkBody',
-    'role',
-    'place',
-    'inherited',
-    'outer',
-    'before',
-  ],
-  ...['earlier', 'byName', 'awaitsWith', 'hides', 'subclasses', 'unlabelled', 'contextOf', 'children', 'results'],
-];
+const PRIVATE_FIELDS = {
+  checks: 'grouping loss mentions findings purpose checkBody role place inherited outer before earlier leavesColumns',
+  traits: 'access keyword',
+  scope: 'Class latest awaitsWith hides subclasses unlabelled',
+  traversal: 'contextOf children results everywhere parents',
+  printer: 'labelScope labelSyntaxes stale pinned isEntity learn known entities override overrides enter spell local',
+  layout: 'scoped aliased level',
+};
 
 /** tsup's conversion to CommonJS takes a write to `this.#name` for one to an export of that name, and would overwrite it. */
 function mendPrivateFields(): void {
@@ -70,8 +62,11 @@ export default defineConfig([
     // A copy of its own, so that what a query can print never rests on which other entries are loaded.
     entry: { core },
     splitting: false,
+    // Each folds constants that one pass of a user's minifier leaves.
+    minifySyntax: true,
+    treeshake: 'smallest',
     esbuildOptions(options) {
-      options.mangleProps = new RegExp(`^(?:${PRIVATE_FIELDS.join('|')})$`);
+      options.mangleProps = new RegExp(`^(?:${Object.values(PRIVATE_FIELDS).join(' ').replaceAll(' ', '|')})$`);
     },
     esbuildPlugins: [
       {

@@ -78,23 +78,35 @@ export function scopeProblem(query: Query, strays: readonly object[]): Problem |
   }
 }
 
+function problemsIn(
+  source: Source,
+  graph: Graph,
+  options: AnalysisOptions,
+  positions?: Map<object, number>,
+): Problem[] {
+  const ast = readOnly(new Reader(source, { script: true, positions }), readStatement);
+  positions?.set(ast, 0);
+  const { problems, strays } = analyse(ast.kind === 'Query' ? ast : queryFor(ast), graph, options);
+  const outOfScope = ast.kind === 'Query' ? scopeProblem(ast, strays) : undefined;
+  return outOfScope ? [outOfScope, ...problems] : [...problems];
+}
+
 function checkStatement({ text, line, column }: ScriptStatement, graph: Graph, options: AnalysisOptions): Finding[] {
   const inScript = (at: Position): Position => ({
     line: line + at.line - 1,
     column: at.line === 1 ? column + at.column - 1 : at.column,
   });
-  const positions = new Map<object, number>();
   try {
     const source = new Source(text);
-    const ast = readOnly(new Reader(source, { script: true, positions }), readStatement);
-    const { problems, strays } = analyse(ast.kind === 'Query' ? ast : queryFor(ast), graph, options);
-    const outOfScope = ast.kind === 'Query' ? scopeProblem(ast, strays) : undefined;
+    // Most statements are right, so positions are kept only in a second reading.
+    if (problemsIn(source, graph, options).length === 0) return [];
+    const positions = new Map<object, number>();
     const offsetOf = (node: object): number => {
-      let offset = node === ast ? 0 : positions.get(node);
+      let offset = positions.get(node);
       walkTree(node as AstNode, (part) => (offset ??= positions.get(part)) === undefined);
       return source.originalOffset(offset ?? 0);
     };
-    return [...(outOfScope ? [outOfScope] : []), ...problems].map((problem) =>
+    return problemsIn(source, graph, options, positions).map((problem) =>
       findingAt(problem, inScript(positionIn(text, offsetOf(problem.node)))),
     );
   } catch (error) {

@@ -6,6 +6,18 @@ import type { ModelField } from '../model/definition/field.js';
 /** The models that one node or relationship can be of. A parent's label also admits its children. */
 export type Candidates = readonly Definition[];
 
+export function common(a: Candidates, b: Candidates): Candidates {
+  return a === b ? a : a.filter((model) => b.includes(model));
+}
+
+export function overlap(a: Candidates, b: Candidates): boolean {
+  return a.some((model) => b.includes(model));
+}
+
+export function either(lists: readonly Candidates[]): Candidates {
+  return lists.length === 1 ? lists[0]! : [...new Set(lists.flat())];
+}
+
 export class Graph {
   readonly nodes: Candidates;
   readonly relationships: Candidates;

@@ -6,7 +6,7 @@ import { lookUp, withVariable } from '../ast/scope.js';
 import { describePairs } from '../model/definition/ends.js';
 import type { Context, Scope } from './context.js';
 import { misspelt } from './findings.js';
-import { namesOf, type Candidates } from './graph.js';
+import { common, either, namesOf, overlap, type Candidates } from './graph.js';
 import { meet, propertyOf } from './properties.js';
 import { anyOf, isEntity, itemOf, listOf, orNull, type EntityType, type Type } from './types.js';
 
@@ -15,8 +15,7 @@ type Kind = EntityType['kind'];
 /** The migration history lives in the graph, and a migration has to name it to leave it out. */
 const HISTORY_LABELS = ['SchemaMigration', 'SchemaMigrationState'];
 
-const common = (a: Candidates, b: Candidates): Candidates => a.filter((model) => b.includes(model));
-const either = (lists: readonly Candidates[]): Candidates => [...new Set(lists.flat())];
+const hasLength = ({ hops, quantifier, search }: RelationshipPattern): boolean => !!(hops ?? quantifier ?? search);
 
 /** The models that fit some labels or types, or nothing if that cannot be known. */
 export function modelsFor(
@@ -87,17 +86,18 @@ function reachedBy(
     for (const [from, to] of graph.stepsOf(model)) {
       const isEitherWay = direction === 'both' || model.symmetric;
       const isAlong = (direction === 'out') !== backwards;
-      if ((isEitherWay || isAlong) && from.some((each) => start.includes(each))) reached.push(to);
-      if ((isEitherWay || !isAlong) && to.some((each) => start.includes(each))) reached.push(from);
+      if ((isEitherWay || isAlong) && overlap(from, start)) reached.push(to);
+      if ((isEitherWay || !isAlong) && overlap(to, start)) reached.push(from);
     }
   }
   return either(reached);
 }
 
 function reach({ element, link }: Step, start: Candidates, backwards: boolean, context: Context): Candidates {
-  const { hops, quantifier, search } = element;
+  if (!hasLength(element)) return reachedBy(link.models!, start, element, backwards, context);
+  const { hops, quantifier } = element;
   const least = quantifier ? (quantifier.min ?? 0) : (hops?.min ?? 1);
-  const most = (quantifier ?? hops ?? search) ? ((quantifier ?? hops)?.max ?? Infinity) : 1;
+  const most = (quantifier ?? hops)?.max ?? Infinity;
   // A walk that is longer than this has nothing new to reach.
   const longest = Math.min(least, context.graph.nodes.length) + context.graph.nodes.length;
   const found = least === 0 ? [start] : [];
@@ -114,7 +114,7 @@ function reportImpossible(step: Step, context: Context): void {
   const isOut = element.direction === 'out';
   const reversed = { ...step, element: { ...element, direction: isOut ? ('in' as const) : ('out' as const) } };
   const fitsReversed =
-    element.direction !== 'both' && common(reach(reversed, left.models!, false, context), right.models!).length > 0;
+    element.direction !== 'both' && overlap(reach(reversed, left.models!, false, context), right.models!);
   const type = element.labels ? link.models!.map(({ name }) => name).join('|') : '';
   const [from, to] = (element.direction === 'in' ? [right, left] : [left, right]).map(({ models }) => namesOf(models!));
   const allowed = type ? link.models!.map((model) => ` ${model.name} joins ${describePairs(model)}.`).join('') : '';
@@ -136,14 +136,16 @@ function narrowStep(step: Step, context: Context): boolean | undefined {
   right.models = rights;
   left.models = left === right ? common(lefts, rights) : lefts;
   const joinsThem = (model: Candidates[number]): boolean =>
-    common(reachedBy([model], lefts, element, false, context), rights).length > 0;
-  if (!(element.hops ?? element.quantifier ?? element.search)) link.models = link.models.filter(joinsThem);
+    overlap(reachedBy([model], lefts, element, false, context), rights);
+  if (link.models.length > 1 && !hasLength(element)) link.models = link.models.filter(joinsThem);
   return count() < before;
 }
 
+const choicesOf = ({ link }: Step): number => link.models?.length ?? 0;
+
 function narrowAll(steps: readonly Step[], context: Context): void {
   // A step with few choices goes first, so that the fault is reported where it is.
-  const open = new Set(steps.toSorted((a, b) => (a.link.models?.length ?? 0) - (b.link.models?.length ?? 0)));
+  let open = steps.length > 1 ? steps.toSorted((a, b) => choicesOf(a) - choicesOf(b)) : steps;
   for (let hasChanged = true; hasChanged;) {
     hasChanged = false;
     for (const step of open) {
@@ -151,7 +153,7 @@ function narrowAll(steps: readonly Step[], context: Context): void {
       hasChanged ||= result === true;
       if (result !== undefined) continue;
       reportImpossible(step, context);
-      open.delete(step);
+      open = open.filter((other) => other !== step);
     }
   }
 }
@@ -179,9 +181,9 @@ class Patterns {
       return undefined;
     });
     for (const [at, element] of pattern.elements.entries()) {
-      const [left, link, right] = places.slice(Math.max(at - 1, 0), at + 2);
-      if (element.kind === 'RelationshipPattern' && left && link && right)
-        this.steps.push({ element, link, left, right });
+      if (element.kind !== 'RelationshipPattern') continue;
+      const [left, link, right] = [places[at - 1], places[at], places[at + 1]];
+      if (left && link && right) this.steps.push({ element, link, left, right });
     }
     if (pattern.variable !== undefined) this.paths.push([pattern.variable, first, this.elements.length]);
   }
@@ -190,8 +192,7 @@ class Patterns {
     const kind = element.kind === 'NodePattern' ? 'node' : 'relationship';
     const models = modelsFor(element.labels, kind, this.scope, this.context);
     const name = nameOf(element.variable);
-    const isRepeated =
-      isInGroup || (element.kind === 'RelationshipPattern' && !!(element.hops ?? element.quantifier ?? element.search));
+    const isRepeated = isInGroup || (element.kind === 'RelationshipPattern' && hasLength(element));
     const outer = name === undefined ? undefined : lookUp(this.scope, name)?.value;
     const known = outer?.kind === 'list' ? outer.item : outer;
     const isUntold = name !== undefined && this.context.isPlaceholder?.(name);

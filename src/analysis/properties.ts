@@ -1,6 +1,7 @@
 // The rules `unknown-property` and `type-mismatch`.
 import type { Expression } from '../ast/expressions.js';
 import { constantOf } from '../dialects/lowering/expressions.js';
+import type { ModelField } from '../model/definition/field.js';
 import type { Context } from './context.js';
 import { misspelt } from './findings.js';
 import { namesOf } from './graph.js';
@@ -18,12 +19,23 @@ import {
   type Type,
 } from './types.js';
 
+const fieldTypes = new WeakMap<ModelField, Type>();
+
+function typeOfField(field: ModelField): Type {
+  let type = fieldTypes.get(field);
+  if (!type) {
+    type = orNull(ofStorage(field.spec.storage, `${field.declaredOn}.${field.name}`), !field.required);
+    fieldTypes.set(field, type);
+  }
+  return type;
+}
+
 function entityProperty({ models, kind }: EntityType, key: string, node: object, context: Context): Type {
   if (!models?.length || context.isPlaceholder?.(key)) return UNKNOWN;
   const { graph } = context;
   const types = models.map((model) => {
     const field = graph.fieldsOf(model).get(key);
-    return field ? orNull(ofStorage(field.spec.storage, `${field.declaredOn}.${field.name}`), !field.required) : NULL;
+    return field ? typeOfField(field) : NULL;
   });
   if (types.some((type) => type !== NULL)) return anyOf(types);
   if (context.otherKeys?.includes(key)) return UNKNOWN;
@@ -89,7 +101,7 @@ export interface Meeting {
 
 /** Holds a value against the property that it is compared with or written to. */
 export function meet(property: Type, other: Type, { how, value, node }: Meeting, context: Context): void {
-  expect(other, how === 'written' ? property : { ...property, nullable: false });
+  if (other.kind === 'unknown') expect(other, how === 'written' ? property : { ...property, nullable: false });
   const origin = 'origin' in property ? property.origin : undefined;
   if (origin === undefined) return;
   if (areApart(property, other, how === 'written')) {

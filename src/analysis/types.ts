@@ -104,6 +104,7 @@ export function isNumber(type: Type): boolean {
 
 /** The type of a value that has any of these. Of none, it is a null that never occurs. */
 export function anyOf(types: readonly Type[]): Type {
+  if (types.length === 1 && types[0]!.kind !== 'unknown') return types[0]!;
   const united = types.reduce<Type>(unite, { kind: 'null' });
   return { ...united, nullable: united.kind === 'unknown' || types.some(({ nullable }) => nullable) };
 }

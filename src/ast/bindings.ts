@@ -19,7 +19,7 @@ export interface Binding<T> {
 /** The bindings of one list, `at`, by name. It moves to the list that is asked, which is seldom far away. */
 interface Index<T> {
   at?: Binding<T> | undefined;
-  readonly byName: Map<Name, Binding<T> | undefined>;
+  readonly latest: Map<Name, Binding<T> | undefined>;
 }
 
 /** A shorter list is quicker to walk than to index. */
@@ -35,18 +35,18 @@ export function lengthOf(list: Binding<unknown> | undefined): number {
 
 export function bind<T>(earlier: Binding<T> | undefined, name: Name, value: T): Binding<T> {
   const length = lengthOf(earlier) + 1;
-  const index = length === LONG ? { byName: new Map() } : earlier?.index;
+  const index = length === LONG ? { latest: new Map() } : earlier?.index;
   return { name, value, earlier, length, index, hides: undefined };
 }
 
 function moveIndex<T>(index: Index<T>, list: Binding<T>): void {
-  const { byName } = index;
+  const { latest } = index;
   const added: Binding<T>[] = [];
   let from = index.at;
   let to: Binding<T> | undefined = list;
   while (from !== to) {
     if (from && from.length > lengthOf(to)) {
-      byName.set(from.name, from.hides);
+      latest.set(from.name, from.hides);
       from = from.earlier;
     } else if (to) {
       added.push(to);
@@ -54,8 +54,8 @@ function moveIndex<T>(index: Index<T>, list: Binding<T>): void {
     }
   }
   for (const binding of added.reverse()) {
-    binding.hides = byName.get(binding.name);
-    byName.set(binding.name, binding);
+    binding.hides = latest.get(binding.name);
+    latest.set(binding.name, binding);
   }
   index.at = list;
 }
@@ -64,7 +64,7 @@ function moveIndex<T>(index: Index<T>, list: Binding<T>): void {
 export function bindingOf<T>(list: Binding<T> | undefined, name: Name): Binding<T> | undefined {
   if (list?.index) {
     moveIndex(list.index, list);
-    return list.index.byName.get(name);
+    return list.index.latest.get(name);
   }
   while (list && list.name !== name) list = list.earlier;
   return list;

@@ -5,24 +5,24 @@ export interface Traits {
    * What the clause itself does with the graph. Cypher 5 takes one that `reads` after one that `writes` only with a WITH
    * between. A body or a procedure may write, whatever its clause says.
    */
-  readonly effect: 'none' | 'reads' | 'writes' | 'unknown';
+  readonly access: 'none' | 'reads' | 'writes' | 'unknown';
   /** A query may end with it. */
   readonly ends: boolean;
   /** For messages, where it is not the kind in capitals. */
   readonly keyword?: string;
 }
 
-const PASSES: Traits = { effect: 'none', ends: false };
-const ENDS: Traits = { effect: 'none', ends: true };
-const READS: Traits = { effect: 'reads', ends: false };
-const WRITES: Traits = { effect: 'writes', ends: true };
+const PASSES: Traits = { access: 'none', ends: false };
+const ENDS: Traits = { access: 'none', ends: true };
+const READS: Traits = { access: 'reads', ends: false };
+const WRITES: Traits = { access: 'writes', ends: true };
 
 const TRAITS: Readonly<Record<Clause['kind'], Traits>> = {
   Match: READS,
   Unwind: READS,
-  LoadCsv: { effect: 'reads', ends: false, keyword: 'LOAD CSV' },
-  Call: { effect: 'reads', ends: true },
-  CallProcedure: { effect: 'reads', ends: true, keyword: 'CALL' },
+  LoadCsv: { access: 'reads', ends: false, keyword: 'LOAD CSV' },
+  Call: { access: 'reads', ends: true },
+  CallProcedure: { access: 'reads', ends: true, keyword: 'CALL' },
   Create: WRITES,
   Merge: WRITES,
   Set: WRITES,
@@ -34,7 +34,7 @@ const TRAITS: Readonly<Record<Clause['kind'], Traits>> = {
   Let: PASSES,
   Use: PASSES,
   Next: PASSES,
-  Page: { effect: 'none', ends: false, keyword: 'ORDER BY, SKIP or LIMIT' },
+  Page: { access: 'none', ends: false, keyword: 'ORDER BY, SKIP or LIMIT' },
   Return: ENDS,
   Finish: ENDS,
   Show: ENDS,
@@ -42,8 +42,8 @@ const TRAITS: Readonly<Record<Clause['kind'], Traits>> = {
   When: ENDS,
   // These two stand alone only after raw text, or at the start of a fragment.
   Where: ENDS,
-  MergeAction: { effect: 'none', ends: true, keyword: 'ON CREATE or ON MATCH' },
-  RawClause: { effect: 'unknown', ends: true, keyword: 'raw text' },
+  MergeAction: { access: 'none', ends: true, keyword: 'ON CREATE or ON MATCH' },
+  RawClause: { access: 'unknown', ends: true, keyword: 'raw text' },
 };
 
 /** Printing and checking ask several times for each clause, and a `Map` is quicker than a key that varies. */
@@ -55,10 +55,10 @@ export function traitsOf(kind: string | undefined): Traits | undefined {
 }
 
 export function isWrite(kind: string | undefined): boolean {
-  return traitsOf(kind)?.effect === 'writes';
+  return traitsOf(kind)?.access === 'writes';
 }
 
 /** Whether Cypher 5 needs a WITH between the two. */
 export function readsAfterWrite(before: Clause | undefined, clause: Clause): boolean {
-  return isWrite(before?.kind) && traitsOf(clause.kind)?.effect === 'reads';
+  return isWrite(before?.kind) && traitsOf(clause.kind)?.access === 'reads';
 }

@@ -66,7 +66,7 @@ export function checkClause(clause: Clause, at: Position, depth: number): Positi
       const end = checkCall(clause, at, depth);
       goPast(clause, at, addValue, end);
       checkNode(clause.transactions, at, depth);
-      place.returns = (!!end && !end.open) || !!clause.transactions?.status;
+      place.leavesColumns = (!!end && !end.open) || !!clause.transactions?.status;
       break;
     }
     case 'CallProcedure':
@@ -75,7 +75,7 @@ export function checkClause(clause: Clause, at: Position, depth: number): Positi
       if (clause.where && !clause.yields) refuse(place, 'CLAUSE_ORDER', 'WHERE has no YIELD', 'yield the fields first');
       checkNode(clause.where, at, depth);
       // A whole query may end with YIELD only when it is that call alone. After NEXT, or inside another, servers differ.
-      place.returns =
+      place.leavesColumns =
         !!clause.yields &&
         !place.outer &&
         place.index === place.clauses.length - 1 &&

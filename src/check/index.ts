@@ -34,7 +34,7 @@ function checkBody(
     findings,
     checkBody,
     inherited: lengthOf(scope.last),
-    returns: false,
+    leavesColumns: false,
     aggregate: undefined,
     raw: false,
     purpose: 'Match',
@@ -48,7 +48,7 @@ function checkBody(
     const continues = last === 'RawClause' && (kind === 'Page' || kind === 'Where' || kind === 'MergeAction');
     if (!continues) checkOrder(kind, last, place);
     if (kind === 'Next') checkEnd(last, place);
-    place.returns = place.raw = false;
+    place.leavesColumns = place.raw = false;
     at = checkClause(clause, at, depth);
     if (drops(clause) || kind === 'RawClause') place.inherited = 0;
     if (!continues) last = kind;

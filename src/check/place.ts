@@ -65,7 +65,7 @@ export interface Place {
   /** How many variables the body started with, until a clause drops them. */
   inherited: number;
   /** Whether the clause is a subquery that is known to return columns. */
-  returns: boolean;
+  leavesColumns: boolean;
   /** The latest aggregate that the clause has shown. */
   aggregate: Expression | undefined;
   /** Whether the clause has shown raw text so far. */

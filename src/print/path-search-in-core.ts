@@ -1,8 +1,6 @@
 // In `cypherloom/core` this stands for path-search.ts. The dialect that has path searches brings their printer with it.
 import type { printSearch as Full } from './path-search.js';
 
-export const printSearch: typeof Full = (node, search, text, out) => {
-  const what = `The path search *${search.algorithm}`;
-  out.needs('pathSearch', what, false);
-  return out.dialect.printSearch?.(node, search, text, out as never) ?? out.unsupported(what);
-};
+export const printSearch: typeof Full = (node, search, text, out) =>
+  out.dialect.printSearch?.(node, search, text, out as never) ??
+  out.unsupported(`The path search *${search.algorithm}`, "It needs dialect: 'memgraph'.");

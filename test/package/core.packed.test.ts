@@ -39,6 +39,18 @@ it("has the main entry's names, but for the models", () => {
   expect(core).not.toHaveProperty('defineNode');
 });
 
+it('shortens no name that a program writes', () => {
+  const membersOf = (value: object) => [value, (value as () => void).prototype ?? {}].map(Object.getOwnPropertyNames);
+  for (const [name, value] of Object.entries(core))
+    expect(membersOf(value), name).toEqual(membersOf(main[name as keyof typeof core]));
+  const join = core.defineFunction('text.join', {
+    args: { parts: core.t.list(core.t.string()) },
+    returns: core.t.date(),
+  });
+  const compared = core.query().return({ same: join(['a']).eq('2020-01-02') });
+  expect(Object.values(compared.toCypher().parameters).at(-1)).toMatchObject({ year: 2020 });
+});
+
 it.each(['neo4j', 'cypher5', 'cypher25'] as const)('knows %s by name', (dialect) => {
   expect(people(core).toCypher({ dialect })).toEqual(people(main).toCypher({ dialect }));
 });

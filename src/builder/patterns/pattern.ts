@@ -58,27 +58,30 @@ export class Pattern<out Values = Empty, out Start = unknown, out End = unknown,
   }
 
   /** `(this)-[relationship]->(next)`. The relationship is a type, a list of types, a model, `rel(…)`, or null for any. */
-  out<R extends T.Link = null, V = Empty, S = never, E = never, Next = T.Plain>(
+  out<R extends T.Link = null, V = Empty, S = never, E = never, Next = T.Plain, Last = End>(
+    this: T.EndingAt<Last>,
     relationship?: R,
-    next?: T.Endpoints<T.Joins<T.Known<End>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>, R, Pattern<V, S, E, Next>>,
+    next?: T.Endpoints<T.Joins<T.Known<Last>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>, R, Pattern<V, S, E, Next>>,
   ): Pattern<Values & T.DeclaredBy<R> & V, Start, E, Parts | T.PartsOfLink<R> | Next> {
     return step(this, 'out', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
   }
 
   /** `(this)<-[relationship]-(next)` */
-  in<R extends T.Link = null, V = Empty, S = never, E = never, Next = T.Plain>(
+  in<R extends T.Link = null, V = Empty, S = never, E = never, Next = T.Plain, Last = End>(
+    this: T.EndingAt<Last>,
     relationship?: R,
-    next?: T.Endpoints<T.Joins<T.Known<S>, T.Known<End>, T.FromOf<R>, T.ToOf<R>>, R, Pattern<V, S, E, Next>>,
+    next?: T.Endpoints<T.Joins<T.Known<S>, T.Known<Last>, T.FromOf<R>, T.ToOf<R>>, R, Pattern<V, S, E, Next>>,
   ): Pattern<Values & T.DeclaredBy<R> & V, Start, E, Parts | T.PartsOfLink<R> | Next> {
     return step(this, 'in', arguments.length ? relationship : null, arguments.length > 1 ? next : node());
   }
 
   /** `(this)-[relationship]-(next)`, in either direction. */
-  both<R extends T.Link = null, V = Empty, S = never, E = never, Next = T.Plain>(
+  both<R extends T.Link = null, V = Empty, S = never, E = never, Next = T.Plain, Last = End>(
+    this: T.EndingAt<Last>,
     relationship?: R,
     next?: T.Endpoints<
-      | T.Joins<T.Known<End>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>
-      | T.Joins<T.Known<S>, T.Known<End>, T.FromOf<R>, T.ToOf<R>>,
+      | T.Joins<T.Known<Last>, T.Known<S>, T.FromOf<R>, T.ToOf<R>>
+      | T.Joins<T.Known<S>, T.Known<Last>, T.FromOf<R>, T.ToOf<R>>,
       R,
       Pattern<V, S, E, Next>
     >,
@@ -237,12 +240,17 @@ function across(before: Elements, relationship: Ast.RelationshipPattern, after: 
   return concat(concat(before, [...beside(last), relationship, ...beside(first)]), after);
 }
 
-function step(from: AnyPath, direction: Ast.RelationshipPattern['direction'], link: unknown, to: unknown): Built {
+function step(
+  from: T.EndingAt<unknown>,
+  direction: Ast.RelationshipPattern['direction'],
+  link: unknown,
+  to: unknown,
+): Built {
   const kind = nodeOf(link)?.kind;
   if (link === undefined || kind === 'Pattern')
     refuse(link, `.${direction}()`, 'the relationship first: a type, a model, rel(…), or null for any');
   return concatenate(
-    from,
+    from as AnyPath,
     kind === 'RelationshipPattern' ? (link as Relationship) : rel(null, link as string),
     to as AnyPath,
     direction,

@@ -91,6 +91,11 @@ type Pairs<From, To> = From extends unknown
   ? `${NameOf<From>}->${EachName<From extends Reaching<infer Own> ? Own : To>}`
   : never;
 
+/** The pattern that a step goes on from. A step reads its end from `this`, so that `Pattern` stays covariant. */
+export interface EndingAt<End> {
+  readonly '~pattern': { readonly end: End };
+}
+
 /** The next pattern, or in its place the ends that the relationship `R` allows. */
 export type Endpoints<Passed, R, Next> = true extends Passed
   ? Next

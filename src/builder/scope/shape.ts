@@ -54,14 +54,16 @@ function partsOf({ fields, options }: Shape): [string | number, Shape | undefine
 /** What a shape holds besides other shapes is compared by identity. */
 function alike(a: Shape | undefined, b: Shape | undefined): boolean {
   if (a === b || !a || !b) return a === b;
-  const keys = Object.keys({ ...a, ...b }) as (keyof Shape)[];
-  const differs = (key: keyof Shape): boolean => a[key] !== b[key] && !['item', 'fields', 'options'].includes(key);
-  if (keys.some(differs) || !alike(a.item, b.item)) return false;
+  let key: keyof Shape;
+  for (key in { ...a, ...b }) {
+    if (a[key] !== b[key] && key !== 'item' && key !== 'fields' && key !== 'options') return false;
+  }
   const parts = partsOf(a);
   const others = partsOf(b);
   return (
+    alike(a.item, b.item) &&
     parts.length === others.length &&
-    parts.every(([key, shape], at) => key === others[at]?.[0] && alike(shape, others[at][1]))
+    parts.every(([key, shape], at) => key === others[at]![0] && alike(shape, others[at]![1]))
   );
 }
 

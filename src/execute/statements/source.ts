@@ -85,7 +85,11 @@ function builtSource(statement: Statement): Source {
     print(form, change) {
       const { dialect, plugins } = form;
       if (!description.ast) return statement.toCypher({ dialect, plugins });
-      return printTree(treeFor(description, form, change), { plugins }, { dialect, reusable: false, tuned: isTuned(form) });
+      return printTree(
+        treeFor(description, form, change),
+        { plugins },
+        { dialect, reusable: false, tuned: isTuned(form) },
+      );
     },
   };
 }
@@ -136,7 +140,11 @@ function preparedSource(call: CypherText, prepared: Prepared): Source {
       const forms = printedForms.get(prepared) ?? printedForms.set(prepared, new Map()).get(prepared)!;
       let printed = key === undefined ? undefined : forms.get(key);
       if (!printed) {
-        const occasion = { dialect: fits && !dialect.rewrite ? printedIn : dialect, reusable: true, tuned: isTuned(form) };
+        const occasion = {
+          dialect: fits && !dialect.rewrite ? printedIn : dialect,
+          reusable: true,
+          tuned: isTuned(form),
+        };
         const fresh = printTree(
           treeFor(description, { ...form, plugins }, change),
           { plugins, check: options.check },
