@@ -3,4 +3,4 @@ import type { printSearch as Full } from './path-search.js';
 
 export const printSearch: typeof Full = (node, search, text, out) =>
   out.dialect.printSearch?.(node, search, text, out as never) ??
-  out.unsupported(`The path search *${search.algorithm}`, "It needs dialect: 'memgraph'.");
+  out.unsupported(`The path search *${search.algorithm}`, (out.dialect.features?.pathSearch as string) || '');
