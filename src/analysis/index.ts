@@ -1,5 +1,6 @@
 import { refuse } from '../builder/node.js';
 import { DESCRIBE, type Statement } from '../builder/query/statement.js';
+import { CypherloomError } from '../errors.js';
 import { definitionsIn, type Models } from '../model/definition/model-list.js';
 import type { CypherText } from '../print/index.js';
 import { checkText, findingAt, scopeProblem, withoutIgnored } from './check-text.js';
@@ -7,14 +8,23 @@ import { analyse } from './clauses.js';
 import type { Finding } from './findings.js';
 import { Graph } from './graph.js';
 
+/** Nothing for a query that only another dialect can print. */
+function textOf(query: Statement): string {
+  try {
+    return String(query);
+  } catch (error) {
+    if (error instanceof CypherloomError && error.code === 'UNSUPPORTED_FEATURE') return '';
+    throw error;
+  }
+}
+
 function checkBuilt(query: Statement, graph: Graph): Finding[] {
   const { ast } = query[DESCRIBE]();
-  const inText = checkText(String(query), graph);
-  if (!ast) return inText;
+  if (!ast) return checkText(String(query), graph);
   // The tree knows its parameters' values and its raw text, and the printed text knows the positions.
   const { problems, strays } = analyse(ast, graph);
   const outOfScope = scopeProblem(ast, strays);
-  const unplaced = new Set(inText);
+  const unplaced = new Set(checkText(textOf(query), graph));
   return [...(outOfScope ? [outOfScope] : []), ...problems].map((problem) => {
     const twin = [...unplaced].find(({ message }) => message === problem.message);
     unplaced.delete(twin!);

@@ -141,10 +141,10 @@ export class NodeModel<P = Empty, L extends string = string, A = unknown, S = un
   }
 
   /** The one row `{ count }`. With `by`, a row for each value of those fields, in their order. */
-  count<By extends keyof P = never>(options?: {
+  count<Group extends keyof P = never>(options?: {
     readonly where?: Filter<P, L, A> | undefined;
-    readonly by?: C.By<By>;
-  }): C.Rows<Counted<P, NoInfer<By>>> {
+    readonly by?: C.By<Group>;
+  }): C.Rows<Counted<P, NoInfer<Group>>> {
     return toQuery(plans.count(callOf(this, 'count'), options));
   }
 

@@ -1,4 +1,4 @@
-import { cypher, match, node } from 'cypherloom';
+import { bfs, cypher, match, node, rel } from 'cypherloom';
 import { checkCypher, parse } from 'cypherloom/parse';
 import { strict } from 'cypherloom/plugins';
 import { describeModels } from 'cypherloom/schema';
@@ -103,4 +103,9 @@ it('describeModels writes the schema in the notation of patterns', () => {
     '(:Person)-[:LOCATED_IN]->(:City)',
     '(:Photo)-[:LOCATED_IN]->(:Country)',
   ]);
+});
+
+it('checks a built query that only another dialect can print', () => {
+  const query = match(node('a', 'Persn').out(bfs(rel()), node('b'))).return('b');
+  expect(checkCypher(query, models)).toMatchObject([{ rule: 'unknown-label', suggestion: 'Person' }]);
 });

@@ -91,12 +91,13 @@ const answers = {
     ),
 
   completions(at: number): Completion[] {
-    const { entries = [], isGlobalCompletion } = service.getCompletionsAtPosition(MAIN, at, {}) ?? {};
+    const { entries = [] } = service.getCompletionsAtPosition(MAIN, at, {}) ?? {};
     const known = entries
       .filter(({ name }) => !name.startsWith('~'))
       .map(({ name, kind }) => ({ label: name, type: kind }));
     const isNew = ({ label }: Completion): boolean => !known.some((each) => each.label === label);
-    return isGlobalCompletion ? [...known, ...importable().filter(isNew)] : known;
+    const takesAnyName = known.some(({ label }) => label === 'globalThis');
+    return takesAnyName ? [...known, ...importable().filter(isNew)] : known;
   },
 
   row(): string {

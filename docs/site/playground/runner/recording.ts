@@ -28,8 +28,9 @@ function onPrinting(note: (found: Found) => void): () => void {
   const prototype: cypherloom.Query = Object.getPrototypeOf(cypherloom.query());
   const { toCypher, toString } = prototype;
   prototype.toCypher = function (this: cypherloom.Query, options) {
+    const printed = toCypher.call(this, options);
     note({ query: this, options });
-    return toCypher.call(this, options) as never;
+    return printed as never;
   };
   prototype.toString = function (this: cypherloom.Query) {
     const text = toString.call(this);
@@ -93,10 +94,17 @@ export function record(source: string): Recording {
 
   const exports: { default?: unknown } = {};
   const stopNoting = onPrinting((found) => (last = found));
-  new Function('require', 'exports', 'console', source)(load, exports, {
-    log: (...values: unknown[]) => logged.push(values),
+  const log = (...values: unknown[]): number => logged.push(values);
+  // An example shows a pattern or an expression by turning it into a string.
+  const texts: string[][] = [];
+  const showing = new Proxy(String, {
+    apply(_, __, [value]: unknown[]): string {
+      texts.push([String(value)]);
+      return String(value);
+    },
   });
+  new Function('require', 'exports', 'console', 'String', source)(load, exports, { log }, showing);
   stopNoting();
   const exported = isQuery(exports.default) ? { query: exports.default } : prepared.get(exports.default);
-  return { found: exported ?? last, models, logged };
+  return { found: exported ?? last, models, logged: logged.length > 0 ? logged : texts };
 }
