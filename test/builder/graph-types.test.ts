@@ -100,6 +100,7 @@ it('takes the model and the dimensions from the command of an index', () => {
   const index = createIndex({ name: 'tags', type: 'vector', node: Tag, properties: ['word'], dimensions: 2 });
   const near = vectorSearch(index, [1, 0], { where: { word: 'a' } }).return(({ node }) => ({ word: node.word }));
   expectTypeOf<RowOf<typeof near>>().toEqualTypeOf<{ word: string }>();
+  expect(String(near)).toContain('node.word AS word');
   const fused = hybridSearch({ vector: { index, value: [1, 0] }, text: { index: 'b', value: 'c' } });
   expect(String(fused.return(({ node }) => ({ word: node.word })))).toContain('node.word AS word');
   expect(() => vectorSearch(index, [1, 0, 0])).toThrow('has 2 dimensions');

@@ -1,4 +1,3 @@
-import type { NodeValue, RelationshipValue } from '../../values/graph.js';
 import type { Expr } from '../expressions/expression.js';
 import type { NullOf, Operand, ValueOf } from '../expressions/types.js';
 import { listOf, oneOf, orNull, type Shape } from '../scope/shape.js';
