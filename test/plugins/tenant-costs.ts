@@ -82,6 +82,13 @@ function costsOf(org: string): Cost[] {
         AND all(n IN nodes(p) WHERE n.org = '${org}') RETURN count(*) AS total`,
     ],
     [
+      'a path of any length, which only its condition ends',
+      under(org),
+      parse(`${start()}-[:FOLLOWS*]->() WHERE none(n IN nodes(p) WHERE n.id >= 9) RETURN count(*) AS total`),
+      `${start(`${own}, `)}-[:FOLLOWS*]->() WHERE none(n IN nodes(p) WHERE n.id >= 9)
+        AND all(n IN nodes(p) WHERE n.org = '${org}') RETURN count(*) AS total`,
+    ],
+    [
       'a quantified path with a condition',
       under(org),
       parse(`${start()}-[r:FOLLOWS WHERE r.w < 3]->{1,6}() RETURN count(*) AS total`),
