@@ -24,10 +24,11 @@ const shared: Options = { format: ['esm', 'cjs'], target: 'node20', removeNodePr
  * so `cypherloom/core` does, for its size.
  */
 const PRIVATE_FIELDS = {
-  checks: 'grouping loss mentions findings purpose checkBody role place inherited outer before earlier leavesColumns',
+  checks:
+    'aggregate group grouping loss mentions findings purpose checkBody role place inherited outer before earlier leavesColumns',
   traits: 'access keyword',
-  scope: 'Class latest awaitsWith hides subclasses unlabelled',
-  traversal: 'contextOf children results everywhere parents',
+  scope: 'Class open latest awaitsWith exportsAll hides subclasses unlabelled',
+  traversal: 'into contextOf children results everywhere parents',
   printer: 'labelScope labelSyntaxes stale pinned isEntity learn known entities override overrides enter spell local',
   layout: 'scoped aliased level',
 };

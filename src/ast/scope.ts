@@ -16,6 +16,8 @@ export interface Scope<T = unknown> {
   readonly awaitsWith?: boolean | undefined;
   /** After a clause that exports: its columns. */
   readonly columns?: ReadonlyMap<string, T> | undefined;
+  /** Every variable is a column or an import, as after `RETURN *`, so NEXT has nothing to drop. */
+  readonly exportsAll?: boolean;
 }
 
 /** What to know of each variable, besides its name. */
@@ -92,6 +94,7 @@ export function advance<T>(
 ): Scope<T> {
   const { kind } = clause;
   const { imports } = before;
+  if (kind === 'Next' && before.exportsAll) return { last: before.last, imports, open: before.open };
   const incoming = kind === 'Next' ? before : bodies;
   const kept = drops(clause) ? seeing(imports) : before;
   const open = kept.open || incoming?.open || opens(clause);
@@ -102,8 +105,18 @@ export function advance<T>(
   const listed = valuesSince(after.last, kept.last);
   // A RETURN that lists its columns hands on nothing unknown, and `*` leaves out a subquery's imports.
   if (kind === 'Return' && !clause.star) return { last: after.last, imports, open: false, columns: listed };
-  const all = [...variablesIn(after)].filter(([name]) => !lookUp(imports, name) || listed.has(name));
-  return { last: after.last, imports, open, columns: new Map(all) };
+  let columns: Map<string, T> | undefined;
+  return {
+    last: after.last,
+    imports,
+    open,
+    exportsAll: true,
+    // Listed only when asked for: a long chain of `RETURN * NEXT` would copy the scope at each step.
+    get columns() {
+      columns ??= new Map([...ownVariables(after)].filter(([name]) => !lookUp(imports, name) || listed.has(name)));
+      return columns;
+    },
+  };
 }
 
 /** What a body of a clause starts with. */

@@ -1,6 +1,6 @@
 import type { NodeValue, PathValue, RelationshipValue } from '../../values/graph.js';
 import type { Handle } from '../expressions/expression.js';
-import type { Condition, Described, Empty, Operand, Typed } from '../expressions/types.js';
+import type { Bare, Condition, Described, Empty, Operand, Typed } from '../expressions/types.js';
 import type { NodeType, Reaching, RelationshipType } from '../scope/entity.js';
 import type { Labels } from './labels.js';
 
@@ -154,10 +154,7 @@ export type NodePart<P, L extends string, As> = [P] extends [never]
   : NodeValue<P, L>;
 
 /** A relationship with its model's ends. */
-export interface LinkPart<P, Ends> {
-  readonly link: P;
-  readonly ends: Ends;
-}
+export type LinkPart<P, Ends> = Bare<{ readonly link: P; readonly ends: Ends }>;
 
 export type PartsOfLink<R> = R extends { readonly '~rel': { readonly parts: infer Parts } }
   ? Parts
