@@ -25,12 +25,13 @@ const shared: Options = { format: ['esm', 'cjs'], target: 'node20', removeNodePr
  */
 const PRIVATE_FIELDS = {
   checks:
-    'aggregate group grouping loss mentions findings purpose checkBody role place inherited outer before earlier leavesColumns',
-  traits: 'access keyword',
+    'aggregate group grouping loss mentions findings purpose checkBody role place inherited outer before after earlier leavesColumns',
+  traits: 'access canEnd keyword',
   scope: 'Class open latest awaitsWith exportsAll hides subclasses unlabelled',
-  traversal: 'into contextOf children results everywhere parents',
+  traversal: 'root into context contextOf operators children results everywhere parents',
   printer: 'labelScope labelSyntaxes stale pinned isEntity learn known entities override overrides enter spell local',
-  layout: 'scoped aliased level',
+  layout: 'scoped aliased level entry',
+  elements: 'flaw shapes',
 };
 
 /** tsup's conversion to CommonJS takes a write to `this.#name` for one to an export of that name, and would overwrite it. */

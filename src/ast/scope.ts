@@ -7,7 +7,7 @@ import { failNesting, MAX_NESTING } from './nesting.js';
 
 /** The variables at one place in a query, each with a value. A scope is never changed. */
 export interface Scope<T = unknown> {
-  readonly last?: Binding<T> | undefined;
+  readonly latest?: Binding<T> | undefined;
   /** What no clause drops: a subquery's imports, or all that surrounds a subquery expression. */
   readonly imports?: Scope<T> | undefined;
   /** It may hold variables that only the server knows of. */
@@ -27,8 +27,8 @@ export interface Tracking<T> {
   merge(values: T[]): T;
 }
 
-export function withVariable<T>({ last, imports, open }: Scope<T>, name: Name, value: T): Scope<T> {
-  return { last: bind(last, name, value), imports, open };
+export function withVariable<T>({ latest, imports, open }: Scope<T>, name: Name, value: T): Scope<T> {
+  return { latest: bind(latest, name, value), imports, open };
 }
 
 export function withVariables<T>(scope: Scope<T>, variables: Iterable<readonly [string, T]> = []): Scope<T> {
@@ -38,27 +38,27 @@ export function withVariables<T>(scope: Scope<T>, variables: Iterable<readonly [
 
 /** In the order in which they were first declared. */
 export function variablesIn<T>(scope: Scope<T> | undefined): Map<string, T> {
-  return valuesSince(scope?.last);
+  return valuesSince(scope?.latest);
 }
 
 /** The variables that a WITH can drop. */
-export function ownVariables<T>({ last, imports }: Scope<T>): Map<string, T> {
-  return valuesSince(last, imports?.last);
+export function ownVariables<T>({ latest, imports }: Scope<T>): Map<string, T> {
+  return valuesSince(latest, imports?.latest);
 }
 
 export function lookUp<T>(scope: Scope<T> | undefined, name: Name): Binding<T> | undefined {
-  return bindingOf(scope?.last, name);
+  return bindingOf(scope?.latest, name);
 }
 
 /** Tells a variable without its name: how many were declared after it. Nothing if it is not in scope. */
 export function distanceIn(scope: Scope, name: string): number | undefined {
   const binding = lookUp(scope, name);
-  return binding && lengthOf(scope.last) - binding.length;
+  return binding && lengthOf(scope.latest) - binding.length;
 }
 
 /** A scope that keeps all of `outer` throughout. */
 export function seeing<T>(outer: Scope<T> | undefined): Scope<T> {
-  return { last: outer?.last, imports: outer, open: outer?.open };
+  return { latest: outer?.latest, imports: outer, open: outer?.open };
 }
 
 /** What a body of CALL, UNION or WHEN starts with. */
@@ -66,7 +66,7 @@ export function scopeOfBody<T>(scope: Scope<T>, clause: C.Clause, body: C.Query)
   if (clause.kind === 'Union') return scope.awaitsWith && !importsByWith(body) ? {} : scope;
   if (clause.kind !== 'Call' || clause.imports === '*') return seeing(scope);
   // In `CALL { WITH x … }`, only a first WITH sees the variables.
-  if (!clause.imports) return importsByWith(body) ? { last: scope.last, open: scope.open, awaitsWith: true } : {};
+  if (!clause.imports) return importsByWith(body) ? { latest: scope.latest, open: scope.open, awaitsWith: true } : {};
   // The checks report an import that is not in scope. Others meet it first, and know nothing of it.
   const imported = clause.imports.map((name) => [name, lookUp(scope, name)?.value as T] as const);
   return seeing(withVariables({}, imported));
@@ -94,20 +94,20 @@ export function advance<T>(
 ): Scope<T> {
   const { kind } = clause;
   const { imports } = before;
-  if (kind === 'Next' && before.exportsAll) return { last: before.last, imports, open: before.open };
+  if (kind === 'Next' && before.exportsAll) return { latest: before.latest, imports, open: before.open };
   const incoming = kind === 'Next' ? before : bodies;
   const kept = drops(clause) ? seeing(imports) : before;
   const open = kept.open || incoming?.open || opens(clause);
-  const start = incoming || open || kept.columns ? { last: kept.last, imports, open } : kept;
+  const start = incoming || open || kept.columns ? { latest: kept.latest, imports, open } : kept;
   const after = declare(clause, incoming ? withVariables(start, incoming.columns) : start, add, pathLast);
   if (!hasColumns(kind)) return after;
 
-  const listed = valuesSince(after.last, kept.last);
+  const listed = valuesSince(after.latest, kept.latest);
   // A RETURN that lists its columns hands on nothing unknown, and `*` leaves out a subquery's imports.
-  if (kind === 'Return' && !clause.star) return { last: after.last, imports, open: false, columns: listed };
+  if (kind === 'Return' && !clause.star) return { latest: after.latest, imports, open: false, columns: listed };
   let columns: Map<string, T> | undefined;
   return {
-    last: after.last,
+    latest: after.latest,
     imports,
     open,
     exportsAll: true,

@@ -7,22 +7,22 @@ export interface Traits {
    */
   readonly access: 'none' | 'reads' | 'writes' | 'unknown';
   /** A query may end with it. */
-  readonly ends: boolean;
+  readonly canEnd: boolean;
   /** For messages, where it is not the kind in capitals. */
   readonly keyword?: string;
 }
 
-const PASSES: Traits = { access: 'none', ends: false };
-const ENDS: Traits = { access: 'none', ends: true };
-const READS: Traits = { access: 'reads', ends: false };
-const WRITES: Traits = { access: 'writes', ends: true };
+const PASSES: Traits = { access: 'none', canEnd: false };
+const ENDS: Traits = { access: 'none', canEnd: true };
+const READS: Traits = { access: 'reads', canEnd: false };
+const WRITES: Traits = { access: 'writes', canEnd: true };
 
 const TRAITS: Readonly<Record<Clause['kind'], Traits>> = {
   Match: READS,
   Unwind: READS,
-  LoadCsv: { access: 'reads', ends: false, keyword: 'LOAD CSV' },
-  Call: { access: 'reads', ends: true },
-  CallProcedure: { access: 'reads', ends: true, keyword: 'CALL' },
+  LoadCsv: { access: 'reads', canEnd: false, keyword: 'LOAD CSV' },
+  Call: { access: 'reads', canEnd: true },
+  CallProcedure: { access: 'reads', canEnd: true, keyword: 'CALL' },
   Create: WRITES,
   Merge: WRITES,
   Set: WRITES,
@@ -34,7 +34,7 @@ const TRAITS: Readonly<Record<Clause['kind'], Traits>> = {
   Let: PASSES,
   Use: PASSES,
   Next: PASSES,
-  Page: { access: 'none', ends: false, keyword: 'ORDER BY, SKIP or LIMIT' },
+  Page: { access: 'none', canEnd: false, keyword: 'ORDER BY, SKIP or LIMIT' },
   Return: ENDS,
   Finish: ENDS,
   Show: ENDS,
@@ -42,8 +42,8 @@ const TRAITS: Readonly<Record<Clause['kind'], Traits>> = {
   When: ENDS,
   // These two stand alone only after raw text, or at the start of a fragment.
   Where: ENDS,
-  MergeAction: { access: 'none', ends: true, keyword: 'ON CREATE or ON MATCH' },
-  RawClause: { access: 'unknown', ends: true, keyword: 'raw text' },
+  MergeAction: { access: 'none', canEnd: true, keyword: 'ON CREATE or ON MATCH' },
+  RawClause: { access: 'unknown', canEnd: true, keyword: 'raw text' },
 };
 
 /** Printing and checking ask several times for each clause, and a `Map` is quicker than a key that varies. */

@@ -33,7 +33,7 @@ function checkBody(
     role,
     findings,
     checkBody,
-    inherited: lengthOf(scope.last),
+    inherited: lengthOf(scope.latest),
     leavesColumns: false,
     aggregate: undefined,
     raw: false,

@@ -40,7 +40,7 @@ export function checkEnd(last: Kind | undefined, place: Place): void {
     const body = place.outer ? `A body of ${describe(place.outer)}` : 'The query';
     fail('INCOMPLETE_QUERY', `${place.clauses.length ? 'A part beside NEXT' : body} is empty: add a clause.`);
   }
-  if ((!traitsOf(last)?.ends || place.leavesColumns) && place.role !== 'EXISTS' && place.role !== 'COUNT') {
+  if ((!traitsOf(last)?.canEnd || place.leavesColumns) && place.role !== 'EXISTS' && place.role !== 'COUNT') {
     const clause = describe(place, place.index - 1);
     fail('INCOMPLETE_QUERY', `A query cannot end with ${clause}: add RETURN, a write or FINISH.`);
   }

@@ -27,7 +27,7 @@ export function kindOf(expression: Expression, at: Position): Kind {
 export function checkProjection(clause: Projection, at: Position, depth: number): Position {
   const { place, scope: before } = at;
   const { kind, star, groupBy } = clause;
-  if (star && kind === 'Return' && !before.last && !before.open && !place.outer) {
+  if (star && kind === 'Return' && !before.latest && !before.open && !place.outer) {
     refuse(place, 'INCOMPLETE_QUERY', 'There is no variable for `*`', 'name a variable earlier, or list the columns');
   }
   // ORDER BY and WHERE see the columns, and the earlier variables too.
@@ -42,7 +42,7 @@ export function checkProjection(clause: Projection, at: Position, depth: number)
       if (place.aggregate !== expression && !star && !groupBy) checkGroupingKeys(expression, clause, at);
     }
     const name = columnName(item, clause, place);
-    if (lengthOf(lookUp(seen.scope, name)) > lengthOf(before.last)) {
+    if (lengthOf(lookUp(seen.scope, name)) > lengthOf(before.latest)) {
       refuse(place, 'DUPLICATE_COLUMN', `Column ${quote(name)} appears twice`, 'rename or remove one');
     }
     put(seen, name, kindOf(expression, at));

@@ -47,7 +47,7 @@ export function checkBranches(clause: Union | When, at: Position, depth: number)
     return place.checkBody(branch, place.role, depth + 1, scopeOfBody(scope, clause, branch), at);
   });
   let joined = joinBranches(ends, (kinds) => (kinds.every((kind) => kind === kinds[0]) ? kinds[0]! : 'unknown'));
-  if (joined.open || ((place.outer || scope.last) && branches.some(returnsAll))) joined = { open: true };
+  if (joined.open || ((place.outer || scope.latest) && branches.some(returnsAll))) joined = { open: true };
   else {
     ends.forEach((end, index) => {
       const names = [...(end?.columns?.keys() ?? [])];

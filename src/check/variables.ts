@@ -52,7 +52,7 @@ export function find({ scope, grouping }: Position, name: Name, key?: string): K
 
 /** Whether the body or the comprehension itself has declared a variable, or has named it in a pattern. */
 export function isOwn({ scope, place }: Position, name: Name): boolean {
-  return lengthOf(lookUp(scope, name)) > Math.max(place.inherited, lengthOf(scope.imports?.last));
+  return lengthOf(lookUp(scope, name)) > Math.max(place.inherited, lengthOf(scope.imports?.latest));
 }
 
 /**

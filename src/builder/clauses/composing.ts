@@ -1,6 +1,6 @@
 import type { Prefix } from '../../ast/clauses.js';
 import { nameFor, nodeOf, refuse } from '../node.js';
-import { add, clausesOf, columnsOf, link, stateOf, type State } from '../query/state.js';
+import { addNext, clausesOf, link, stateOf, type State } from '../query/state.js';
 import { bind, restart, type Scope } from '../scope/scope.js';
 import { readBody, type Wrap } from './nesting.js';
 import { page } from './projecting.js';
@@ -40,7 +40,7 @@ export function append(state: State, part: State): State {
 
 export function next(state: State, part: unknown, wrap: Wrap): State {
   const { base } = state.frame;
-  const after = add(state, { kind: 'Next' }, undefined, columnsOf(state));
+  const after = addNext(state, { kind: 'Next' });
   return part === undefined ? after : append(after, readBody(part, after.scope, base, wrap, 'NEXT'));
 }
 

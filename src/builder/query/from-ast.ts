@@ -3,7 +3,7 @@ import { failNesting, MAX_NESTING } from '../../ast/nesting.js';
 import { bodiesOf } from '../../ast/declarations.js';
 import { bindAll, NO_VARIABLES, type Scope, type Shapes } from '../scope/scope.js';
 import { wrap, type Query } from './query.js';
-import { add, columnsOf, shapesIn, start, type State } from './state.js';
+import { add, addNext, columnsOf, shapesIn, start, type State } from './state.js';
 import type { RowRules } from './statement.js';
 
 function replay({ clauses, prefix }: QueryNode, scope: Scope, depth: number): State {
@@ -12,8 +12,8 @@ function replay({ clauses, prefix }: QueryNode, scope: Scope, depth: number): St
   for (const clause of clauses) {
     const [body] = bodiesOf(clause);
     const inner = clause.kind === 'Call' ? NO_VARIABLES : state.scope;
-    const source = body ? replay(body, inner, depth + 1) : clause.kind === 'Next' ? state : undefined;
-    state = add(state, clause, undefined, source && columnsOf(source));
+    const columns = body && columnsOf(replay(body, inner, depth + 1));
+    state = clause.kind === 'Next' ? addNext(state, clause) : add(state, clause, undefined, columns);
   }
   return state;
 }

@@ -106,3 +106,11 @@ export function columnsOf({ clause, scope, frame }: State): Shapes | undefined {
   for (const name of names) columns.set(name, shapeIn(scope, name));
   return columns;
 }
+
+/** Adds NEXT, whose variables are the columns before it. */
+export function addNext(state: State, next: Clause): State {
+  const { clause, scope } = state;
+  // After `RETURN *` there is nothing to drop, and a long chain would copy the scope at each step.
+  if (clause?.kind === 'Return' && clause.star) return link(state, next, scope);
+  return add(state, next, undefined, columnsOf(state));
+}

@@ -36,6 +36,6 @@ export function keepingLive(clauses: readonly Clause[]): (scope: Scope, at: numb
     isDropping ||= names.length > MOST_KEPT;
     if (!isDropping) return scope;
     const live = names.filter((name) => (lastUse.get(name) ?? -1) >= at);
-    return live.reduce<Scope>((kept, name) => withVariable(kept, name, undefined), { ...scope, last: undefined });
+    return live.reduce<Scope>((kept, name) => withVariable(kept, name, undefined), { ...scope, latest: undefined });
   };
 }

@@ -9,7 +9,7 @@ function rewriteWith(clause: Projection, before: Scope): Clause[] {
   // Grafeo takes anonymous nodes and relationships for a part of `*`, and so for a difference between rows.
   if (star)
     return [
-      distinct && !items.length && before.last
+      distinct && !items.length && before.latest
         ? { ...clause, star: false, items: [...variablesIn(before).keys()].map(kept) }
         : clause,
     ];

@@ -54,7 +54,7 @@ export function lowerClauses(clauses: readonly Clause[], out: Printer): Clause[]
   let optional = false;
   // Memgraph refuses `WITH *` when nothing is in scope.
   const keepAll = (items: readonly ProjectionItem[] = []): Projection =>
-    scope.open || scope.last
+    scope.open || scope.latest
       ? withOf(items, true)
       : withOf(items[0] ? items : [{ ...kept('_row'), expression: literal(1n) }]);
   const add = (clause: Clause): void => {
@@ -105,7 +105,7 @@ export function lowerClauses(clauses: readonly Clause[], out: Printer): Clause[]
           );
         }
         const [search, best] = withLimitClause(clause) ?? [{ ...clause, args: clause.args ?? [], where: undefined }];
-        if (best && scope.last) {
+        if (best && scope.latest) {
           // The limit is for each row.
           const body = { kind: 'Query', clauses: [search!, { ...best, kind: 'Return' } as Clause] } as const;
           add(lowerCall({ kind: 'Call', optional: false, imports: '*', body }, scope, out));

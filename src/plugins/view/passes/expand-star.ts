@@ -27,7 +27,7 @@ function mayHoldHelper(list: Binding<Known> | undefined): boolean {
 export const expandStar: Pass = {
   enterClause(clause, place) {
     if (!isProjection(clause) || !clause.star || onlyPassesOn(clause)) return clause;
-    if (!mayHoldHelper(place.scope.last)) return clause;
+    if (!mayHoldHelper(place.scope.latest)) return clause;
     const variables = [...ownVariables(place.scope)];
     if (!variables.some(([, known]) => known === HELPER)) return clause;
     if (place.scope.open) place.rewriting.view.limits.refuse('`*` after raw text or YIELD *', 'List the variables');
