@@ -7,7 +7,8 @@ import type { ModelField } from '../model/definition/field.js';
 export type Candidates = readonly Definition[];
 
 export function common(a: Candidates, b: Candidates): Candidates {
-  return a === b ? a : a.filter((model) => b.includes(model));
+  const isInBoth = (model: Definition): boolean => b.includes(model);
+  return a === b || a.every(isInBoth) ? a : a.filter(isInBoth);
 }
 
 export function overlap(a: Candidates, b: Candidates): boolean {
@@ -62,6 +63,20 @@ export class Graph {
     }
     return steps;
   }
+}
+
+/** The graph that was last made of a list, under the list's first model. */
+const graphs = new WeakMap<Definition, readonly [models: Candidates, graph: Graph]>();
+
+/** A program checks many queries against the same models, so their graph is made once. */
+export function graphOf(models: Candidates): Graph {
+  const [first] = models;
+  if (!first) return new Graph(models);
+  const [known, graph] = graphs.get(first) ?? [];
+  if (graph && known?.length === models.length && known.every((model, at) => model === models[at])) return graph;
+  const made = new Graph(models);
+  graphs.set(first, [models, made]);
+  return made;
 }
 
 /** The candidates that extend none of the others, as a message names them. */

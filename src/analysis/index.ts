@@ -6,7 +6,7 @@ import type { CypherText } from '../print/index.js';
 import { checkText, findingAt, scopeProblem, withoutIgnored } from './check-text.js';
 import { analyse } from './clauses.js';
 import type { Finding } from './findings.js';
-import { Graph } from './graph.js';
+import { graphOf, type Graph } from './graph.js';
 
 /** Nothing for a query that only another dialect can print. */
 function textOf(query: Statement): string {
@@ -43,7 +43,7 @@ function checkBuilt(query: Statement, graph: Graph): Finding[] {
  * ```
  */
 export function checkCypher(query: string | Statement | CypherText, models: Models): Finding[] {
-  const graph = new Graph(definitionsIn(models, 'checkCypher'));
+  const graph = graphOf(definitionsIn(models, 'checkCypher'));
   if (typeof query === 'object' && query && DESCRIBE in query) return checkBuilt(query, graph);
   const text = typeof query === 'string' ? query : query?.text;
   if (typeof text !== 'string') refuse(query, 'checkCypher', 'Cypher text or a query');

@@ -213,6 +213,10 @@ class Patterns {
 
 const entityAt = ({ kind, models }: Place): Type => ({ kind, models });
 
+function tellsMore({ kind, models, isRepeated }: Place, known: Type): boolean {
+  return isRepeated || !isEntity(known) || known.kind !== kind || known.models !== models || !!known.nullable;
+}
+
 function pathType(elements: Patterns['elements'], { graph }: Context): Type {
   const places = elements.map(([, place]) => place);
   const links = places.filter(({ kind }) => kind === 'relationship');
@@ -237,9 +241,11 @@ export function declarePatterns(
   for (const pattern of given) patterns.add(pattern);
   narrowAll(patterns.steps, context);
 
-  let [inside, after] = [outer, outer];
+  let inside = outer;
+  let after = outer;
   for (const [name, place] of patterns.named) {
     const earlier = lookUp(outer, name)?.value;
+    if (earlier && !tellsMore(place, earlier)) continue;
     const type = place.isRepeated ? listOf(entityAt(place)) : entityAt(place);
     inside = withVariable(inside, name, place.isRepeated ? itemOf(type) : type);
     if (!earlier || use === 'match') after = withVariable(after, name, orNull(type, use === 'optional'));

@@ -1,4 +1,4 @@
-import { bfs, cypher, match, node, rel } from 'cypherloom';
+import { bfs, cypher, defineNode, match, node, rel } from 'cypherloom';
 import { checkCypher, parse } from 'cypherloom/parse';
 import { strict } from 'cypherloom/plugins';
 import { describeModels } from 'cypherloom/schema';
@@ -12,6 +12,15 @@ import * as models from './forum.js';
 const rulesOf = (text: string) => checkCypher(text, models).map(({ rule }) => rule);
 
 describe('checkCypher', () => {
+  it('follows a list of models that changes between calls', () => {
+    const list = [defineNode('A', {}), defineNode('B', {})];
+    const text = 'MATCH (c:C) RETURN c';
+    expect(checkCypher(text, list)).toMatchObject([{ rule: 'unknown-label' }]);
+    list[1] = defineNode('C', {});
+    expect(checkCypher(text, list)).toEqual([]);
+    expect(checkCypher(text, list.slice(0, 1))).toMatchObject([{ rule: 'unknown-label' }]);
+  });
+
   it('names each mistake, its place and the nearest name', () => {
     const findings = checkCypher('MATCH (p:Persn)<-[:HAS_CREATR]-()\r\nMATCH (q:Person) RETURN q.fristName', models);
     expect(findings).toMatchObject([
