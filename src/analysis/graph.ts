@@ -6,6 +6,7 @@ import type { ModelField } from '../model/definition/field.js';
 /** The models that one node or relationship can be of. A parent's label also admits its children. */
 export type Candidates = readonly Definition[];
 
+/** It is `a` itself if nothing is left out, so that a caller can tell by identity that nothing has changed. */
 export function common(a: Candidates, b: Candidates): Candidates {
   const isInBoth = (model: Definition): boolean => b.includes(model);
   return a === b || a.every(isInBoth) ? a : a.filter(isInBoth);

@@ -213,6 +213,7 @@ class Patterns {
 
 const entityAt = ({ kind, models }: Place): Type => ({ kind, models });
 
+/** Whether a pattern changes what is known of a variable. The models are compared by identity, which `common` keeps. */
 function tellsMore({ kind, models, isRepeated }: Place, known: Type): boolean {
   return isRepeated || !isEntity(known) || known.kind !== kind || known.models !== models || !!known.nullable;
 }

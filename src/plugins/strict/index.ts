@@ -5,7 +5,7 @@ import { fail } from '../../errors.js';
 import { checkText, withoutIgnored } from '../../analysis/check-text.js';
 import { analyse } from '../../analysis/clauses.js';
 import type { Finding } from '../../analysis/findings.js';
-import { Graph } from '../../analysis/graph.js';
+import { graphOf, type Graph } from '../../analysis/graph.js';
 import { definitionsIn, type Models } from '../../model/definition/model-list.js';
 import type { Plugin } from '../../print/plugin.js';
 import { filteredSearch, optionalWhere } from './filters.js';
@@ -72,7 +72,7 @@ export function strict(options?: {
   readonly models?: Models | undefined;
 }): Plugin {
   const { allow = [], models } = checkOptions(options, { allow: RULE_NAMES, models: MODELS }, 'strict');
-  const graph = models && new Graph(definitionsIn(models, 'strict'));
+  const graph = models && graphOf(definitionsIn(models, 'strict'));
   const active = NAMES.filter((name) => !allow.includes(name));
   const plugin: Plugin = {
     name: 'strict',
